@@ -1,0 +1,1 @@
+"""The documents that Skymend reads and writes: a day, its events and its plans."""

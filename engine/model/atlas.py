@@ -1,0 +1,80 @@
+"""Airports and time zones.
+
+Both are constants that ship inside pinned packages. Loading them is the engine's only contact with
+anything outside its arguments, and gives the same answer on every machine.
+"""
+
+from collections.abc import Collection, Mapping
+from difflib import get_close_matches
+from functools import cache
+from importlib.resources import files
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+import airportsdata
+
+from engine.model.errors import did_you_mean
+
+
+class BuiltInAirport(NamedTuple):
+    icao: str
+    iata: str
+    name: str
+    town: str
+    region: str
+    country: str
+    lat: float
+    lon: float
+    timezone: str
+
+
+@cache
+def built_in_airports() -> Mapping[str, BuiltInAirport]:
+    """Every built-in airport, under its ICAO code and its IATA code."""
+    airports = [
+        BuiltInAirport(
+            row["icao"], row["iata"], row["name"], row["city"], row["subd"], row["country"],
+            row["lat"], row["lon"], row["tz"],
+        )
+        for row in airportsdata.load().values()
+    ]  # fmt: skip
+    return {a.iata: a for a in airports if a.iata} | {a.icao: a for a in airports}
+
+
+def resolve_airport(code: str, listed: Collection[str]) -> str:
+    """The one code by which a day knows an airport: its own if it lists one, else the ICAO code."""
+    for spelling in (code, code.upper()):
+        if spelling in listed:
+            return spelling
+    airport = built_in_airports().get(code.upper())
+    if airport is None:
+        raise ValueError(f'no airport "{code}".{_nearest_airport(code.upper(), listed)}')
+    return airport.iata if airport.iata in listed and airport.icao not in listed else airport.icao
+
+
+def _nearest_airport(code: str, listed: Collection[str]) -> str:
+    known = built_in_airports()
+    by_town = (a.icao for a in known.values() if a.country == "CA" and a.town.upper() == code)
+    alike = (other for other in known if other[:2] == code[:2])
+    for guess in (
+        *by_town,
+        *get_close_matches(code, listed, 1, 0.7),
+        *get_close_matches(code, alike, 1),
+    ):
+        town = known[guess].town if guess in known else ""
+        return f" Did you mean {guess} ({town})?" if town else f" Did you mean {guess}?"
+    return ""
+
+
+@cache
+def _zone_names() -> frozenset[str]:
+    return frozenset(files("tzdata").joinpath("zones").read_text(encoding="utf-8").split())
+
+
+@cache
+def zone(name: str) -> ZoneInfo:
+    """A zone from the `tzdata` package. `ZoneInfo(name)` would prefer the machine's older rules."""
+    if name not in _zone_names():
+        raise ValueError(f'no time zone "{name}".{did_you_mean(name, sorted(_zone_names()))}')
+    with files("tzdata").joinpath("zoneinfo", *name.split("/")).open("rb") as rules:
+        return ZoneInfo.from_file(rules, key=name)

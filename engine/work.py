@@ -1,0 +1,119 @@
+"""The remaining work: what a repair hands to the optimiser, and what comes back.
+
+Times are minutes since 1970. Nothing here knows of events or of flown legs.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from engine.flight import Chart
+from engine.model.day import Aircraft, Day, Request
+
+
+@dataclass(frozen=True)
+class Hop:
+    """A leg that has no id yet."""
+
+    origin: str
+    destination: str
+    takeoff: int
+    landing: int
+    patients: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Job:
+    """A patient waiting for an aircraft."""
+
+    request: Request
+    """As it stands now: a patient who was set down has a new origin, time and priority."""
+    unserved_cost: float
+    """With `bump_cost`, where that is due."""
+    standing_aircraft: str | None = None
+    """`change_cost` is due on any other aircraft."""
+    barred: frozenset[str] = frozenset()
+    """The aircraft that may not serve it. A pin bars all but one."""
+
+
+@dataclass(frozen=True)
+class Rider:
+    """A patient already on board."""
+
+    request: Request
+    land_by: int
+    """The earlier of the binding deadline and the end of the ride limit."""
+    legs_left: int
+
+
+@dataclass(frozen=True)
+class Start:
+    """Where and when an aircraft comes free.
+
+    It must be able to deliver its riders and reach base lawfully without taking on more work.
+    An aircraft that cannot is dealt with before the optimiser runs.
+    """
+
+    aircraft: Aircraft
+    airport: str
+    ready: int
+    """No takeoff before this: `as_of`, the start of duty, the turnaround and any delay."""
+    notice_until: int
+    """No takeoff before this either, except `standing[0]` at its standing time or later."""
+    duty_end: int
+    slots: int
+    """How many more routine requests it may pick up. Riders have been counted already."""
+    duty_min: int | None = None
+    """If duty has yet to start inside a window: the limit from first takeoff to last landing."""
+    landed: int | None = None
+    """When its last flight landed here, if the stay counts toward detention."""
+    riders: tuple[Rider, ...] = ()
+    standing: tuple[Hop, ...] = ()
+    """Its open legs in the standing plan, lawful or not. Among equal routes they are kept."""
+
+
+@dataclass(frozen=True)
+class Work:
+    day: Day
+    """The source of the rules, the wind and the closures, as they stand now."""
+    chart: Chart
+    jobs: tuple[Job, ...]
+    starts: tuple[Start, ...]
+    apart: frozenset[frozenset[str]] = frozenset()
+    """Pairs of requests that are never on board together."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    routes: Mapping[str, tuple[Hop, ...]]
+    """The open legs of every start, by aircraft id."""
+    unserved: tuple[str, ...]
+    objective: float
+    """Open legs and their detention, delay of jobs and riders, changes, and unserved jobs."""
+    bound: float
+    proven: bool
+    columns: int
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A time limit that runs from its creation, on a clock that the caller supplies."""
+
+    seconds: float
+    clock: Callable[[], float]
+    threads: int = 1
+    started: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "started", self.clock())
+
+    @property
+    def elapsed(self) -> float:
+        return self.clock() - self.started
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.seconds - self.elapsed)
+
+
+Solver = Callable[[Work, Budget, Callable[[Solution], None] | None], Solution]
+"""The last argument, if given, receives one good solution ahead of a slow proof."""

@@ -1,0 +1,1 @@
+"""The Skymend service and command line."""

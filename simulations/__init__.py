@@ -1,0 +1,1 @@
+"""Synthetic days, studies and benchmarks."""
