@@ -1,0 +1,27 @@
+"""Where the compiled kernels are kept between runs."""
+
+import hashlib
+import os
+from pathlib import Path
+
+import engine
+
+
+def use_compile_cache() -> Path:
+    """Point numba at a folder for this version of the kernels. Call it before importing numba.
+
+    numba notices an edit to a function's own file but not to the files of the functions that it
+    calls, so the folder is named after the sources as a whole. Child processes inherit the setting.
+    """
+    sources = sorted((Path(engine.__file__).parent / "solver" / "kernel").glob("*.py"))
+    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
+    folder = _cache_root() / f"kernels-{digest[:16]}"
+    os.environ["NUMBA_CACHE_DIR"] = str(folder)
+    return folder
+
+
+def _cache_root() -> Path:
+    if chosen := os.environ.get("SKYMEND_CACHE_DIR"):
+        return Path(chosen)
+    # Path.home() raises for a user with no home; numba copes with a folder that it cannot write.
+    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "skymend"  # noqa: PTH111
