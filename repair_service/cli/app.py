@@ -1,0 +1,52 @@
+"""The entry point, where every command is mounted.
+
+A command imports the optimiser, the web server and the database inside its function, so that
+help, checks and refusals of bad input come at once.
+"""
+
+import io
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from engine.model.errors import InputError
+from repair_service.compile_cache import use_compile_cache
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    help="Plan a day of air-ambulance transfers and repair it live, with proof of optimality.",
+    no_args_is_help=True,
+    add_completion=False,
+    # A decorated traceback may show variables, and those hold tokens and patients' notes.
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"skymend {version('skymend')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common_options(
+    _version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    use_compile_cache()
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
+    try:
+        app(prog_name="skymend")
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,175 @@
+"""A client for one day of a Skymend service. It reconnects and resends by itself.
+
+with Client("http://127.0.0.1:8000", "2027-01-12", token) as client:
+    seq = client.send({"type": "aircraft_unavailable", "aircraft": "YQT-1"})
+    plan = client.plan_after(seq)
+"""
+
+import datetime as dt
+import json
+import logging
+import random
+import re
+import time
+import uuid
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from http import HTTPStatus
+from typing import Any, Self
+
+from websockets import CloseCode, ConnectionClosed, InvalidStatus, InvalidURI, WebSocketException
+from websockets.sync.client import ClientConnection, connect
+from websockets.uri import parse_uri
+
+from engine.model.errors import InputError, Problem
+from engine.model.plan import Plan
+
+__all__ = ["Client", "ConnectionRefusal", "InputError"]
+
+_log = logging.getLogger(__name__)
+_FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.1, 2.0
+_OPEN_TIMEOUT_S = 10.0
+_FINAL_CLOSE_CODES = (CloseCode.POLICY_VIOLATION, CloseCode.MESSAGE_TOO_BIG)
+
+
+class ConnectionRefusal(Exception):
+    """The service turned the connection away, and would again: a wrong token, for example."""
+
+
+class _Interrupted(Exception):
+    """The service is away or busy for now."""
+
+
+class Client:
+    """Blocking, and for one thread at a time.
+
+    `send` and `plan_after` keep trying for `timeout_s`, then raise `TimeoutError`.
+    """
+
+    def __init__(self, url: str, date: dt.date | str, token: str, timeout_s: float = 60) -> None:
+        self._url = f"{re.sub('^http', 'ws', url).rstrip('/')}/api/days/{date}/live"
+        try:
+            parse_uri(self._url)
+        except (InvalidURI, ValueError):
+            raise InputError.at("url", f'"{url}" is not like http://127.0.0.1:8000') from None
+        self._token = token
+        self._timeout_s = timeout_s
+        self._open = ExitStack()
+        self._socket: ClientConnection | None = None
+        self._latest: Plan | None = None
+        self._failures = 0
+
+    def send(self, event: Mapping[str, object]) -> int:
+        """Send an event and return its `seq` once it is on disk. `InputError` if it is refused.
+
+        An event with no `id` gets one. Give your own to be able to send it again after a
+        `TimeoutError`, when it may or may not have been stored.
+        """
+        event = {"id": str(uuid.uuid4()), **event}
+        text = json.dumps({"type": "event", "event": event}, default=_iso_time)
+        deadline = time.monotonic() + self._timeout_s
+        while True:
+            with self._surviving_interruptions(deadline):
+                self._connected(deadline).send(text)
+                answer = self._receive(("accepted", "rejected"), deadline)
+                if answer["type"] == "accepted":
+                    return int(answer["seq"])
+                refusal = InputError(map(Problem.model_validate, answer["errors"]))
+                raise _Interrupted(refusal) if answer.get("retry") else refusal
+
+    def plan_after(self, seq: int = 0) -> Plan:
+        """Wait for a final plan that includes the event `seq`."""
+        deadline = time.monotonic() + self._timeout_s
+        while not (self._latest and self._latest.final and self._latest.seq >= seq):
+            with self._surviving_interruptions(deadline):
+                self._receive(("plan",), deadline)
+        return self._latest
+
+    def plans(self) -> Iterator[Plan]:
+        """The latest plan and then each new one, for ever, however long the service is away."""
+        shown = None
+        while True:
+            if self._latest and self._latest != shown:
+                yield (shown := self._latest)
+            else:
+                with self._surviving_interruptions(None):
+                    self._receive(("plan",), None)
+
+    def close(self) -> None:
+        self._socket = None
+        self._open.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _connected(self, deadline: float | None) -> ClientConnection:
+        if self._socket is None:
+            patience_s = min(_OPEN_TIMEOUT_S, _seconds_until(deadline) or _OPEN_TIMEOUT_S)
+            self._socket = self._open.enter_context(
+                connect(self._url, max_size=None, open_timeout=patience_s, close_timeout=1)
+            )
+            self._socket.send(json.dumps({"type": "hello", "token": self._token}))
+        return self._socket
+
+    def _receive(self, kinds: tuple[str, ...], deadline: float | None) -> dict[str, Any]:
+        """The next message of one of these types. A plan is kept whenever it passes."""
+        socket = self._connected(deadline)
+        while True:
+            message: dict[str, Any] = json.loads(socket.recv(_seconds_until(deadline)))
+            if message.get("type") == "plan":
+                self._latest = Plan.model_validate(message["plan"])
+            if message.get("type") in kinds:
+                self._failures = 0
+                return message
+
+    @contextmanager
+    def _surviving_interruptions(self, deadline: float | None) -> Iterator[None]:
+        """Swallow a passing failure after a pause, so that the caller's loop tries again."""
+        try:
+            yield
+        except InputError:
+            raise
+        except (OSError, WebSocketException, _Interrupted) as error:
+            self.close()
+            if reason := _final_reason(error):
+                raise ConnectionRefusal(f"{self._url}: {reason}") from None
+            self._pause(error, deadline)
+        except BaseException:
+            # An answer still on its way would be taken for the next event's.
+            self.close()
+            raise
+
+    def _pause(self, error: Exception, deadline: float | None) -> None:
+        # The jitter keeps many clients from returning to a restarted service all at once.
+        pause_s = min(_FIRST_PAUSE_S * 2 ** min(self._failures, 10), _LONGEST_PAUSE_S)
+        pause_s *= random.uniform(0.5, 1)
+        if deadline is not None and time.monotonic() + pause_s >= deadline:
+            raise TimeoutError(f"{self._url}: no answer in {self._timeout_s:g} s: {error}")
+        if not self._failures:
+            _log.warning("%s: %s. Trying again", self._url, error)
+        self._failures += 1
+        time.sleep(pause_s)
+
+
+def _final_reason(error: Exception) -> str | None:
+    """Why trying again would not help, if that is so."""
+    if isinstance(error, ConnectionClosed) and error.rcvd and error.rcvd.code in _FINAL_CLOSE_CODES:
+        return error.rcvd.reason or str(error.rcvd)
+    if isinstance(error, InvalidStatus):
+        status = error.response.status_code
+        if status < HTTPStatus.INTERNAL_SERVER_ERROR and status != HTTPStatus.TOO_MANY_REQUESTS:
+            return str(error)
+    return None
+
+
+def _seconds_until(deadline: float | None) -> float | None:
+    return None if deadline is None else max(deadline - time.monotonic(), 0.001)
+
+
+def _iso_time(value: object) -> str:
+    if not isinstance(value, dt.datetime):
+        raise TypeError(f"an event cannot hold a {type(value).__name__}")
+    return value.isoformat()
