@@ -62,11 +62,21 @@ class Chart:
 
     def ride_limit_min(self, aircraft: Aircraft, request: Request) -> int:
         """The longest that the patient may be on board this aircraft."""
+        return int(self.ride_limits_min([aircraft], [request])[0, 0])
+
+    def ride_limits_min(
+        self, fleet: Sequence[Aircraft], requests: Sequence[Request]
+    ) -> NDArray[np.int64]:
+        """`ride_limit_min` for every aircraft and request."""
         rules = self._day.rules
-        direct = self.flight_min(aircraft, request.origin, request.destination)
-        limit = int(rules.max_ride_factor * direct) + rules.ride_allowance_min
-        limit = min(limit, request.max_time_min or limit)
-        return limit if request.routine else max(limit, direct)
+        origins = np.array([self.index[request.origin] for request in requests], np.int64)
+        ends = np.array([self.index[request.destination] for request in requests], np.int64)
+        direct = np.array([self.minutes(aircraft)[origins, ends] for aircraft in fleet], np.int64)
+        direct = direct.reshape(len(fleet), len(requests))
+        limits = np.floor(rules.max_ride_factor * direct) + rules.ride_allowance_min
+        limits = np.minimum(limits, [request.max_time_min or np.inf for request in requests])
+        routine = [request.routine for request in requests]
+        return np.where(routine, limits, np.maximum(limits, direct)).astype(np.int64)
 
     def _in_wind(self, airspeed_kt: float) -> NDArray[np.int64]:
         if airspeed_kt not in self._by_airspeed:

@@ -1,0 +1,93 @@
+"""A routing problem as arrays.
+
+Time is in whole ticks: minutes for a day, and finer for the dial-a-ride benchmarks. Rates are per
+tick. A *crew* stands for one or more interchangeable aircraft. A route is a list of *steps*: `p`
+picks patient `p` up, and `~p` flies `p` to their destination if they are still on board.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.solver.kernel.jit import Ints, Records, record
+
+NEVER = 2**50
+NO_STEP = -(2**15)
+"""Pads a list of steps. It reads as the dropoff of a patient who does not exist."""
+
+PATIENT = record(
+    origin=np.int64,
+    destination=np.int64,
+    ready=np.int64,
+    pickup_before=np.int64,
+    dropoff_after=np.int64,
+    deadline=np.int64,
+    stretchers=np.int64,
+    escorts=np.int64,
+    max_legs=np.int64,
+    disinfection=np.int64,
+    delay_from=np.int64,
+    delay_rate=np.float64,
+    unserved_cost=np.float64,
+    alone=np.bool_,
+    advanced=np.bool_,
+    counted=np.bool_,  # Takes one of the crew's slots.
+    warned_crew=np.int64,  # The crew whose warned leg carries the patient, or -1.
+)
+
+CREW = record(
+    aircraft=np.int64,  # How many it stands for.
+    chart=np.int64,  # Its layer of `minutes` and `gap`.
+    base=np.int64,
+    airport=np.int64,
+    ready=np.int64,
+    notice_until=np.int64,
+    warned_to=np.int64,  # The leg that needs no notice: where it goes, or -1,
+    warned_at=np.int64,  # its earliest takeoff,
+    warned_load=np.int64,  # and how many patients it carries.
+    landed=np.int64,  # NEVER if the first stay is free.
+    duty_end=np.int64,
+    duty_span=np.int64,  # From first takeoff to last landing; NEVER once duty has begun.
+    slots=np.int64,
+    stretchers=np.int64,
+    first_rider=np.int64,
+    riders=np.int64,
+    rate=np.float64,
+    advanced_rate=np.float64,
+    detention_rate=np.float64,
+)
+
+OFFER = record(
+    allowed=np.bool_,
+    ride_limit=np.int64,
+    surcharge=np.float64,
+    # Bounds that hold on every lawful route. `windows.tighten` fills them in.
+    first_pickup=np.int64,
+    last_pickup=np.int64,
+    last_dropoff=np.int64,
+)
+
+CLOSURE = record(airport=np.int64, start=np.int64, end=np.int64)
+
+
+class Problem(NamedTuple):
+    jobs: int
+    """The first `jobs` patients are waiting. The others are on board, crew by crew."""
+    patients: Records
+    crews: Records
+    offers: Records
+    """By crew and patient."""
+    minutes: Ints
+    """By chart, origin and destination: the length of the leg."""
+    gap: Ints
+    """The same: the least time from one takeoff to the other, by any path."""
+    seats: Ints
+    """By crew and stretchers in use."""
+    apart: Ints
+    """Pairs of patients who are never on board together."""
+    closures: Records
+    """In order of their start."""
+    turnaround: int
+    free_ground: int
+    may_hold: bool
+    """Whether a vehicle may wait on arrival. An aircraft waits before it takes off."""

@@ -1,0 +1,131 @@
+"""The integer choice among columns, by CP-SAT."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from engine.solver.columns import Columns
+from engine.solver.partition import Partition
+from engine.solver.relaxation import Certificate
+
+# A minute at an hourly rate in whole cents is a whole number of these.
+_UNITS_PER_DOLLAR = 6000
+
+
+@dataclass(frozen=True)
+class Choice:
+    plan: Columns | None
+    """The best plan found below the ceiling."""
+    exhaustive: bool
+    """No plan of these columns is better than `plan`, or than the ceiling if there is none."""
+
+
+def select_columns(
+    partition: Partition,
+    columns: Columns,
+    certificate: Certificate,
+    ceiling: float,
+    seconds: float,
+    effort: float = np.inf,
+) -> Choice:
+    """Look for the best plan that costs less than `ceiling`. `effort` is in CP-SAT's own time units."""
+    optional = np.flatnonzero(certificate.unserved <= ceiling - certificate.bound)
+    model = cp_model.CpModel()
+    for _ in range(len(columns) + len(optional)):
+        model.proto.variables.add().domain.extend((0, 1))
+    unserved = dict(
+        zip(optional.tolist(), range(len(columns), len(columns) + len(optional)), strict=True)
+    )
+    _serve_each_job_once(model, partition, columns, unserved)
+    _fly_each_aircraft_once(model, partition, columns)
+    _add_cuts(model, partition, columns, unserved, certificate)
+    costs = np.append(columns.cost, partition.unserved_cost[optional])
+    _minimise(model, costs, ceiling - partition.fixed_cost)
+
+    solver = _solver(seconds, effort)
+    status = solver.solve(model)
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
+    plan = None
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        plan = columns[np.flatnonzero(list(solver.response_proto.solution)[: len(columns)])]
+    return Choice(plan, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
+
+
+def _serve_each_job_once(
+    model: cp_model.CpModel, partition: Partition, columns: Columns, unserved: dict[int, int]
+) -> None:
+    serving = [[unserved[job]] if job in unserved else [] for job in range(partition.jobs)]
+    for column, jobs in enumerate(columns.jobs()):
+        for job in jobs:
+            serving[job].append(column)
+    for literals in serving:
+        model.proto.constraints.add().exactly_one.literals.extend(literals)
+
+
+def _fly_each_aircraft_once(
+    model: cp_model.CpModel, partition: Partition, columns: Columns
+) -> None:
+    for crew in np.unique(columns.crew):
+        _count(
+            model, np.flatnonzero(columns.crew == crew).tolist(), 0, int(partition.aircraft[crew])
+        )
+
+
+def _add_cuts(
+    model: cp_model.CpModel,
+    partition: Partition,
+    columns: Columns,
+    unserved: dict[int, int],
+    certificate: Certificate,
+) -> None:
+    """These rule out no plan. They give CP-SAT the bound that Glop has already found."""
+    routes = [
+        *range(len(columns)),
+        *(v for job, v in unserved.items() if partition.needs_route[job]),
+    ]
+    _count(model, routes, partition.least_routes, partition.jobs)
+    for cut, _ in certificate.duals.cuts:
+        _count(model, np.flatnonzero(columns.overlap(cut) >= 2).tolist(), 0, 1)
+
+
+def _count(model: cp_model.CpModel, variables: list[int], least: int, most: int) -> None:
+    constraint = model.proto.constraints.add()
+    if (least, most) == (0, 1):
+        constraint.at_most_one.literals.extend(variables)
+    else:
+        constraint.linear.vars.extend(variables)
+        constraint.linear.coeffs.extend([1] * len(variables))
+        constraint.linear.domain.extend((least, most))
+
+
+def _minimise(model: cp_model.CpModel, costs: np.ndarray, ceiling: float) -> None:
+    # Coarser units, should these overflow CP-SAT's 64-bit sums.
+    scale = min(_UNITS_PER_DOLLAR, 2**60 / (1 + np.abs(costs).sum()))
+    units = np.rint(costs * scale).astype(np.int64)
+    objective = model.proto.objective
+    objective.vars.extend(np.flatnonzero(units).tolist())
+    objective.coeffs.extend(units[units != 0].tolist())
+    most = int(ceiling * scale)
+    objective.domain.extend((min(int(units[units < 0].sum()), most), most))
+
+
+def _solver(seconds: float, effort: float) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.max_time_in_seconds = seconds
+    parameters.max_deterministic_time = effort
+    # One worker is repeatable. Presolve, probing and symmetry cost more here than they save.
+    parameters.num_workers = 1
+    parameters.cp_model_presolve = False
+    parameters.cp_model_probing_level = 0
+    parameters.symmetry_level = 0
+    parameters.linearization_level = 2
+    # The default replaces Python's Ctrl-C handler and can abort the process.
+    parameters.catch_sigint_signal = False
+    import os
+
+    if os.environ.get("SAT"):
+        parameters.merge_text_format(os.environ["SAT"])
+    return solver
