@@ -1,1 +1,29 @@
-"""The Skymend engine."""
+"""The Skymend engine: a day, its events, and the plan that follows from them.
+
+The names in `__all__` are the public interface. Nothing here does I/O or reads a clock.
+"""
+
+from engine.model.day import Day
+from engine.model.errors import InputError, Problem
+from engine.model.events import Event
+from engine.model.log import LoggedEvent
+from engine.model.parsing import parse_day, parse_event
+from engine.model.plan import Plan
+from engine.state.facts import DayState, open_day
+from engine.state.fold import apply
+from engine.work import Budget
+
+__all__ = [
+    "Budget",
+    "Day",
+    "DayState",
+    "Event",
+    "InputError",
+    "LoggedEvent",
+    "Plan",
+    "Problem",
+    "apply",
+    "open_day",
+    "parse_day",
+    "parse_event",
+]

@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import ConfigDict, Field
 
+from engine.model.events import Event
 from engine.model.fields import Document, Moment
 
 
@@ -23,6 +24,10 @@ class Leg(Output):
     landing: Moment
     patients: tuple[str, ...]
     frozen: bool = False
+    departed: bool = False
+    """The takeoff was reported, and is not an estimate."""
+    arrived: bool = False
+    """The landing was reported, and is not an estimate."""
 
 
 class Route(Output):
@@ -34,14 +39,36 @@ class Unserved(Output):
     request: str
     reason: str
     message: str
+    remedy: Event | None = None
+    """An event, ready to send, that gets the request served."""
+
+
+SetDownCause = Literal["diverted", "unavailable", "ordered", "undeliverable", "reported"]
+
+
+class Handover(Output):
+    """A patient set down short of the destination, who waits there as urgent or emergent work."""
+
+    request: str
+    aircraft: str
+    leg: str
+    """The leg at whose end the patient gets off."""
+    airport: str
+    ready: Moment
+    """The earliest pickup: a turnaround after that landing."""
+    cause: SetDownCause
 
 
 class Alert(Output):
     kind: str
     request: str | None = None
     aircraft: str | None = None
+    leg: str | None = None
     minutes: int | None = None
+    """The size of a breach."""
     message: str
+    remedy: Event | None = None
+    """An event, ready to send, that a person may choose."""
 
 
 class Cost(Output):
@@ -68,8 +95,11 @@ class Plan(Output):
     as_of: Moment
     final: bool = True
     """False for a plan sent ahead of its proof."""
+    behind: bool = False
+    """True for an old plan sent again because the events after it could not be repaired."""
     routes: tuple[Route, ...]
     unserved: tuple[Unserved, ...]
+    handovers: tuple[Handover, ...] = ()
     alerts: tuple[Alert, ...] = ()
     cost: Cost
     solve: Solve

@@ -1,0 +1,42 @@
+"""New values for some of a document's fields. A field that is left out keeps its value."""
+
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, Field, create_model
+from pydantic_core import MISSING
+
+from engine.model.day import Aircraft, Request, Rules
+from engine.model.fields import Document
+
+Amended = TypeVar("Amended", bound=BaseModel)
+
+
+def _changes_to(document: type[Document], *, fixed: tuple[str, ...] = ()) -> Any:
+    """The document's own fields and limits, none of them required."""
+    fields: dict[str, Any] = {}
+    for name, field in document.model_fields.items():
+        kind: Any = field.annotation
+        if isinstance(kind, type) and issubclass(kind, Document):
+            kind = _changes_to(kind)
+        if name not in fixed:
+            described = Field(description=field.description)
+            fields[name] = (Annotated[(kind, *field.metadata, described)], MISSING)
+    name = f"{document.__name__}Changes"
+    # Pickle looks a class up by its module and name.
+    globals()[name] = create_model(name, __base__=Document, __module__=__name__, **fields)
+    return globals()[name]
+
+
+RequestChanges: Any = _changes_to(Request, fixed=("id",))
+AircraftChanges: Any = _changes_to(Aircraft, fixed=("id", "base"))
+RulesChanges: Any = _changes_to(Rules)
+
+
+def amended(document: Amended, changes: Document) -> Amended:
+    return document.model_copy(
+        update={
+            name: amended(getattr(document, name), value) if isinstance(value, Document) else value
+            for name, value in changes
+            if value is not MISSING
+        }
+    )

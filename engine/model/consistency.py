@@ -1,0 +1,77 @@
+"""Faults that lie between fields, each of which is valid by itself."""
+
+import datetime as dt
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+
+from engine.model.calendar import Calendar, minute
+from engine.model.day import Aircraft, Request, Wind
+from engine.model.errors import Problem
+
+_REQUEST_WINDOWS = (
+    ("pickup_after", "pickup_before"),
+    ("pickup_after", "dropoff_before"),
+    ("dropoff_after", "dropoff_before"),
+)
+
+
+def within(place: str, problems: Iterable[Problem]) -> Iterator[Problem]:
+    for problem in problems:
+        yield Problem(field=f"{place}.{problem.field}", message=problem.message)
+
+
+def backward_window(
+    calendar: Calendar, opens: tuple[str, dt.datetime | None], ends: tuple[str, dt.datetime | None]
+) -> Iterator[Problem]:
+    """Each end is a field's name and its value."""
+    (start_field, start), (end_field, end) = opens, ends
+    if start and end and end < start:
+        message = (
+            f"{calendar.clock_time(minute(end))} is before {start_field}, "
+            f"{calendar.clock_time(minute(start))}"
+        )
+        if end.date() == start.date():
+            message += f". For the next day, write {end + dt.timedelta(days=1):%Y-%m-%dT%H:%M}"
+        yield Problem(field=end_field, message=message)
+
+
+def request_problems(request: Request, calendar: Calendar) -> Iterator[Problem]:
+    if request.origin == request.destination:
+        message = f"{request.id} has {request.origin} as both its origin and its destination"
+        yield Problem(field="destination", message=message)
+    for opens, ends in _REQUEST_WINDOWS:
+        window = (opens, getattr(request, opens)), (ends, getattr(request, ends))
+        for problem in backward_window(calendar, *window):
+            yield Problem(field=ends, message=f"for {request.id}, {problem.message}")
+
+
+def aircraft_problems(aircraft: Aircraft, calendar: Calendar) -> Iterator[Problem]:
+    if len(aircraft.escort_capacity) < aircraft.stretchers:
+        yield Problem(
+            field="escort_capacity",
+            message=f"{aircraft.id} has {aircraft.stretchers} stretchers, so it needs a number of "
+            f"seats for each count in use, and has {len(aircraft.escort_capacity)}",
+        )
+    if aircraft.base in aircraft.barred_airports:
+        message = f"{aircraft.base} is the base of {aircraft.id}"
+        yield Problem(field="barred_airports", message=message)
+    window = ("start", aircraft.start), ("latest_start", aircraft.latest_start)
+    yield from backward_window(calendar, *window)
+
+
+def overpowering_wind(field: str, wind: Wind, fleet: Iterable[Aircraft]) -> Iterator[Problem]:
+    slowest = min(fleet, key=lambda aircraft: aircraft.airspeed_kt, default=None)
+    if slowest and wind.speed_kt >= slowest.airspeed_kt:
+        yield Problem(
+            field=field,
+            message=f"the wind, {wind.speed_kt:g} kt, must be slower than every aircraft, and "
+            f"{slowest.id} has an airspeed of {slowest.airspeed_kt:g} kt",
+        )
+
+
+def repeats(name: str, field: str, keys: Mapping[int, Hashable]) -> Iterator[Problem]:
+    """`keys` holds the key of each item of the list `name`, by its place."""
+    first: dict[Hashable, int] = {}
+    for place, key in keys.items():
+        if first.setdefault(key, place) != place:
+            message = f'"{key}" is repeated: {name}[{first[key]}] has it too'
+            yield Problem(field=f"{name}[{place}]{field}", message=message)

@@ -1,0 +1,258 @@
+"""Everything that can happen to a day."""
+
+from typing import Annotated, Literal, get_args
+
+from pydantic import Field
+
+from engine.model.changes import AircraftChanges, RequestChanges, RulesChanges
+from engine.model.day import MAX_REQUESTS, Aircraft, Request, Wind
+from engine.model.fields import AirportCode, Document, Moment, Name, Numeric
+
+Patients = Annotated[tuple[Name, ...], Field(max_length=MAX_REQUESTS)]
+
+
+class BaseEvent(Document):
+    id: Name
+    """The sender's key: the same event sent again applies once."""
+    type: str
+    at: Moment | None = None
+    """When it happened. Left out: now."""
+
+
+class RequestAdded(BaseEvent):
+    """New work of any priority."""
+
+    type: Literal["request_added"]
+    request: Request
+
+
+class OptionChosen(BaseEvent):
+    """Adds a request pinned to one of the aircraft that were offered for it."""
+
+    type: Literal["option_chosen"]
+    request: Request
+    aircraft: Name
+    version: Annotated[int, Field(ge=1, le=10**9), Numeric]
+    """The plan that the options were worked out for. Refused if that is no longer the latest."""
+
+
+class RequestCancelled(BaseEvent):
+    """Refused once the patient has flown."""
+
+    type: Literal["request_cancelled"]
+    request: Name
+
+
+class RequestChanged(BaseEvent):
+    type: Literal["request_changed"]
+    request: Name
+    changes: RequestChanges
+
+
+class PatientSetDown(BaseEvent):
+    """The patient gets off where the aircraft is, or next lands."""
+
+    type: Literal["patient_set_down"]
+    request: Name
+
+
+class WeatherDelay(BaseEvent):
+    """Closes each of the airports."""
+
+    type: Literal["weather_delay"]
+    airports: tuple[AirportCode, ...] = Field(min_length=1, max_length=500)
+    from_: Moment | None = Field(default=None, alias="from")
+    """Left out: `at`."""
+    until: Moment
+
+
+class AirportReopened(BaseEvent):
+    """Ends the closure that is in force at `at`."""
+
+    type: Literal["airport_reopened"]
+    airport: AirportCode
+
+
+class WindChanged(BaseEvent):
+    type: Literal["wind_changed"]
+    wind: Wind
+
+
+class AircraftDiverted(BaseEvent):
+    """Taken for a call planned elsewhere. Sent again, it moves the diversion's end."""
+
+    type: Literal["aircraft_diverted"]
+    aircraft: Name
+    until: Moment
+    airport: AirportCode | None = None
+    """Where it comes free. Left out: its base."""
+    set_down: bool = False
+    """Confirms that a critical or emergent patient may be set down."""
+
+
+class AircraftDelayed(BaseEvent):
+    """No takeoff before `until`. It replaces any earlier delay."""
+
+    type: Literal["aircraft_delayed"]
+    aircraft: Name
+    until: Moment
+    leg: Name | None = None
+    """A leg that only the clock froze, and that never left."""
+
+
+class AircraftUnavailable(BaseEvent):
+    """It finishes the leg it is flying, sets down anyone on board, and flies no more."""
+
+    type: Literal["aircraft_unavailable"]
+    aircraft: Name
+
+
+class AircraftAvailable(BaseEvent):
+    type: Literal["aircraft_available"]
+    aircraft: Name
+    airport: AirportCode | None = None
+    """Left out: where it was."""
+
+
+class AircraftAdded(BaseEvent):
+    type: Literal["aircraft_added"]
+    aircraft: Aircraft
+
+
+class AircraftChanged(BaseEvent):
+    type: Literal["aircraft_changed"]
+    aircraft: Name
+    changes: AircraftChanges
+
+
+class LegDeparted(BaseEvent):
+    """The actual takeoff, at `at`. Sent again, it corrects the report."""
+
+    type: Literal["leg_departed"]
+    leg: Name
+    patients: Patients | None = None
+    """Left out: as planned."""
+
+
+class LegArrived(BaseEvent):
+    """The actual landing, at `at`. Sent again, it corrects the report."""
+
+    type: Literal["leg_arrived"]
+    leg: Name
+    airport: AirportCode | None = None
+    """Left out: as planned."""
+
+
+class FlightRecorded(BaseEvent):
+    """A whole flight that was never planned, or was flown otherwise."""
+
+    type: Literal["flight_recorded"]
+    aircraft: Name
+    from_: AirportCode = Field(alias="from")
+    to: AirportCode
+    takeoff: Moment
+    landing: Moment
+    patients: Patients = ()
+    leg: Name | None = None
+    """The leg that was flown in this way, which keeps its id."""
+
+
+class RequestPinned(BaseEvent):
+    """Only that aircraft may serve the request."""
+
+    type: Literal["request_pinned"]
+    request: Name
+    aircraft: Name
+
+
+class RequestUnpinned(BaseEvent):
+    type: Literal["request_unpinned"]
+    request: Name
+
+
+class RequestBarred(BaseEvent):
+    """That aircraft may not serve the request."""
+
+    type: Literal["request_barred"]
+    request: Name
+    aircraft: Name
+
+
+class RequestUnbarred(BaseEvent):
+    type: Literal["request_unbarred"]
+    request: Name
+    aircraft: Name
+
+
+class RequestsKeptApart(BaseEvent):
+    """The two patients are never on board together."""
+
+    type: Literal["requests_kept_apart"]
+    requests: tuple[Name, ...] = Field(min_length=2, max_length=2)
+
+
+class RequestsAllowedTogether(BaseEvent):
+    type: Literal["requests_allowed_together"]
+    requests: tuple[Name, ...] = Field(min_length=2, max_length=2)
+
+
+class AircraftLocked(BaseEvent):
+    """Its remaining stops and patients stay as they are. Times may still move."""
+
+    type: Literal["aircraft_locked"]
+    aircraft: Name
+
+
+class AircraftUnlocked(BaseEvent):
+    type: Literal["aircraft_unlocked"]
+    aircraft: Name
+
+
+class RulesChanged(BaseEvent):
+    type: Literal["rules_changed"]
+    changes: RulesChanges
+
+
+class EventRetracted(BaseEvent):
+    """Undoes a mistaken event. Both stay in the log."""
+
+    type: Literal["event_retracted"]
+    event: Name
+    """The mistaken event's `id`."""
+
+
+Event = Annotated[
+    RequestAdded
+    | OptionChosen
+    | RequestCancelled
+    | RequestChanged
+    | PatientSetDown
+    | WeatherDelay
+    | AirportReopened
+    | WindChanged
+    | AircraftDiverted
+    | AircraftDelayed
+    | AircraftUnavailable
+    | AircraftAvailable
+    | AircraftAdded
+    | AircraftChanged
+    | LegDeparted
+    | LegArrived
+    | FlightRecorded
+    | RequestPinned
+    | RequestUnpinned
+    | RequestBarred
+    | RequestUnbarred
+    | RequestsKeptApart
+    | RequestsAllowedTogether
+    | AircraftLocked
+    | AircraftUnlocked
+    | RulesChanged
+    | EventRetracted,
+    Field(discriminator="type"),
+]
+
+EVENT_TYPES: dict[str, type[Event]] = {
+    get_args(model.model_fields["type"].annotation)[0]: model
+    for model in get_args(get_args(Event)[0])
+}

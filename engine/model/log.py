@@ -1,0 +1,34 @@
+"""An event as the log keeps it: what was sent, and what it meant at that moment."""
+
+from engine.model.day import Airport
+from engine.model.events import Event
+from engine.model.fields import Moment
+from engine.model.plan import Leg, Output, Route
+
+
+class Stamp(Output):
+    """What an event took from the plan of its moment, so that the log can be read without plans."""
+
+    airports: tuple[Airport, ...] = ()
+    """The built-in airports that it brought into the day."""
+    aircraft: str | None = None
+    """The aircraft that flies `leg`."""
+    leg: Leg | None = None
+    """The leg that it concerns, as planned."""
+    position: str | None = None
+    """Where an aircraft that came back into service was thought to be."""
+    locked: tuple[Leg, ...] = ()
+    """The remaining route of an aircraft that it locked."""
+    displaced: tuple[Route, ...] = ()
+    """The legs that it changed or opened again, as they were. Retracting it puts them back."""
+
+
+class LoggedEvent(Output):
+    seq: int
+    event: Event
+    """As it was sent: its `at` may be missing."""
+    at: Moment
+    """When it happened."""
+    as_of: Moment
+    """The day's clock when it was admitted."""
+    stamp: Stamp = Stamp()

@@ -1,0 +1,168 @@
+"""Reading days and events from people's documents, with every fault reported at once."""
+
+import datetime as dt
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from engine.model.atlas import built_in_airports
+from engine.model.calendar import Calendar
+from engine.model.consistency import (
+    aircraft_problems,
+    backward_window,
+    overpowering_wind,
+    repeats,
+    request_problems,
+    within,
+)
+from engine.model.day import (
+    MAX_AIRCRAFT,
+    MAX_REQUESTS,
+    Aircraft,
+    Airport,
+    Closure,
+    Dated,
+    Day,
+    FlightTime,
+    Request,
+    Wind,
+)
+from engine.model.errors import InputError, Problem, did_you_mean
+from engine.model.events import EVENT_TYPES, Event
+from engine.model.fields import Setting
+from engine.model.wording import problems_in, quoted
+
+Model = TypeVar("Model", bound=BaseModel)
+
+_STAND_IN = Calendar(dt.date(2000, 1, 1), "UTC")
+_AIRPORT_FIELDS = frozenset(
+    {"origin", "destination", "base", "airport", "airports", "barred_airports", "from_", "to"}
+)
+
+
+def parse_day(document: object) -> Day:
+    """A valid day whose `airports` lists every airport in use, or `InputError`."""
+    fields = _an_object(document, "a day")
+    for name, most in (("requests", MAX_REQUESTS), ("aircraft", MAX_AIRCRAFT)):
+        if (count := len(_listed(fields, name))) > most:
+            raise InputError.at(name, f"a day holds at most {most} {name}, and this has {count}")
+    calendar = _calendar(fields)
+    setting = Setting(calendar or _STAND_IN, _listed_codes(fields))
+    # Times read without the day's own date and zone cannot be compared.
+    conflicts = list(_conflicts(fields, setting)) if calendar else []
+    try:
+        day = parse(Day, fields, setting)
+    except InputError as refusal:
+        raise InputError([*refusal.problems, *conflicts]) from None
+    if conflicts:
+        raise InputError(conflicts)
+    return day.model_copy(update={"airports": day.airports + unlisted_airports(day, day)})
+
+
+def parse_event(document: object, day: Day) -> Event:
+    """A well-formed event, or `InputError`. Whether it fits the day so far is for `admit`."""
+    fields = _an_object(document, "an event")
+    kind = fields.get("type")
+    if not isinstance(kind, str) or kind not in EVENT_TYPES:
+        hint = did_you_mean(quoted(kind).lower(), EVENT_TYPES)
+        fault = "is required" if kind is None else f"no event type {quoted(kind)}"
+        raise InputError.at("type", f"{fault}.{hint or f' Use one of {_TYPE_NAMES}.'}")
+    setting = Setting(day.calendar, [airport.code for airport in day.airports])
+    event: Event = parse(EVENT_TYPES[kind], fields, setting)
+    return event
+
+
+_TYPE_NAMES = ", ".join(EVENT_TYPES)
+
+
+def parse(model: type[Model], document: object, setting: Setting | None) -> Model:
+    """Any document from a person, or `InputError`."""
+    try:
+        return model.model_validate(document, context=setting, by_name=False)
+    except ValidationError as failure:
+        raise InputError(problems_in(failure, model)) from None
+
+
+def unlisted_airports(document: BaseModel, day: Day) -> tuple[Airport, ...]:
+    """The built-in airports that a parsed document names and the day does not list yet."""
+    codes = set(_airport_codes(document)) - {airport.code for airport in day.airports}
+    found = ((code, built_in_airports()[code]) for code in sorted(codes))
+    return tuple(Airport(code=code, lat=airport.lat, lon=airport.lon) for code, airport in found)
+
+
+def _airport_codes(document: BaseModel) -> Iterator[str]:
+    for name, value in document:
+        for item in value if isinstance(value, tuple) else (value,):
+            if isinstance(item, BaseModel):
+                yield from _airport_codes(item)
+            elif name in _AIRPORT_FIELDS and isinstance(item, str):
+                yield item
+
+
+def _an_object(document: object, what: str) -> Mapping[str, Any]:
+    if not isinstance(document, dict):
+        raise InputError.at("", f"{what} should be a JSON object, not {quoted(document)}")
+    return document
+
+
+def _listed(fields: Mapping[str, Any], name: str) -> list[Any]:
+    return list(fields[name]) if isinstance(fields.get(name), list | tuple) else []
+
+
+def _listed_codes(fields: Mapping[str, Any]) -> list[str]:
+    codes = (
+        item.get("code") if isinstance(item, dict) else getattr(item, "code", None)
+        for item in _listed(fields, "airports")
+    )
+    return [code.strip() for code in codes if isinstance(code, str)]
+
+
+def _calendar(fields: Mapping[str, Any]) -> Calendar | None:
+    with suppress(InputError):
+        return parse(Dated, {name: fields.get(name) for name in Dated.model_fields}, None).calendar
+    return None
+
+
+def _conflicts(fields: Mapping[str, Any], setting: Setting) -> Iterator[Problem]:
+    """The faults between fields, among the parts of a day that are well formed."""
+
+    def sound(model: type[Model], items: list[Any]) -> dict[int, Model]:
+        found = {}
+        for place, item in enumerate(items):
+            with suppress(InputError):
+                found[place] = parse(model, item, setting)
+        return found
+
+    calendar = setting.calendar
+    airports = sound(Airport, _listed(fields, "airports"))
+    fleet = sound(Aircraft, _listed(fields, "aircraft"))
+    requests = sound(Request, _listed(fields, "requests"))
+    yield from repeats("airports", ".code", {place: a.code for place, a in airports.items()})
+    yield from repeats("aircraft", ".id", {place: a.id for place, a in fleet.items()})
+    yield from repeats("requests", ".id", {place: r.id for place, r in requests.items()})
+    for place, aircraft in fleet.items():
+        yield from within(f"aircraft[{place}]", aircraft_problems(aircraft, calendar))
+    for place, request in requests.items():
+        yield from within(f"requests[{place}]", request_problems(request, calendar))
+    for wind in sound(Wind, [fields.get("wind")]).values():
+        yield from overpowering_wind("wind.speed_kt", wind, fleet.values())
+    for place, closure in sound(Closure, _listed(fields, "closures")).items():
+        window = ("from", closure.from_), ("until", closure.until)
+        yield from within(f"closures[{place}]", backward_window(calendar, *window))
+    if len(fleet) == len(_listed(fields, "aircraft")):
+        known_times = sound(FlightTime, _listed(fields, "flight_times"))
+        yield from _flight_time_problems(known_times, [aircraft.id for aircraft in fleet.values()])
+
+
+def _flight_time_problems(times: Mapping[int, FlightTime], fleet: list[str]) -> Iterator[Problem]:
+    legs = {p: f"{t.from_} to {t.to} for {t.aircraft or 'any aircraft'}" for p, t in times.items()}
+    yield from repeats("flight_times", "", legs)
+    for place, time in times.items():
+        if time.from_ == time.to:
+            message = f"the flight starts and ends at {time.to}"
+            yield Problem(field=f"flight_times[{place}].to", message=message)
+        if time.aircraft and time.aircraft not in fleet:
+            message = f'no aircraft "{time.aircraft}".{did_you_mean(time.aircraft, fleet)}'
+            yield Problem(field=f"flight_times[{place}].aircraft", message=message)

@@ -1,0 +1,138 @@
+"""The day as its events have left it. Times are minutes since 1970.
+
+The state is a fold of the log and owes nothing to any plan. A fact with a `seq` above the standing
+plan's is news to that plan.
+"""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from engine.model.day import Aircraft, Day, Request
+from engine.model.errors import InputError
+from engine.model.events import Event
+from engine.model.log import LoggedEvent
+from engine.model.plan import Leg, Route
+
+REAL_CLOCK_NOTICE_MIN = 15
+
+
+@dataclass(frozen=True)
+class Report:
+    """All that has been reported of one flight. `None` stands for "not reported"."""
+
+    seq: int
+    aircraft: str
+    planned: Leg
+    takeoff: int | None = None
+    landing: int | None = None
+    origin: str | None = None
+    destination: str | None = None
+    patients: frozenset[str] | None = None
+
+
+@dataclass(frozen=True)
+class Diversion:
+    """Time spent outside the plan, which ends with the aircraft at `airport`."""
+
+    seq: int
+    aircraft: str
+    since: int
+    until: int
+    airport: str
+
+
+@dataclass(frozen=True)
+class Outage:
+    seq: int
+    aircraft: str
+    since: int
+    until: int | None = None
+    """`None` while the aircraft is still out of service."""
+
+
+@dataclass(frozen=True)
+class Delay:
+    since: int
+    until: int
+
+
+@dataclass(frozen=True)
+class SetDownOrder:
+    seq: int
+    since: int
+
+
+@dataclass(frozen=True)
+class Retraction:
+    seq: int
+    retracted_seq: int
+    displaced: tuple[Route, ...]
+
+
+@dataclass(frozen=True)
+class DayState:
+    seeded: Day
+    day: Day
+    """As amended so far, without its cancelled requests."""
+    real_clock: bool
+    seq: int = 0
+    latest_at: dt.datetime | None = None
+    log: Mapping[str, LoggedEvent] = field(default_factory=dict)
+    """By the sender's id, in order."""
+    retractions: Mapping[str, Retraction] = field(default_factory=dict)
+    """By the id of the retracted event."""
+    cancelled: Mapping[str, Request] = field(default_factory=dict)
+    reports: Mapping[str, Report] = field(default_factory=dict)
+    """By leg id."""
+    never_left: Mapping[str, int] = field(default_factory=dict)
+    """The `seq` at which a leg was last said not to have left, by leg id."""
+    diversions: Mapping[str, Diversion] = field(default_factory=dict)
+    """By leg id, oldest first."""
+    outages: tuple[Outage, ...] = ()
+    delays: Mapping[str, Delay] = field(default_factory=dict)
+    """By aircraft id."""
+    set_downs: Mapping[tuple[str, str], SetDownOrder] = field(default_factory=dict)
+    """By request id, and the id of the leg at whose end the patient gets off."""
+    pins: Mapping[str, str] = field(default_factory=dict)
+    """The aircraft id, by request id."""
+    bars: frozenset[tuple[str, str]] = frozenset()
+    """Pairs of a request id and an aircraft id."""
+    apart: frozenset[frozenset[str]] = frozenset()
+    locks: Mapping[str, tuple[Leg, ...]] = field(default_factory=dict)
+    """The legs that remained when it was locked, by aircraft id, oldest lock first."""
+    newest: Mapping[tuple[str, str], int] = field(default_factory=dict)
+    """When the newest word on a subject happened, so that a late and older one cannot undo it."""
+
+    @cached_property
+    def requests(self) -> Mapping[str, Request]:
+        return {request.id: request for request in self.day.requests}
+
+    @cached_property
+    def fleet(self) -> Mapping[str, Aircraft]:
+        return {aircraft.id: aircraft for aircraft in self.day.aircraft}
+
+    @property
+    def notice_min(self) -> int:
+        stated = self.day.rules.notice_min
+        return REAL_CLOCK_NOTICE_MIN * self.real_clock if stated is None else stated
+
+    def out_of_service(self, aircraft: str) -> bool:
+        return any(outage.aircraft == aircraft and outage.until is None for outage in self.outages)
+
+    def already_logged(self, event: Event) -> LoggedEvent | None:
+        """The entry for an event that was sent before. Another event under its id is refused."""
+        logged = self.log.get(event.id)
+        if logged and logged.event != event:
+            raise InputError.at(
+                "id",
+                f'"{event.id}" is already the id of a different event ({logged.event.type}, '
+                f"number {logged.seq}). Give this one an id of its own",
+            )
+        return logged
+
+
+def open_day(day: Day, real_clock: bool = False) -> DayState:
+    """The state of a day that has no events yet."""
+    return DayState(seeded=day, day=day, real_clock=real_clock)
