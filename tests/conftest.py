@@ -1,6 +1,11 @@
 """Settings for the whole suite."""
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+from repair_service.compile_cache import use_compile_cache
+
+use_compile_cache()
 
 settings.register_profile(
     "seeded",
@@ -10,3 +15,11 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def warm_solver() -> None:
+    """Compiles the kernels, so that no time limit pays for it."""
+    from engine.solver import warm_up
+
+    warm_up()

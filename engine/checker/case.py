@@ -1,0 +1,118 @@
+"""Everything that the rules need to know about one plan."""
+
+from collections import defaultdict
+from itertools import pairwise
+from math import floor
+
+from engine.checker.sky import Sky
+from engine.checker.tour import Ride, Sector, Tour
+from engine.model.calendar import minute
+from engine.model.day import Aircraft, Request
+from engine.model.plan import Handover, Plan
+from engine.state.facts import DayState
+
+
+class Case:
+    def __init__(self, state: DayState, plan: Plan, standing: Plan | None) -> None:
+        self.state, self.plan, self.standing = state, plan, standing
+        self.rules = state.day.rules
+        self.sky = Sky(state.day)
+        self.as_of = minute(plan.as_of)
+        self.clock_time = state.day.calendar.clock_time
+        self.midnight = state.day.calendar.midnight
+        self.out_of_context = standing is None and plan.version > 1 and plan.seq > 0
+        """A repair seen without its standing plan, on which its times and objective depend."""
+        self.handovers = {(h.request, h.leg): h for h in plan.handovers}
+        self.journeys: dict[str, list[Ride]] = defaultdict(list)
+        """Each patient's rides, in order."""
+
+        planned, before = _sectors(plan), _sectors(standing)
+        self.tours = [
+            self._tour(aircraft, planned.get(id, []), before.get(id, []))
+            for id, aircraft in state.fleet.items()
+            if id in planned or id in before
+        ]
+        for rides in self.journeys.values():
+            rides.sort(key=lambda ride: (not ride.boarded, ride.pickup))
+            for earlier, later in pairwise(rides):
+                later.request = onward(earlier.request, earlier.handover)
+
+    def alerted(self, kind: str, **subject: str | float | None) -> bool:
+        return any(
+            alert.kind == kind and all(getattr(alert, key) == subject[key] for key in subject)
+            for alert in self.plan.alerts
+        )
+
+    def ready(self, request: Request) -> int:
+        return minute(request.pickup_after) if request.pickup_after else self.midnight
+
+    def stated_ride_min(self, aircraft: Aircraft, request: Request) -> int:
+        direct = self._direct_min(aircraft, request)
+        limit = floor(self.rules.max_ride_factor * direct) + self.rules.ride_allowance_min
+        return limit if request.max_time_min is None else min(limit, request.max_time_min)
+
+    def binding_ride_min(self, aircraft: Aircraft, request: Request) -> int:
+        """An urgent patient may always have the direct leg, whatever limit was stated."""
+        stated = self.stated_ride_min(aircraft, request)
+        return stated if request.routine else max(stated, self._direct_min(aircraft, request))
+
+    def _direct_min(self, aircraft: Aircraft, request: Request) -> int:
+        return self.sky.flight_min(aircraft, request.origin, request.destination)
+
+    def _tour(self, aircraft: Aircraft, legs: list[Sector], standing: list[Sector]) -> Tour:
+        tour = Tour(aircraft, legs, self._count_facts(legs, standing), standing)
+        on_board: dict[str, Ride] = {}
+        for place, leg in enumerate(legs):
+            staying, on_board = on_board, {}
+            for patient in sorted(leg.patients & self.state.requests.keys()):
+                ride = staying.get(patient)
+                if ride is None:
+                    ride = Ride(self.state.requests[patient], [], place, place < tour.facts)
+                    tour.rides.append(ride)
+                    self.journeys[patient].append(ride)
+                ride.legs.append(leg)
+                ride.over = place < tour.facts
+                ride.handover = self.handovers.get((patient, leg.id))
+                if ride.handover is None:
+                    on_board[patient] = ride
+        return tour
+
+    def _count_facts(self, legs: list[Sector], standing: list[Sector]) -> int:
+        """The `frozen` flag counts only where a report, a diversion or the clock bears it out."""
+        state = self.state
+        reported = [place for place, leg in enumerate(legs) if leg.id in state.reports]
+        published = {leg.id for leg in standing}
+        # A retraction can bring back legs from a plan older than the standing one.
+        untraceable = bool(state.retractions) or (self.out_of_context and state.seq > 0)
+        for place, leg in enumerate(legs):
+            borne_out = (
+                place <= max(reported, default=-1)
+                or leg.id in state.diversions
+                or (leg.takeoff < self.as_of and (leg.id in published or untraceable))
+            )
+            if not (leg.frozen and borne_out):
+                return place
+        return len(legs)
+
+
+def onward(request: Request, handover: Handover | None) -> Request:
+    """What is left of a request once its patient has been set down."""
+    if handover is None:
+        return request
+    return request.model_copy(
+        update={
+            "origin": handover.airport,
+            "pickup_after": handover.ready,
+            "pickup_before": None,
+            "dropoff_before": None,
+            "priority": "emergent" if request.priority == "emergent" else "urgent",
+        }
+    )
+
+
+def _sectors(plan: Plan | None) -> dict[str, list[Sector]]:
+    sectors: dict[str, list[Sector]] = {}
+    for route in plan.routes if plan else ():
+        legs = (Sector.of(route.aircraft, leg) for leg in route.legs)
+        sectors.setdefault(route.aircraft, []).extend(legs)
+    return sectors

@@ -1,0 +1,89 @@
+"""The cost and the objective are what the plan says they are."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import isclose
+
+from engine.checker.case import Case, onward
+from engine.checker.tour import Tour
+from engine.checker.violation import Violation
+from engine.model.plan import Plan
+
+
+def wrong_figures(case: Case) -> Iterator[Violation]:
+    cost = {
+        "fuel": sum(_fuel(tour) for tour in case.tours),
+        "charter": sum(_charter(tour) for tour in case.tours),
+        "detention": sum(_detention(tour, case) for tour in case.tours),
+    }
+    cost["total"] = sum(cost.values())
+    for part, amount in cost.items():
+        yield from _differs("cost", f"{part} cost", getattr(case.plan.cost, part), amount)
+    if not case.out_of_context:
+        objective = cost["total"] + sum(_penalties(case))
+        yield from _differs("objective", "objective", case.plan.solve.objective, objective)
+
+
+def wrong_bound(case: Case) -> Iterator[Violation]:
+    solve = case.plan.solve
+    if solve.status == "optimal" or solve.bound > solve.objective:
+        yield from _differs("objective", "bound", solve.bound, solve.objective)
+
+
+def _differs(rule: str, figure: str, stated: float, true: float) -> Iterator[Violation]:
+    # A plan that has been printed holds whole cents.
+    if not isclose(stated, true, abs_tol=0.011):
+        message = f"The {figure} is given as {stated:,.2f}, and should be {true:,.2f}."
+        yield Violation(rule=rule, message=message, excess=abs(stated - true), unit="money")
+
+
+def _fuel(tour: Tour) -> float:
+    return (
+        sum(leg.minutes for leg in tour.legs if leg.flight) * tour.aircraft.fuel_cost_per_hour / 60
+    )
+
+
+def _charter(tour: Tour) -> float:
+    aircraft = tour.aircraft
+    advanced = {r.request.id for r in tour.rides if r.request.level_of_care != "primary"}
+    rates = aircraft.charter_cost_per_hour, aircraft.advanced_charter_cost_per_hour
+    flights = (leg for leg in tour.legs if leg.flight)
+    return sum(leg.minutes * rates[bool(leg.patients & advanced)] for leg in flights) / 60
+
+
+def _detention(tour: Tour, case: Case) -> float:
+    held_min = sum(
+        max(0, leg.takeoff - before.landing - case.rules.free_ground_min)
+        for before, leg in pairwise(tour.legs)
+        if before.flight and leg.flight and leg.origin != tour.aircraft.base
+    )
+    return held_min * tour.aircraft.detention_cost_per_hour / 60
+
+
+def _penalties(case: Case) -> Iterator[float]:
+    rules, promised = case.rules, _promised_aircraft(case.standing)
+    known = {(h.request, h.leg) for h in case.standing.handovers} if case.standing else set()
+    just_set_down = {request for request, _ in case.handovers.keys() - known}
+    for id, request in case.state.requests.items():
+        ride = case.journeys[id][-1] if id in case.journeys else None
+        if ride is None or ride.handover:
+            waiting = onward(ride.request, ride.handover) if ride else request
+            yield rules.unserved_cost[waiting.priority] + (id in promised) * rules.bump_cost
+            continue
+        waited_min = max(0, ride.dropoff - case.ready(ride.request))
+        yield waited_min * rules.delay_cost_per_hour[ride.request.priority] / 60
+        if promised.get(id, ride.aircraft) != ride.aircraft and id not in just_set_down:
+            yield rules.change_cost
+
+
+def _promised_aircraft(standing: Plan | None) -> dict[str, str]:
+    """The aircraft that was to deliver each request which the standing plan served."""
+    if standing is None:
+        return {}
+    legs = [(leg, route.aircraft) for route in standing.routes for leg in route.legs]
+    legs.sort(key=lambda pair: (not pair[0].frozen, pair[0].takeoff))
+    unserved = {entry.request for entry in standing.unserved}
+    return {p: aircraft for leg, aircraft in legs for p in leg.patients if p not in unserved}
+
+
+RULES = (wrong_figures, wrong_bound)

@@ -1,0 +1,128 @@
+"""What each patient is owed.
+
+A limit can be broken lawfully in two ways: it does not bind an urgent patient, or the patient was
+on board already. Either way the plan must carry an alert of the right size.
+"""
+
+from collections.abc import Iterator
+
+from engine.checker.case import Case
+from engine.checker.tour import Ride, Tour
+from engine.checker.violation import Violation
+from engine.model.calendar import minute
+
+
+def wrong_pickups(tour: Tour, case: Case) -> Iterator[Violation]:
+    for ride in tour.rides:
+        request, airport = ride.request, ride.legs[0].origin
+        if ride.boarded:
+            continue
+        if airport != request.origin:
+            yield ride.breaks("wrong_origin", f"boards at {airport}, not {request.origin}")
+        if (early := case.ready(request) - ride.pickup) > 0:
+            yield ride.breaks("early_pickup", f"is picked up {early} min too early", early)
+        if request.pickup_before and (late := ride.pickup - minute(request.pickup_before)) > 0:
+            breach = ride.breaks("late_pickup", f"is picked up {late} min late", late)
+            yield from _unless_alerted(case, breach, may_break=not request.routine)
+
+
+def wrong_dropoffs(tour: Tour, case: Case) -> Iterator[Violation]:
+    for ride in tour.rides:
+        goal, end = ride.request.destination, ride.legs[-1].destination
+        if not ride.delivered and ride.handover is None:
+            yield ride.breaks("wrong_destination", f"gets off at {end}, not {goal}")
+        onward_legs = ride.legs[max(1, tour.facts - ride.first) :]
+        if any(leg.origin == goal for leg in onward_legs):
+            yield ride.breaks("carried_past", f"stays on board at the destination, {goal}")
+
+
+def missed_dropoff_times(tour: Tour, case: Case) -> Iterator[Violation]:
+    for ride in tour.open_rides:
+        if not ride.delivered:
+            continue
+        # The first deadline still raises an alert after a handover has lifted it.
+        booked = case.state.requests[ride.request.id]
+        if booked.dropoff_before and (late := ride.dropoff - minute(booked.dropoff_before)) > 0:
+            breach = ride.breaks("late", f"is dropped off {late} min late", late)
+            yield from _unless_alerted(case, breach, ride.boarded or not ride.request.routine)
+        if booked.dropoff_after and (early := minute(booked.dropoff_after) - ride.dropoff) > 0:
+            breach = ride.breaks("early_dropoff", f"is dropped off {early} min too early", early)
+            yield from _unless_alerted(case, breach, ride.boarded)
+
+
+def long_rides(tour: Tour, case: Case) -> Iterator[Violation]:
+    for ride in tour.open_rides:
+        minutes, limit = (
+            ride.dropoff - ride.pickup,
+            case.stated_ride_min(tour.aircraft, ride.request),
+        )
+        if minutes > limit:
+            how = f"is on board for {minutes} min, and the limit is {limit}"
+            excused = ride.boarded or minutes <= case.binding_ride_min(tour.aircraft, ride.request)
+            yield from _unless_alerted(
+                case, ride.breaks("ride_time", how, minutes - limit), excused
+            )
+
+
+def too_many_legs(tour: Tour, case: Case) -> Iterator[Violation]:
+    for ride in tour.open_rides:
+        if (over := len(ride.legs) - _leg_limit(case, ride)) > 0:
+            how = f"flies {len(ride.legs)} legs, and the limit is {_leg_limit(case, ride)}"
+            breach = ride.breaks("too_many_legs", how, over, "legs")
+            yield from _unless_alerted(case, breach, ride.boarded)
+
+
+def pickups_ahead_of_overdue_patients(tour: Tour, case: Case) -> Iterator[Violation]:
+    """When the limits of those on board cannot be kept, they are delivered first."""
+    riders = [ride for ride in tour.open_rides if ride.boarded]
+    if any(_beyond_limits(tour, case, ride) for ride in riders):
+        cleared = max(ride.last for ride in riders)
+        for ride in tour.rides:
+            if not ride.boarded and ride.first <= cleared:
+                yield ride.breaks("deliver_first", "boards ahead of a delivery that is overdue")
+
+
+def forbidden_aircraft(tour: Tour, case: Case) -> Iterator[Violation]:
+    for ride in tour.open_rides:
+        id = ride.request.id
+        if ride.boarded and case.alerted("pin_broken", request=id):
+            continue
+        if (pin := case.state.pins.get(id, ride.aircraft)) != ride.aircraft:
+            yield ride.breaks("pinned", f"is pinned to {pin}")
+        if (id, ride.aircraft) in case.state.bars:
+            yield ride.breaks("barred", "is barred from that aircraft")
+
+
+def _leg_limit(case: Case, ride: Ride) -> int:
+    if ride.request.priority == "emergent":
+        return 1
+    return ride.request.max_legs or case.rules.max_patient_legs
+
+
+def _beyond_limits(tour: Tour, case: Case, ride: Ride) -> bool:
+    request = ride.request
+    deadline = request.dropoff_before if request.routine else None
+    return (
+        len(ride.legs) > _leg_limit(case, ride)
+        or ride.dropoff - ride.pickup > case.binding_ride_min(tour.aircraft, request)
+        or (deadline is not None and ride.dropoff > minute(deadline))
+    )
+
+
+def _unless_alerted(case: Case, breach: Violation, may_break: bool) -> Iterator[Violation]:
+    minutes = breach.excess if breach.unit == "min" else None
+    if not may_break:
+        yield breach
+    elif not case.alerted(breach.rule, request=breach.request, minutes=minutes):
+        yield breach.model_copy(update={"message": f"{breach.message} No alert says so."})
+
+
+RULES = (
+    wrong_pickups,
+    wrong_dropoffs,
+    missed_dropoff_times,
+    long_rides,
+    too_many_legs,
+    pickups_ahead_of_overdue_patients,
+    forbidden_aircraft,
+)

@@ -1,0 +1,151 @@
+"""Where an aircraft goes, and what it carries."""
+
+from collections.abc import Iterator
+
+from engine.checker import times
+from engine.checker.case import Case
+from engine.checker.tour import Sector, Tour
+from engine.checker.violation import Violation
+from engine.model.day import CARE_LEVELS, Request
+
+
+def broken_chain(tour: Tour, case: Case) -> Iterator[Violation]:
+    here = tour.aircraft.base
+    for leg in tour.legs:
+        if leg.origin != here:
+            yield leg.breaks("broken_chain", f"leaves while the aircraft is at {here}")
+        here = leg.destination
+
+
+def stranded(tour: Tour, case: Case) -> Iterator[Violation]:
+    """Only an aircraft that cannot get home ends its day away, and it takes on no more work."""
+    aircraft = tour.aircraft
+    if not tour.legs or (end := tour.legs[-1].destination) == aircraft.base:
+        return
+    how = f"ends its day at {end}, not at its base {aircraft.base}"
+    if any(not ride.boarded for ride in tour.rides) or _can_fly_home(tour, case):
+        yield tour.breaks("stranded", how)
+    elif not case.alerted("stranded", aircraft=aircraft.id):
+        yield tour.breaks("stranded", f"{how}, and no alert says so")
+
+
+def needless_landings(tour: Tour, case: Case) -> Iterator[Violation]:
+    for place in tour.open_places:
+        leg, following = tour.legs[place], tour.legs[place + 1 : place + 2]
+        if leg.origin == leg.destination:
+            yield leg.breaks("needless_landing", "goes nowhere")
+        elif following:
+            handover = any(ride.last == place for ride in tour.rides)
+            if leg.patients == following[0].patients and not handover:
+                yield leg.breaks("needless_landing", "lands where nobody gets on or off")
+        elif not leg.patients and leg.destination != tour.aircraft.base:
+            yield leg.breaks("needless_landing", "lands where nobody gets on or off")
+
+
+def unusable_airports(tour: Tour, case: Case) -> Iterator[Violation]:
+    for leg in tour.open_legs:
+        if leg.destination in tour.aircraft.barred_airports:
+            yield leg.breaks("barred_airport", "lands at an airport that the aircraft cannot use")
+
+
+def legs_out_of_range(tour: Tour, case: Case) -> Iterator[Violation]:
+    for leg in tour.open_legs:
+        if (over := _beyond_range_nm(tour, case, leg.origin, leg.destination)) > 0:
+            yield leg.breaks("range", f"is {over:.1f} nm beyond its longest leg", over, "nm")
+
+
+def flights_out_of_service(tour: Tour, case: Case) -> Iterator[Violation]:
+    if tour.open_legs and case.state.out_of_service(tour.aircraft.id):
+        yield tour.breaks("out_of_service", "is given legs while it is out of service")
+
+
+def unlawful_loads(tour: Tour, case: Case) -> Iterator[Violation]:
+    """A load that was on board already is a fact, and needs only its alert."""
+    for place in tour.open_places:
+        leg, rides = tour.legs[place], tour.rides_on(place)
+        forced = all(ride.boarded for ride in rides)
+        if rides and not (forced and case.alerted("load", aircraft=leg.aircraft, leg=leg.id)):
+            load = [ride.request for ride in rides]
+            for rule in (_seats, _care, _isolation):
+                yield from rule(tour, case, leg, load)
+
+
+def too_many_requests(tour: Tour, case: Case) -> Iterator[Violation]:
+    counted = [ride for ride in tour.rides if ride.request.routine]
+    count, limit = len({r.request.id for r in counted}), case.rules.max_requests_per_aircraft
+    if count > limit and not all(ride.boarded for ride in counted):
+        how = f"serves {count} non-urgent requests, and the limit is {limit}"
+        yield tour.breaks("too_many_requests", how, count - limit, "requests")
+
+
+def broken_lock(tour: Tour, case: Case) -> Iterator[Violation]:
+    id = tour.aircraft.id
+    if id not in case.state.locks or case.alerted("lock_broken", aircraft=id):
+        return
+    flown = {leg.id for leg in tour.legs[: tour.facts]}
+    locked = [Sector.of(id, leg).shape for leg in case.state.locks[id] if leg.id not in flown]
+    if [leg.shape for leg in tour.open_legs] != locked:
+        yield tour.breaks("lock_broken", "leaves its locked route, and no alert says so")
+
+
+def _seats(tour: Tour, case: Case, leg: Sector, load: list[Request]) -> Iterator[Violation]:
+    aircraft = tour.aircraft
+    stretchers, escorts = sum(r.stretchers for r in load), sum(r.escorts for r in load)
+    if stretchers > aircraft.stretchers:
+        how = f"needs {stretchers} stretchers, and the aircraft has {aircraft.stretchers}"
+        yield leg.breaks("stretchers", how, stretchers - aircraft.stretchers, "stretchers")
+    elif escorts > (seats := aircraft.escort_capacity[stretchers - 1]):
+        how = f"carries {escorts} escorts, and that load leaves seats for {seats}"
+        yield leg.breaks("escorts", how, escorts - seats, "escorts")
+
+
+def _care(tour: Tour, case: Case, leg: Sector, load: list[Request]) -> Iterator[Violation]:
+    offered = tour.aircraft.level_of_care
+    for request in load:
+        if CARE_LEVELS.index(request.level_of_care) > CARE_LEVELS.index(offered):
+            needs = f"{request.id}, who needs {request.level_of_care} care"
+            yield leg.breaks("level_of_care", f"carries {needs}, with a crew for {offered} care")
+
+
+def _isolation(tour: Tour, case: Case, leg: Sector, load: list[Request]) -> Iterator[Violation]:
+    for request in load:
+        if request.flies_alone and len(load) > 1:
+            yield leg.breaks("flies_alone", f"carries {request.id}, who flies alone, with others")
+    for first, second in sorted(sorted(p) for p in case.state.apart if p <= leg.patients):
+        yield leg.breaks("kept_apart", f"carries {first} and {second}, who are kept apart")
+
+
+def _beyond_range_nm(tour: Tour, case: Case, origin: str, destination: str) -> float:
+    longest = tour.aircraft.max_leg_nm
+    return 0 if longest is None else case.sky.distance_nm(origin, destination) - longest
+
+
+def _can_fly_home(tour: Tour, case: Case) -> bool:
+    aircraft, here = tour.aircraft, tour.legs[-1].destination
+    if (
+        case.state.out_of_service(aircraft.id)
+        or aircraft.base in aircraft.barred_airports
+        or _beyond_range_nm(tour, case, here, aircraft.base) > 0
+    ):
+        return False
+    aloft_min = case.sky.flight_min(aircraft, here, aircraft.base)
+    ready = max(
+        times.crew_ready(tour, case),
+        times.warned(tour, case),
+        tour.legs[-1].landing + times.ground_min(tour, case, len(tour.legs) - 1),
+    )
+    takeoff = case.sky.first_open_takeoff(here, aircraft.base, ready, aloft_min)
+    return takeoff + aloft_min <= times.duty_end(tour, case)
+
+
+RULES = (
+    broken_chain,
+    stranded,
+    needless_landings,
+    unusable_airports,
+    legs_out_of_range,
+    flights_out_of_service,
+    unlawful_loads,
+    too_many_requests,
+    broken_lock,
+)
