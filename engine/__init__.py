@@ -3,12 +3,15 @@
 The names in `__all__` are the public interface. Nothing here does I/O or reads a clock.
 """
 
+from engine.checker import Violation, check_plan
 from engine.model.day import Day
 from engine.model.errors import InputError, Problem
 from engine.model.events import Event
 from engine.model.log import LoggedEvent
 from engine.model.parsing import parse_day, parse_event
 from engine.model.plan import Plan
+from engine.repair import UnlawfulPlanError, repair, warm_up
+from engine.state.admission import admit
 from engine.state.facts import DayState, open_day
 from engine.state.fold import apply
 from engine.work import Budget
@@ -22,8 +25,14 @@ __all__ = [
     "LoggedEvent",
     "Plan",
     "Problem",
+    "UnlawfulPlanError",
+    "Violation",
+    "admit",
     "apply",
+    "check_plan",
     "open_day",
     "parse_day",
     "parse_event",
+    "repair",
+    "warm_up",
 ]

@@ -28,6 +28,8 @@ class Leg(Output):
     """The takeoff was reported, and is not an estimate."""
     arrived: bool = False
     """The landing was reported, and is not an estimate."""
+    forced: bool = False
+    """It delivers patients first, because no route could keep every rule."""
 
 
 class Route(Output):

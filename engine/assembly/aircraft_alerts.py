@@ -1,0 +1,119 @@
+"""The alerts that concern an aircraft and not one patient."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from engine.model.calendar import minute
+from engine.model.day import Aircraft
+from engine.model.plan import Alert
+from engine.state.delivery import load_faults
+from engine.state.facts import DayState
+from engine.state.legs import Sector
+from engine.state.remaining import Situation
+from engine.state.starts import duty_end
+
+
+def aircraft_alerts(
+    situation: Situation, aircraft: Aircraft, legs: Sequence[Sector]
+) -> Iterator[Alert]:
+    state, as_of = situation.history.state, situation.history.as_of
+    if aircraft.id in situation.broken_locks:
+        yield Alert(
+            kind="lock_broken",
+            aircraft=aircraft.id,
+            message=f"The locked route of {aircraft.id} can no longer be flown as it was, so the "
+            "aircraft was planned freely. Lock it again, or unlock it.",
+        )
+    for leg in legs:
+        if (leg.frozen or leg.forced) and leg.landing >= as_of and not leg.arrived:
+            yield from _unlawful_load(state, aircraft, leg)
+            yield from _closed_destination(state, aircraft, leg)
+    if legs:
+        yield from _duty_overrun(state, aircraft, legs)
+        yield from _stranded(state, aircraft, legs)
+        yield from _unexplained_moves(state, aircraft, legs)
+        yield from _conflicting_reports(state, aircraft, legs)
+
+
+def _unlawful_load(state: DayState, aircraft: Aircraft, leg: Sector) -> Iterator[Alert]:
+    load = [state.requests[patient] for patient in sorted(leg.patients)]
+    if faults := "; ".join(load_faults(aircraft, load, state.apart)):
+        message = f"On {aircraft.id} from {leg.origin} to {leg.destination}, {faults}."
+        yield Alert(kind="load", aircraft=aircraft.id, leg=leg.id, message=message)
+
+
+def _closed_destination(state: DayState, aircraft: Aircraft, leg: Sector) -> Iterator[Alert]:
+    ends = [
+        minute(closure.until)
+        for closure in state.day.closures
+        if closure.airport == leg.destination
+        and minute(closure.from_) <= leg.landing < minute(closure.until)
+    ]
+    if ends and leg.kind == "flight":
+        clock = state.day.calendar.clock_time
+        yield Alert(
+            kind="closed_airport",
+            aircraft=aircraft.id,
+            leg=leg.id,
+            minutes=max(ends) - leg.landing,
+            message=f"{aircraft.id} is in the air and due at {leg.destination} at "
+            f"{clock(leg.landing)}, which is closed until {clock(max(ends))}. "
+            "Report where it lands with leg_arrived.",
+        )
+
+
+def _duty_overrun(state: DayState, aircraft: Aircraft, legs: Sequence[Sector]) -> Iterator[Alert]:
+    end, clock = duty_end(state.day, aircraft, legs), state.day.calendar.clock_time
+    landing = max((leg.landing for leg in legs if leg.kind == "flight"), default=end)
+    if landing > end:
+        yield Alert(
+            kind="duty",
+            aircraft=aircraft.id,
+            minutes=landing - end,
+            message=f"{aircraft.id} lands at {clock(landing)}, {landing - end} min after its duty "
+            f"ends at {clock(end)}.",
+        )
+
+
+def _stranded(state: DayState, aircraft: Aircraft, legs: Sequence[Sector]) -> Iterator[Alert]:
+    if legs[-1].destination != aircraft.base:
+        end = state.day.calendar.clock_time(duty_end(state.day, aircraft, legs))
+        cause = f"cannot reach its base, {aircraft.base}, before its duty ends at {end}"
+        if state.out_of_service(aircraft.id):
+            cause = f"is out of service, away from its base, {aircraft.base}"
+        message = f"{aircraft.id} stays at {legs[-1].destination}: it {cause}."
+        yield Alert(kind="stranded", aircraft=aircraft.id, message=message)
+
+
+def _unexplained_moves(
+    state: DayState, aircraft: Aircraft, legs: Sequence[Sector]
+) -> Iterator[Alert]:
+    for leg in legs:
+        if leg.kind == "diversion" and leg.id not in state.diversions:
+            yield Alert(
+                kind="unexplained_move",
+                aircraft=aircraft.id,
+                leg=leg.id,
+                message=f"{aircraft.id} is reported to have left {leg.destination}, but no flight "
+                f"took it there from {leg.origin}. Add it with flight_recorded, or correct "
+                "the report.",
+            )
+
+
+def _conflicting_reports(
+    state: DayState, aircraft: Aircraft, legs: Sequence[Sector]
+) -> Iterator[Alert]:
+    def alert(leg: Sector, conflict: str) -> Alert:
+        message = f"The reports conflict: {conflict}. Send the wrong one again, or retract it."
+        return Alert(kind="conflicting_reports", aircraft=aircraft.id, leg=leg.id, message=message)
+
+    clock = state.day.calendar.clock_time
+    for before, leg in pairwise(legs):
+        if leg.takeoff < before.landing:
+            takeoff, landing = clock(leg.takeoff), clock(before.landing)
+            yield alert(leg, f"{aircraft.id} took off at {takeoff}, before it landed at {landing}")
+    for leg in legs:
+        stated = state.reports[leg.id].patients if leg.reported else None
+        if elsewhere := ((stated or frozenset()) - leg.patients) & state.requests.keys():
+            names = ", ".join(sorted(elsewhere))
+            yield alert(leg, f"a newer one puts {names} elsewhere than on {aircraft.id}")

@@ -1,0 +1,58 @@
+"""Frozen, settled and chosen legs, joined into one plan."""
+
+from engine.assembly.alerts import alerts_for
+from engine.assembly.costs import cost_of, service_penalties
+from engine.model.plan import Plan, Route, Solve, Unserved
+from engine.state.handovers import rides_of
+from engine.state.legs import Routes
+from engine.state.naming import named
+from engine.state.remaining import Situation
+from engine.work import Solution
+
+
+def assemble_plan(situation: Situation, solution: Solution, version: int, seconds: float) -> Plan:
+    history, state = situation.history, situation.history.state
+    calendar = state.day.calendar
+    routes = _routes(situation, solution)
+    rides = rides_of(state, routes, situation.handovers)
+    left_out = [job for job in situation.work.jobs if job.request.id in solution.unserved]
+    deliveries = (trip[-1] for name, trip in rides.items() if name not in solution.unserved)
+    cost = cost_of(state, routes)
+    objective = cost.total + service_penalties(history, deliveries)
+    objective += sum(job.unserved_cost for job in left_out)
+    gap = 0.0 if solution.proven else max(0.0, solution.objective - solution.bound)
+    return Plan(
+        date=state.day.date,
+        version=version,
+        seq=state.seq,
+        as_of=calendar.moment(history.as_of),
+        routes=tuple(
+            Route(aircraft=aircraft, legs=tuple(leg.leg(calendar) for leg in legs))
+            for aircraft, legs in routes.items()
+        ),
+        unserved=tuple(
+            Unserved(request=name, reason="unserved", message=f"No aircraft takes {name}.")
+            for name in (job.request.id for job in left_out)
+        ),
+        handovers=tuple(sorted(situation.handovers, key=lambda h: (h.ready, h.request))),
+        alerts=tuple(alerts_for(situation, routes, rides)),
+        cost=cost,
+        solve=Solve(
+            status="optimal" if solution.proven else "feasible",
+            objective=objective,
+            bound=max(0.0, objective - gap),
+            columns=solution.columns,
+            seconds=seconds,
+        ),
+    )
+
+
+def _routes(situation: Situation, solution: Solution) -> Routes:
+    """For each aircraft that has any leg."""
+    routes = {}
+    for aircraft, flown in situation.history.flown.items():
+        settled = situation.settled.get(aircraft, ())
+        chosen = named(situation.history, aircraft, settled, solution.routes.get(aircraft, ()))
+        if legs := (*flown, *settled, *chosen):
+            routes[aircraft] = legs
+    return routes

@@ -1,0 +1,82 @@
+"""The day so far: the standing plan, reconciled with the facts and the clock."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from engine.model.calendar import minute
+from engine.model.day import Request
+from engine.model.plan import Handover, Plan
+from engine.state.facts import DayState
+from engine.state.handovers import Ride, SetDowns, onward, rides_of
+from engine.state.legs import Routes, Standing
+from engine.state.manifests import settled_manifests
+from engine.state.track import flown_legs
+
+
+@dataclass(frozen=True)
+class History:
+    state: DayState
+    standing: Standing
+    as_of: int
+    flown: Routes
+    """The frozen legs of every aircraft."""
+    handovers: tuple[Handover, ...]
+    rides: Mapping[str, Sequence[Ride]]
+    """For each patient who has flown."""
+
+    def position(self, aircraft: str) -> str:
+        """Where the aircraft is, or next lands."""
+        legs = self.flown[aircraft]
+        return legs[-1].destination if legs else self.state.fleet[aircraft].base
+
+    def delivered(self, request: str) -> bool:
+        """True from the takeoff of the leg that delivers the patient."""
+        rides = self.rides.get(request)
+        return bool(rides and rides[-1].legs[-1].destination == rides[-1].request.destination)
+
+    def set_down(self, request: str) -> Handover | None:
+        """The handover at which the patient now waits."""
+        if request not in self.rides:
+            return None
+        key = request, self.rides[request][-1].legs[-1].id
+        return next((h for h in self.handovers if (h.request, h.leg) == key), None)
+
+    def riding(self, aircraft: str) -> list[Ride]:
+        """The rides that go on after the aircraft's last frozen leg."""
+        patients = sorted(p for leg in self.flown[aircraft][-1:] for p in leg.patients)
+        rides = (
+            self.rides[p][-1] for p in patients if not self.delivered(p) and not self.set_down(p)
+        )
+        return [ride for ride in rides if ride.aircraft == aircraft]
+
+    def waiting(self) -> list[tuple[Request, Handover | None]]:
+        """Everyone who needs an aircraft, with the request as it now stands."""
+        pairs = ((request, self.set_down(request.id)) for request in self.state.day.requests)
+        return [(onward(r, after), after) for r, after in pairs if after or r.id not in self.rides]
+
+
+def history_of(state: DayState, plan: Plan | None, as_of: int) -> History:
+    standing = Standing.of(plan)
+    set_downs = SetDowns(state, standing, as_of)
+    tracks = {aircraft: flown_legs(state, standing, aircraft, as_of) for aircraft in state.fleet}
+    flown = settled_manifests(state, set_downs, tracks)
+    handovers = tuple(set_downs.handovers(flown))
+    return History(state, standing, as_of, flown, handovers, rides_of(state, flown, handovers))
+
+
+def clock_reading(state: DayState, standing: Plan | None, now: datetime | None) -> int:
+    """The minute at which a repair runs. `now` is `None` when events drive the clock."""
+    # A seeded plan has frozen nothing, so the first event may be from the evening before.
+    settled = standing.as_of if standing and (now or standing.seq) else None
+    readings = [minute(moment) for moment in (now, state.latest_at, settled) if moment]
+    return max(readings) if readings else _eve_of_the_day(state)
+
+
+def _eve_of_the_day(state: DayState) -> int:
+    """Midnight, or earlier if that leaves some crew too little warning."""
+    warnings = (
+        minute(aircraft.start) - max(state.notice_min, aircraft.callout_min)
+        for aircraft in state.day.aircraft
+    )
+    return min([state.day.calendar.midnight, *warnings])

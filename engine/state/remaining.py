@@ -1,0 +1,158 @@
+"""The remaining work: what is left for the optimiser, once facts and people have had their say."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from engine.flight import Chart
+from engine.model.day import Request
+from engine.model.plan import Handover
+from engine.state.delivery import Run, can_finish, forced_run
+from engine.state.handovers import handover, onward
+from engine.state.history import History
+from engine.state.legs import Sector, ground_min, shape
+from engine.state.naming import named
+from engine.state.starts import start_of
+from engine.work import Hop, Job, Start, Work
+
+
+@dataclass(frozen=True)
+class Situation:
+    """Everything that a repair knows before the optimiser runs."""
+
+    history: History
+    work: Work
+    settled: Mapping[str, tuple[Sector, ...]] = field(default_factory=dict)
+    """Open legs that are not the optimiser's to choose, by aircraft id. Its start follows them."""
+    handovers: tuple[Handover, ...] = ()
+    """Those of the history, and those of patients who cannot be delivered."""
+    broken_locks: tuple[str, ...] = ()
+
+
+def remaining_work(history: History) -> Situation:
+    state = history.state
+    chart = Chart(state.day)
+    in_service = (a for a in state.day.aircraft if not state.out_of_service(a.id))
+    work = Work(
+        day=state.day,
+        chart=chart,
+        jobs=tuple(job_of(history, request, after) for request, after in history.waiting()),
+        starts=tuple(start_of(history, chart, aircraft) for aircraft in in_service),
+        apart=state.apart,
+    )
+    situation = Situation(history, work, handovers=history.handovers)
+    for start in work.starts:
+        situation = _made_lawful(situation, start)
+    for aircraft in reversed([name for name in state.locks if name in state.fleet]):
+        situation = _locked(situation, aircraft)
+    return situation
+
+
+def job_of(history: History, request: Request, after: Handover | None) -> Job:
+    state, standing, rules = history.state, history.standing, history.state.day.rules
+    pin = state.pins.get(request.id)
+    barred = {aircraft for name, aircraft in state.bars if name == request.id}
+    return Job(
+        request=request,
+        unserved_cost=rules.unserved_cost[request.priority]
+        + rules.bump_cost * (request.id in standing.dropoffs),
+        standing_aircraft=standing.aircraft_given(request.id, after),
+        barred=frozenset(barred | (state.fleet.keys() - {pin}) if pin else barred),
+    )
+
+
+def _made_lawful(situation: Situation, start: Start) -> Situation:
+    """Deal with an aircraft that cannot deliver its patients and reach base within the rules."""
+    work, aircraft = situation.work, start.aircraft.id
+    if run := _forced_run_under_way(situation, start):
+        return _forced(situation, run)
+    if can_finish(work, start):
+        return situation
+    # Its way home may lie through a pickup, when the direct leg is too long or closed.
+    if start.standing and (hops := _followed(work, start, start.standing)):
+        return _settled(situation, aircraft, hops, None)
+    return _forced(situation, forced_run(work, start))
+
+
+def _forced_run_under_way(situation: Situation, start: Start) -> Run | None:
+    """The rest of a forced run that has begun and still holds, so that the clock cannot undo it."""
+    flown = situation.history.flown[start.aircraft.id]
+    if not (start.riders and flown[-1].forced):
+        return None
+    run: Run | None = Run(start)
+    for leg in situation.history.standing.remaining(start.aircraft.id, flown):
+        run = run.fly(situation.work, leg.destination) if run and leg.forced else None
+        if run is None or run.hops[-1] != leg.hop:
+            break
+        if not run.start.riders:
+            return run
+    return None
+
+
+def _forced(situation: Situation, run: Run) -> Situation:
+    """Fly the run, set down whoever is left, and hand the aircraft on if it can still get home."""
+    history, day, aircraft = situation.history, situation.work.day, run.start.aircraft.id
+    left = [history.state.requests[rider.request.id] for rider in run.start.riders]
+    start = replace(run.start, riders=())
+    if left and start.landed:
+        start = replace(start, ready=max(start.ready, start.landed + ground_min(day.rules, left)))
+    goes_on = start if Run(start).reaches_base(situation.work) else None
+    situation = _settled(situation, aircraft, run.hops, goes_on, forced=True)
+    route = (*history.flown[aircraft], *situation.settled[aircraft])
+    handovers = [
+        handover(day, request.id, aircraft, route[-1], "undeliverable") for request in left
+    ]
+    jobs = (
+        job_of(history, onward(r, after), after) for r, after in zip(left, handovers, strict=True)
+    )
+    return replace(
+        situation,
+        work=replace(situation.work, jobs=(*situation.work.jobs, *jobs)),
+        handovers=(*situation.handovers, *handovers),
+    )
+
+
+def _locked(situation: Situation, aircraft: str) -> Situation:
+    """Hold the aircraft to its locked legs. If they cannot be flown, the lock alone gives way."""
+    history, work = situation.history, situation.work
+    flown = {leg.id for leg in history.flown[aircraft]}
+    locked = [Sector.of(leg).hop for leg in history.state.locks[aircraft] if leg.id not in flown]
+    settled = situation.settled.get(aircraft, ())
+    start = next((start for start in work.starts if start.aircraft.id == aircraft), None)
+    if list(map(shape, locked[: len(settled)])) == list(map(shape, settled)):
+        rest = locked[len(settled) :]
+        hops = _followed(work, start, rest) if start else None if rest else ()
+        if hops is not None:
+            return _settled(situation, aircraft, hops, None)
+    return replace(situation, broken_locks=(*situation.broken_locks, aircraft))
+
+
+def _followed(work: Work, start: Start, hops: Sequence[Hop]) -> tuple[Hop, ...] | None:
+    # The solver takes seconds to import, and admitting an event must not pay for that.
+    from engine.solver import follow
+
+    return follow(work, start, hops)
+
+
+def _settled(
+    situation: Situation,
+    aircraft: str,
+    hops: Iterable[Hop],
+    then: Start | None,
+    forced: bool = False,
+) -> Situation:
+    """Take these legs and their patients out of the work. `then` is the aircraft's new start."""
+    work, before = situation.work, situation.settled.get(aircraft, ())
+    legs = tuple(
+        replace(leg, forced=forced) for leg in named(situation.history, aircraft, before, hops)
+    )
+    carried = {patient for leg in legs for patient in leg.patients}
+    starts = (then if start.aircraft.id == aircraft else start for start in work.starts)
+    return replace(
+        situation,
+        work=replace(
+            work,
+            jobs=tuple(job for job in work.jobs if job.request.id not in carried),
+            starts=tuple(start for start in starts if start),
+        ),
+        settled={**situation.settled, aircraft: (*before, *legs)},
+    )
