@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from engine.model.errors import InputError, Problem
+from engine import InputError, Problem
 
 MAX_FILE_BYTES = 10_000_000
 STANDARD_INPUT = Path("-")
@@ -25,7 +25,7 @@ def naming(place: object) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(
-            Problem(field=f"{place}, {p.field}" if p.field else str(place), message=p.message)
+            Problem(field=", ".join(filter(None, (str(place), p.field))), message=p.message)
             for p in error.problems
         ) from None
 
@@ -43,6 +43,7 @@ def read_bytes(path: Path) -> bytes:
 
 def write_bytes(path: Path, data: bytes) -> None:
     try:
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(data)
     except OSError as error:
         raise InputError.at(str(path), f"cannot be written: {error.strerror}") from None

@@ -11,7 +11,12 @@ from typing import Annotated
 
 import typer
 
-from engine.model.errors import InputError
+from engine import InputError
+from repair_service.cli.check import check
+from repair_service.cli.demo import demo, sample
+from repair_service.cli.live import send, watch
+from repair_service.cli.planning import plan, replay
+from repair_service.cli.serve import serve
 from repair_service.compile_cache import use_compile_cache
 
 BAD_INPUT = 2
@@ -24,6 +29,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.command()(demo)
+app.command()(sample)
+app.command()(plan)
+app.command()(replay)
+app.command()(check)
+app.command()(serve)
+app.command()(send)
+app.command()(watch)
 
 
 def _show_version(asked: bool) -> None:

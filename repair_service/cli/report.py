@@ -27,6 +27,11 @@ def show_plan(plan: Plan, as_json: bool, earlier: Plan | None = None) -> None:
             out.print("No itinerary changed.")
     if routes:
         out.print(_itineraries(routes, plan.date))
+    show_outcome(plan, earlier)
+
+
+def show_outcome(plan: Plan, earlier: Plan | None) -> None:
+    """Print who is left out, the alerts and the totals."""
     for unserved in plan.unserved:
         out.print(Text.assemble((f"Unserved {unserved.request}: ", "red"), unserved.message))
     for alert in plan.alerts:

@@ -1,16 +1,18 @@
 """Running the optimiser in the command's own process."""
 
-import os
 import time
 
 import engine
-from engine.work import Budget
+from engine import Budget, DayState, Plan
 from repair_service.cli.terminal import working
+from repair_service.solving.worker import usable_cores
+
+WARMING_UP = "Preparing the optimiser (the first run compiles it, which can take a minute)"
 
 
 def warm_up() -> None:
     """Call this before the first `budget`, so that compilation counts toward no time limit."""
-    with working("Preparing the optimiser (the first run compiles it, which takes about a minute)"):
+    with working(WARMING_UP):
         engine.warm_up()
 
 
@@ -18,7 +20,7 @@ def budget(seconds: float) -> Budget:
     return Budget(seconds, time.monotonic, usable_cores())
 
 
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def next_plan(state: DayState, standing: Plan | None, time_limit_s: float) -> Plan:
+    size = f"{len(state.day.requests)} requests on {len(state.day.aircraft)} aircraft"
+    with working(f"{'Repairing' if standing else 'Planning'} {size}, within {time_limit_s:g} s"):
+        return engine.repair(state, standing, None, budget(time_limit_s))
