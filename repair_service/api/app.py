@@ -1,0 +1,53 @@
+"""The web application, where every router is mounted."""
+
+from importlib.metadata import version
+
+from fastapi import FastAPI
+
+from repair_service.api import airports, days, description, events, health, live, plans, tokens
+from repair_service.api.envelope import EXCEPTION_HANDLERS, Envelope
+from repair_service.messages import Errors
+from repair_service.service import Service
+
+ROUTERS = (
+    health.router,
+    days.router,
+    airports.router,
+    plans.router,
+    events.router,
+    live.router,
+    tokens.router,
+    description.router,
+)
+
+_INTRODUCTION = """\
+Holds each day's plan and repairs it as events arrive.
+
+Plans are pushed over the websocket `/api/days/{date}/live`, whose messages are the schemas
+`ClientMessage` and `ServiceMessage`.
+"""
+
+
+def create_app(service: Service | None) -> FastAPI:
+    """Without a service, the application can only describe itself."""
+    app = description.DescribedApp(
+        title="Skymend",
+        version=version("skymend"),
+        description=_INTRODUCTION,
+        # FastAPI's own pages load their scripts from the internet.
+        docs_url=None,
+        redoc_url=None,
+        # Its telemetry would record refused input, which may hold patients' notes.
+        telemetry={"tracing": False, "metrics": False, "logs": False},
+        exception_handlers=EXCEPTION_HANDLERS,
+        generate_unique_id_function=lambda route: route.name,
+        responses={
+            "4XX": {"model": Errors, "description": "Refused. Nothing changed."},
+            503: {"model": Errors, "description": "Try again in a moment."},
+        },
+    )
+    app.state.service = service
+    app.add_middleware(Envelope)
+    for router in ROUTERS:
+        app.include_router(router)
+    return app

@@ -1,0 +1,130 @@
+"""What surrounds every HTTP answer: security headers, a line in the log, and one shape of error."""
+
+import time
+from typing import Any
+
+from fastapi import Request
+from fastapi.exceptions import RequestValidationError
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from engine import InputError, Problem
+from repair_service import logs
+from repair_service.api.bodies import MAX_BODY_BYTES, JsonText
+from repair_service.errors import FAULT, Refusal, Unauthorized, Unavailable
+from repair_service.messages import Errors
+
+SECURITY_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
+        "font-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; "
+        "frame-ancestors 'none'"
+    ),
+    "Cache-Control": "no-store",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+}
+_UNLOGGED = ("/healthz", "/readyz", "/metrics")
+
+
+class Envelope:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self._app(scope, receive, send)
+            return
+        began, status = time.monotonic(), 0
+
+        async def send_with_headers(message: Message) -> None:
+            nonlocal status
+            if message["type"] == "http.response.start":
+                status, headers = message["status"], MutableHeaders(scope=message)
+                for name, value in SECURITY_HEADERS.items():
+                    headers.setdefault(name, value)
+            await send(message)
+
+        try:
+            await self._app(scope, _limited(scope, receive), send_with_headers)
+        except ClientDisconnect:
+            return
+        except Exception:
+            logs.exception("request failed")
+            if not status:
+                await _errors(500, Problem(field="", message=FAULT))(
+                    scope, receive, send_with_headers
+                )
+        # The route's pattern stands in for the path and query, into which anything may be typed.
+        route = getattr(scope.get("route"), "path", None)
+        if route not in _UNLOGGED:
+            logs.info(
+                "request",
+                method=scope["method"],
+                route=route,
+                status=status,
+                user=scope.get("state", {}).get("user"),
+                seconds=round(time.monotonic() - began, 4),
+            )
+
+
+def _limited(scope: Scope, receive: Receive) -> Receive:
+    """Starlette's own limit answers in plain text, without the limit or our headers."""
+    declared, received = int(Headers(scope=scope).get("content-length", 0)), 0
+
+    async def receive_within_limit() -> Message:
+        nonlocal received
+        if max(declared, received) > MAX_BODY_BYTES:
+            raise HTTPException(413, f"is larger than the limit of {MAX_BODY_BYTES // 2**20} MiB")
+        message = await receive()
+        received += len(message.get("body", b""))
+        return message
+
+    return receive_within_limit
+
+
+def refusal(error: InputError, body: Errors | None = None) -> JsonText:
+    response = JsonText(
+        (body or Errors(errors=error.problems)).model_dump_json(),
+        error.status if isinstance(error, Refusal) else Refusal.status,
+    )
+    if isinstance(error, Unauthorized):
+        response.headers["WWW-Authenticate"] = "Bearer"
+    if isinstance(error, Unavailable):
+        response.headers["Retry-After"] = "1"
+    return response
+
+
+async def _refused(_: Request, error: InputError) -> JsonText:
+    return refusal(error)
+
+
+async def _bad_parameter(_: Request, error: RequestValidationError) -> JsonText:
+    problems = (
+        Problem(
+            field=".".join(map(str, fault["loc"][1:])),
+            message=fault["msg"].removeprefix("Value error, "),
+        )
+        for fault in error.errors()
+    )
+    return _errors(Refusal.status, *problems)
+
+
+async def _http_error(_: Request, error: HTTPException) -> JsonText:
+    response = _errors(error.status_code, Problem(field="", message=error.detail))
+    response.headers.update(error.headers or {})
+    return response
+
+
+def _errors(status: int, *problems: Problem) -> JsonText:
+    return JsonText(Errors(errors=problems).model_dump_json(), status)
+
+
+EXCEPTION_HANDLERS: dict[int | type[Exception], Any] = {
+    InputError: _refused,
+    RequestValidationError: _bad_parameter,
+    HTTPException: _http_error,
+}

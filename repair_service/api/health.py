@@ -1,0 +1,44 @@
+"""Health, which is open to all, and metrics."""
+
+import asyncio
+from typing import Literal
+
+from fastapi import APIRouter, Response
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
+from pydantic import BaseModel
+from sqlalchemy import select
+
+from repair_service.api.access import Running, Viewer
+from repair_service.errors import Unavailable
+from repair_service.store.tables import days
+
+router = APIRouter(tags=["health"])
+
+
+class Health(BaseModel):
+    status: Literal["alive", "ready"]
+
+
+@router.get("/healthz")
+async def alive() -> Health:
+    return Health(status="alive")
+
+
+@router.get("/readyz")
+async def ready(service: Running) -> Health:
+    """503 until the solver is warm, while the database is lost, and while stopping."""
+    if not service.ready:
+        raise Unavailable("the solver is warming up, or the service is stopping")
+    try:
+        await service.database.reading(lambda c: c.scalar(select(days.c.date).limit(1)))
+    except Unavailable:
+        # The driver's words name hosts and users, and anyone may ask.
+        raise Unavailable("the database cannot be read") from None
+    return Health(status="ready")
+
+
+@router.get("/metrics", response_class=Response, responses={200: {"content": {"text/plain": {}}}})
+async def metrics(service: Running, _: Viewer) -> Response:
+    """In Prometheus's text format."""
+    text = await asyncio.to_thread(generate_latest, service.metrics.registry)
+    return Response(text, media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -1,0 +1,36 @@
+"""The time at which repairs run."""
+
+import datetime as dt
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from repair_service.settings import ClockMode
+
+
+def utc_now() -> dt.datetime:
+    return dt.datetime.now(dt.UTC)
+
+
+@dataclass(frozen=True)
+class Clock:
+    mode: ClockMode
+    now: Callable[[], dt.datetime | None]
+    """None under the events clock, where each day keeps the time of its latest event."""
+    speed: float
+
+    @classmethod
+    def real(cls) -> "Clock":
+        return cls("real", utc_now, 1)
+
+    @classmethod
+    def events(cls) -> "Clock":
+        return cls("events", lambda: None, 0)
+
+    @classmethod
+    def fast(cls, start: dt.datetime, speed: float) -> "Clock":
+        """A real clock that reads `start` now and runs `speed` times as fast as the wall's."""
+        began, start = time.monotonic(), start.astimezone(dt.UTC)
+        return cls(
+            "real", lambda: start + dt.timedelta(seconds=(time.monotonic() - began) * speed), speed
+        )

@@ -1,0 +1,175 @@
+"""Fan-out: every stored plan goes to every watcher of its day, in order, at each one's pace."""
+
+import asyncio
+import datetime as dt
+import time
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+from enum import Enum
+
+from sqlalchemy import Connection
+
+from repair_service import logs
+from repair_service.bell import Bell
+from repair_service.clock import Clock
+from repair_service.errors import Unavailable
+from repair_service.messages import Status, plan_message
+from repair_service.store import days, plans, tokens
+from repair_service.store.database import Database
+from repair_service.store.days import Head
+
+HEARTBEAT_S = 4.5
+"""With a poll each second, this makes a beat about every five."""
+MAX_BACKLOG = 5000
+
+
+class Farewell(Enum):
+    """The close code and reason of each way in which the service ends a socket."""
+
+    NO_HELLO = 1008, 'the first message must be {"type": "hello", "token": "..."}'
+    BAD_DATE = 1008, "the date in the path must be YYYY-MM-DD"
+    BAD_TOKEN = 1008, "the token is wrong or has been revoked"
+    DAY_REMOVED = 1012, "the day was purged or restored"
+    STALLED = 1013, "too far behind in reading"
+    FULL = 1013, "too many connections"
+    DATABASE_LOST = 1013, "the database was lost: connect and send again"
+
+
+class Watcher:
+    def __init__(self, token_digest: str | None, heartbeat: bool) -> None:
+        self.token_digest = token_digest
+        """None for a token that cannot be revoked."""
+        self.heartbeat = heartbeat
+        self.outbox: asyncio.Queue[str | asyncio.Future[str]] = asyncio.Queue(MAX_BACKLOG)
+        self.dropped: asyncio.Future[Farewell] = asyncio.get_running_loop().create_future()
+
+    def post(self, message: str | asyncio.Future[str]) -> None:
+        try:
+            self.outbox.put_nowait(message)
+        except asyncio.QueueFull:
+            self.drop(Farewell.STALLED)
+
+    def drop(self, farewell: Farewell) -> None:
+        if not self.dropped.done():
+            self.dropped.set_result(farewell)
+
+
+@dataclass
+class _Channel:
+    watchers: set[Watcher] = field(default_factory=set)
+    head: Head | None = None
+    latest: str | None = None
+    told: object = None
+    told_at: float = 0
+
+
+class Hub:
+    def __init__(
+        self, database: Database, bell: Bell, clock: Clock, ready: Callable[[], bool]
+    ) -> None:
+        self._database = database
+        self._bell = bell
+        self._clock = clock
+        self._ready = ready
+        self._database_up = True
+        self._channels: dict[dt.date, _Channel] = {}
+        self._turn = asyncio.Lock()
+
+    @asynccontextmanager
+    async def watching(self, date: dt.date, watcher: Watcher) -> AsyncIterator[None]:
+        """Post the latest plan, and then each that follows."""
+        async with self._turn:
+            channel = self._channels.setdefault(date, _Channel())
+            await self._relay({date: channel})
+            channel.watchers.add(watcher)
+        if channel.latest:
+            watcher.post(channel.latest)
+        if watcher.heartbeat or not channel.latest:
+            watcher.post(self._status(channel.head))
+        try:
+            yield
+        finally:
+            channel.watchers.remove(watcher)
+
+    async def run(self) -> None:
+        async for _ in self._bell.rings():
+            try:
+                await self._relay_all()
+            except Unavailable as error:
+                if self._database_up:
+                    logs.warning("database lost", error=str(error))
+                self._database_up = False
+            else:
+                if not self._database_up:
+                    logs.info("database back")
+                self._database_up = True
+            for channel in self._channels.values():
+                self._beat(channel)
+
+    async def flush(self) -> None:
+        """Return once every watcher has been sent all that is stored."""
+        await self._relay_all()
+        for watcher in [w for channel in self._channels.values() for w in channel.watchers]:
+            await watcher.outbox.join()
+
+    async def _relay_all(self) -> None:
+        async with self._turn:
+            self._channels = {date: c for date, c in self._channels.items() if c.watchers}
+            await self._relay(self._channels)
+
+    async def _relay(self, channels: dict[dt.date, _Channel]) -> None:
+        seen = {date: channel.head for date, channel in channels.items()}
+        in_force, news = await self._database.reading(_news, seen)
+        for date, channel in channels.items():
+            head, messages = news.get(date, (None, []))
+            removed = channel.head and (head is None or head.version < channel.head.version)
+            channel.head = head
+            channel.latest = messages[-1] if messages else None if removed else channel.latest
+            for watcher in channel.watchers:
+                if watcher.token_digest and watcher.token_digest not in in_force:
+                    watcher.drop(Farewell.BAD_TOKEN)
+                elif removed:
+                    watcher.drop(Farewell.DAY_REMOVED)
+                else:
+                    for message in messages:
+                        watcher.post(message)
+
+    def _beat(self, channel: _Channel) -> None:
+        facts = (channel.head, self._database_up and self._ready())
+        if facts != channel.told or time.monotonic() - channel.told_at >= HEARTBEAT_S:
+            channel.told, channel.told_at = facts, time.monotonic()
+            status = self._status(channel.head)
+            for watcher in channel.watchers:
+                if watcher.heartbeat:
+                    watcher.post(status)
+
+    def _status(self, head: Head | None) -> str:
+        return Status(
+            now=self._clock.now(),
+            clock=self._clock.mode,
+            speed=self._clock.speed,
+            ready=self._database_up and self._ready(),
+            seeded=head is not None,
+            seq=head.seq if head else 0,
+            version=head.version if head else 0,
+            behind=head is not None and head.behind,
+            failing=head is not None and head.failed_seq is not None,
+        ).model_dump_json()
+
+
+def _news(
+    connection: Connection, seen: dict[dt.date, Head | None]
+) -> tuple[set[str], dict[dt.date, tuple[Head, list[str]]]]:
+    """The tokens in force, and each day's head with the plan messages not yet relayed."""
+    news = {}
+    for head in days.heads(connection, seen.keys()):
+        last = seen[head.date]
+        first = last.version + 1 if last and last.version <= head.version else head.version
+        unseen = (
+            plans.between(connection, head.date, first, head.version)
+            if first <= head.version
+            else []
+        )
+        news[head.date] = head, [plan_message(stored.text) for stored in unseen]
+    return tokens.digests_in_force(connection), news

@@ -1,0 +1,93 @@
+"""What is said on a day's websocket."""
+
+import datetime as dt
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field
+
+from engine import Event, InputError, Plan, Problem
+from engine.model.plan import Output
+from repair_service.errors import Unavailable
+from repair_service.settings import ClockMode
+
+
+class Hello(BaseModel):
+    """A client's first message. The answer is the latest plan."""
+
+    type: Literal["hello"]
+    token: str
+    heartbeat: bool = Field(False, description="Ask for status messages.")
+
+
+class EventMessage(BaseModel):
+    type: Literal["event"]
+    event: Event
+
+
+class Accepted(Output):
+    """The event is on disk."""
+
+    type: Literal["accepted"] = "accepted"
+    id: str
+    seq: int
+
+
+class Errors(Output):
+    """A refusal. Nothing changed."""
+
+    errors: tuple[Problem, ...]
+
+
+class Rejected(Errors):
+    """The event was refused, and nothing changed."""
+
+    type: Literal["rejected"] = "rejected"
+    id: str | None
+    retry: bool
+    """The fault was not the event's: send it again in a moment."""
+
+    @classmethod
+    def because(cls, error: InputError, key: str | None) -> "Rejected":
+        return cls(id=key, errors=error.problems, retry=isinstance(error, Unavailable))
+
+
+class PlanMessage(Output):
+    type: Literal["plan"] = "plan"
+    plan: Plan
+
+
+class Status(Output):
+    """The heartbeat, also sent whenever the day's part of it changes."""
+
+    type: Literal["status"] = "status"
+    now: dt.datetime | None
+    """The service's clock, or null under the events clock."""
+    clock: ClockMode
+    speed: float
+    """Seconds on the service's clock for each real one."""
+    ready: bool
+    """False while the solver warms up, the database is lost or the service is stopping."""
+    seeded: bool
+    seq: int
+    """The last event accepted."""
+    version: int
+    """The last plan published."""
+    behind: bool
+    """No final plan includes the last event yet."""
+    failing: bool
+    """The repair keeps failing."""
+
+
+ClientMessage = Annotated[Hello | EventMessage, Field(discriminator="type")]
+ServiceMessage = Annotated[Accepted | Rejected | PlanMessage | Status, Field(discriminator="type")]
+
+
+def event_id(document: object) -> str | None:
+    """The sender's key, exactly as it was sent."""
+    key = document.get("id") if isinstance(document, dict) else None
+    return key if isinstance(key, str) else None
+
+
+def plan_message(plan_text: str) -> str:
+    """A `PlanMessage`, without parsing the stored plan only to write it again."""
+    return f'{{"type":"plan","plan":{plan_text}}}'

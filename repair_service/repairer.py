@@ -1,0 +1,145 @@
+"""The loop that keeps every day's plan level with its log."""
+
+import datetime as dt
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+
+from sqlalchemy import Connection
+
+from engine import InputError, Plan
+from engine.model.plan import Alert
+from repair_service import logs
+from repair_service.bell import Bell
+from repair_service.clock import Clock
+from repair_service.errors import Conflict, NotFound, Unavailable
+from repair_service.ledger import Ledger, Snapshot
+from repair_service.metrics import Metrics
+from repair_service.solving.process import SolverFailed, SolverProcess
+from repair_service.solving.tasks import Repair, next_plan
+from repair_service.store import days, events, plans
+from repair_service.store.database import Database
+from repair_service.store.days import Head
+from repair_service.store.plans import StoredPlan
+
+ATTEMPTS = 3
+"""After this many failures in a row, the plan is marked as behind and attempts slow down."""
+_LONGEST_PAUSE_S = 300
+
+
+@dataclass(frozen=True)
+class _Setback:
+    seq: int
+    failures: int
+    retry_at: float
+
+
+@dataclass
+class Repairer:
+    database: Database
+    ledger: Ledger
+    solver: SolverProcess
+    repair: Repair
+    clock: Clock
+    bell: Bell
+    metrics: Metrics
+    hold_s: float
+
+    def __post_init__(self) -> None:
+        self._setbacks: dict[str, _Setback] = {}
+
+    async def run(self) -> None:
+        async for _ in self.bell.rings():
+            try:
+                await self.solver.start()
+            except SolverFailed as error:
+                logs.warning("solver did not start", error=str(error))
+            try:
+                behind = await self.database.reading(days.heads_behind)
+            except Unavailable:
+                continue
+            waiting = {head.seeding for head in behind}
+            self._setbacks = {key: s for key, s in self._setbacks.items() if key in waiting}
+            for head in filter(self._due, behind):
+                await self._take_turn(head.date)
+
+    def _due(self, head: Head) -> bool:
+        setback = self._setbacks.get(head.seeding)
+        return setback is None or setback.seq != head.seq or setback.retry_at <= time.monotonic()
+
+    async def _take_turn(self, date: dt.date) -> None:
+        try:
+            async with self.database.exclusive(f"repair {date}", self.hold_s) as won:
+                if won:
+                    snapshot = await self.database.reading(self.ledger.snapshot, date)
+                    if snapshot.head.behind:
+                        await self._repair(snapshot)
+        except (Conflict, NotFound):
+            logs.info("repair overtaken", date=date)
+        except Unavailable as error:
+            logs.warning("plan not stored", date=date, error=str(error))
+        except Exception:
+            logs.exception("day not repaired", date=date)
+
+    async def _repair(self, snapshot: Snapshot) -> None:
+        head, began = snapshot.head, time.monotonic()
+        standing = snapshot.standing.text if snapshot.standing else None
+        task = partial(next_plan, self.repair, standing, head.version, self.clock.now())
+
+        async def publish_ahead(text: str) -> None:
+            # If this one is refused the final plan is too, and the solver must be heard out.
+            with suppress(InputError):
+                await self._publish(head, text)
+
+        try:
+            text = await self.solver.ask(snapshot, task, publish_ahead)
+        except (SolverFailed, InputError) as error:
+            await self._note_failure(head, error)
+            return
+        plan = await self._publish(head, text)
+        self._setbacks.pop(head.seeding, None)
+        seconds = time.monotonic() - began
+        self.metrics.repair_seconds.observe(seconds)
+        facts = plan.model_dump(include={"date", "version", "seq"})
+        logs.info("plan published", **facts, status=plan.solve.status, seconds=round(seconds, 4))
+
+    async def _publish(self, head: Head, text: str) -> Plan:
+        stored = StoredPlan(text)
+        await self.database.writing(plans.publish, head.seeding, stored)
+        self.bell.ring()
+        return stored.plan
+
+    async def _note_failure(self, head: Head, error: Exception) -> None:
+        last = self._setbacks.get(head.seeding)
+        failures = last.failures + 1 if last else 1
+        pause_s = min(2**failures, _LONGEST_PAUSE_S) if failures >= ATTEMPTS else 0
+        self._setbacks[head.seeding] = _Setback(head.seq, failures, time.monotonic() + pause_s)
+        self.metrics.solver_failures.inc()
+        logs.warning("repair failed", date=head.date, seq=head.seq, error=str(error))
+        if failures >= ATTEMPTS:
+            await self.database.writing(_mark_behind, head)
+        self.bell.ring()
+
+
+def _mark_behind(connection: Connection, tried: Head) -> None:
+    """Publish the last plan again, saying which events it leaves out."""
+    head = days.head(connection, tried.date, lock=True)
+    if head.seeding != tried.seeding or tried.seq in (head.repaired_seq, head.failed_seq):
+        return
+    days.move_head(connection, head.date, failed_seq=tried.seq)
+    if not head.planned:
+        return
+    plan = plans.numbered(connection, head.date, head.version).plan
+    left_out = events.after(connection, head.date, min(plan.seq, tried.seq - 1))
+    if left_out:
+        message = (
+            f'The repair after event "{left_out[0].id}" (seq {left_out[0].seq}) keeps failing, so '
+            "this plan may not allow for it or any later event. Retract the event that causes it."
+        )
+        alerts = (
+            Alert(kind="behind", message=message),
+            *(a for a in plan.alerts if a.kind != "behind"),
+        )
+        marked = plan.model_copy(update={"behind": True, "alerts": alerts})
+        plans.add(connection, plans.renumbered(marked, head.version + 1))

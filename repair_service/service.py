@@ -1,0 +1,174 @@
+"""The service without its web server: the one place where the parts are wired together."""
+
+import asyncio
+import datetime as dt
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager, suppress
+from dataclasses import replace
+
+from sqlalchemy import Connection
+
+import engine
+from engine import Day, InputError
+from repair_service import logs
+from repair_service.bell import POLL_S, Bell
+from repair_service.clock import Clock
+from repair_service.errors import Conflict, Unavailable
+from repair_service.gate import Gate
+from repair_service.hub import Hub
+from repair_service.ledger import Ledger, NotYetPlanned, Snapshot
+from repair_service.metrics import Metrics
+from repair_service.repairer import Repairer
+from repair_service.settings import Settings
+from repair_service.solving.adviser import Adviser
+from repair_service.solving.process import SolverProcess
+from repair_service.solving.tasks import Repair
+from repair_service.solving.worker import Options, usable_cores
+from repair_service.store import days, plans
+from repair_service.store.days import Head
+from repair_service.store.opening import open_database
+from repair_service.store.plans import StoredPlan
+
+_FLUSH_S = 2
+
+
+class Service:
+    def __init__(
+        self, settings: Settings, clock: Clock | None = None, repair: Repair = engine.repair
+    ) -> None:
+        self.settings = settings
+        self.clock = clock = clock or (Clock.real() if settings.clock == "real" else Clock.events())
+        self.database = database = open_database(settings.db)
+        self.gate = Gate(database, settings)
+        self.metrics = Metrics(database)
+        self.bell = Bell()
+        self.hub = Hub(database, self.bell, clock, lambda: self.ready)
+        self.socket_places = asyncio.Semaphore(settings.max_sockets)
+        self._ledger = Ledger(database, clock)
+        self._draining = False
+
+        deadline_s = settings.solver_deadline_s
+        options = Options(
+            time_limit_s=settings.time_limit_s,
+            threads=usable_cores(),
+            nice=0,
+            real_clock=clock.mode == "real",
+            quote_errors=settings.log_level == "debug",
+        )
+        self._solver = SolverProcess("repair", options, deadline_s)
+        advising = replace(options, nice=settings.advice_nice)
+        self.adviser = Adviser(SolverProcess("advice", advising, deadline_s))
+        self._repairer = Repairer(
+            database,
+            self._ledger,
+            self._solver,
+            repair,
+            clock,
+            self.bell,
+            self.metrics,
+            deadline_s + 1,
+        )
+
+    @property
+    def ready(self) -> bool:
+        return self._solver.ready and not self._draining
+
+    @asynccontextmanager
+    async def running(self) -> AsyncIterator[None]:
+        """Repair and relay plans while the block runs. A service runs once."""
+        loop = asyncio.get_running_loop()
+        parts = (self._repairer, self.hub, self.adviser)
+        loops = [asyncio.create_task(_for_ever(part.run)) for part in parts]
+        try:
+            with self.database.listening(lambda: loop.call_soon_threadsafe(self.bell.ring)):
+                yield
+        finally:
+            for task in loops:
+                task.cancel()
+            await asyncio.wait(loops)
+            self._solver.stop()
+            self.adviser.stop()
+            self.database.close()
+
+    async def seed(self, day: Day, sender: str, replace: bool = True) -> StoredPlan:
+        """Store the day and return its final plan."""
+        self._refuse_if_draining()
+
+        def store(connection: Connection) -> Head:
+            self.database.lock(connection, "seed")
+            return days.seed(connection, day, sender, replace)
+
+        seeded = await self.database.writing(store)
+        logs.info("day seeded", date=day.date, sender=sender)
+        self.bell.ring()
+        head = await self._until(
+            day.date, lambda head: head.repaired_seq >= 0 or head.seeding != seeded.seeding
+        )
+        stored = await self.database.reading(plans.first_final, head)
+        if stored is None or head.seeding != seeded.seeding:
+            raise Conflict(f"{day.date} was seeded again before its plan was made", "date")
+        return stored
+
+    async def submit(self, date: dt.date, document: object, sender: str) -> int:
+        """Put an event on disk, once however often it is sent, and return its `seq`."""
+        try:
+            self._refuse_if_draining()
+            try:
+                seq = await asyncio.to_thread(self._ledger.append, date, document, sender)
+            except NotYetPlanned:
+                await self._until(date, lambda head: head.planned)
+                seq = await asyncio.to_thread(self._ledger.append, date, document, sender)
+        except InputError as error:
+            self.metrics.events.labels("rejected").inc()
+            logs.info("event rejected", date=date, sender=sender, cause=type(error).__name__)
+            raise
+        self.bell.ring()
+        self.metrics.events.labels("accepted").inc()
+        logs.info("event accepted", date=date, seq=seq, sender=sender)
+        return seq
+
+    async def snapshot(self, date: dt.date) -> Snapshot:
+        return await self.database.reading(self._ledger.snapshot, date)
+
+    async def drain(self) -> None:
+        """Take nothing more, finish the repairs that are due, and let clients hear of them."""
+        self._draining = True
+        self.bell.ring()
+        with suppress(InputError, TimeoutError):
+            async with asyncio.timeout(self.settings.solver_deadline_s):
+                for due in await self.database.reading(days.heads_behind):
+                    await self._until_repaired(due)
+        with suppress(InputError, TimeoutError):
+            async with asyncio.timeout(_FLUSH_S):
+                await self.hub.flush()
+
+    async def _until_repaired(self, due: Head) -> None:
+        with suppress(Unavailable):
+            await self._until(
+                due.date, lambda head: head.repaired_seq >= due.seq or not self._solver.ready
+            )
+
+    async def _until(self, date: dt.date, reached: Callable[[Head], bool]) -> Head:
+        """Wait on the repairer, which may be another replica's."""
+        rings = self.bell.rings()
+        while True:
+            await anext(rings)
+            head = await self.database.reading(days.head, date)
+            if reached(head):
+                return head
+            if head.failed_seq is not None:
+                raise Unavailable(f"the solver keeps failing on {date}: see the service's log")
+
+    def _refuse_if_draining(self) -> None:
+        if self._draining:
+            raise Unavailable("the service is stopping")
+
+
+async def _for_ever(loop: Callable[[], Awaitable[None]]) -> None:
+    """A loop that died unseen would leave a service that accepts events and never answers them."""
+    while True:
+        try:
+            await loop()
+        except Exception:
+            logs.exception("loop restarted")
+            await asyncio.sleep(POLL_S)

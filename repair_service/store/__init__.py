@@ -1,0 +1,1 @@
+"""The database: days, their events and plans, and tokens."""

@@ -1,0 +1,40 @@
+"""The log: rows are added at its end and never changed."""
+
+import datetime as dt
+from typing import NamedTuple
+
+from sqlalchemy import Connection, bindparam, insert, select
+
+from repair_service.clock import utc_now
+from repair_service.store import days
+from repair_service.store.tables import events
+
+
+class StoredEvent(NamedTuple):
+    seq: int
+    id: str
+    logged: str
+    """The engine's `LoggedEvent`, from which the state is folded."""
+    sender: str
+    received_at: dt.datetime
+
+
+_AFTER = (
+    select(*(events.c[name] for name in StoredEvent._fields))
+    .where(events.c.date == bindparam("day"), events.c.seq > bindparam("after"))
+    .order_by(events.c.seq)
+)
+_INSERT = insert(events)
+
+
+def after(connection: Connection, date: dt.date, seq: int) -> list[StoredEvent]:
+    return [StoredEvent(*row) for row in connection.execute(_AFTER, {"day": date, "after": seq})]
+
+
+def append(
+    connection: Connection, date: dt.date, seq: int, key: str, logged: str, sender: str
+) -> None:
+    """The caller has locked the day's head."""
+    event = StoredEvent(seq, key, logged, sender, utc_now())
+    connection.execute(_INSERT, {"date": date, **event._asdict()})
+    days.move_head(connection, date, seq=seq)

@@ -1,0 +1,112 @@
+"""Every version of every plan, kept as the text that clients were sent."""
+
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from pydantic import BaseModel
+from sqlalchemy import Connection, bindparam, insert, select
+
+from engine.model.plan import Plan
+from repair_service.clock import utc_now
+from repair_service.errors import Conflict, NotFound
+from repair_service.store import days
+from repair_service.store.days import Head
+from repair_service.store.tables import plans
+
+
+@dataclass(frozen=True)
+class StoredPlan:
+    text: str
+
+    @cached_property
+    def plan(self) -> Plan:
+        return Plan.model_validate_json(self.text)
+
+
+class PlanSummary(BaseModel):
+    version: int
+    seq: int
+    final: bool
+    status: Literal["optimal", "feasible"]
+    objective: float
+    bound: float
+    cost: float
+    unserved: int
+    published_at: dt.datetime
+
+
+_BETWEEN = (
+    select(plans.c.document)
+    .where(plans.c.date == bindparam("day"))
+    .where(plans.c.version.between(bindparam("first"), bindparam("last")))
+    .order_by(plans.c.version)
+)
+_SUMMARIES = select(*(plans.c[name] for name in PlanSummary.model_fields)).order_by(plans.c.version)
+_INSERT = insert(plans)
+
+
+def between(connection: Connection, date: dt.date, first: int, last: int) -> list[StoredPlan]:
+    rows = connection.execute(_BETWEEN, {"day": date, "first": first, "last": last})
+    return [StoredPlan(*row) for row in rows]
+
+
+def numbered(connection: Connection, date: dt.date, version: int) -> StoredPlan:
+    if found := between(connection, date, version, version):
+        return found[0]
+    raise NotFound(f"{date} has no plan of version {version}", "version")
+
+
+def earlier(connection: Connection, head: Head) -> Iterator[Plan]:
+    """The plans before the standing one, newest first, each read only when it is asked for."""
+    for version in range(head.version - 1, head.first_version - 1, -1):
+        yield from (stored.plan for stored in between(connection, head.date, version, version))
+
+
+def summaries(connection: Connection, date: dt.date, first: int = 1) -> list[PlanSummary]:
+    rows = connection.execute(_SUMMARIES.where(plans.c.date == date, plans.c.version >= first))
+    return [PlanSummary(**row._asdict()) for row in rows]
+
+
+def first_final(connection: Connection, head: Head) -> StoredPlan | None:
+    """The plan that the day started from."""
+    since_seeding = _BETWEEN.where(plans.c.final).limit(1)
+    span = {"day": head.date, "first": head.first_version, "last": head.version}
+    row = connection.execute(since_seeding, span).first()
+    return None if row is None else StoredPlan(*row)
+
+
+def publish(connection: Connection, seeding: str, stored: StoredPlan) -> None:
+    """Add the next version, unless the day has moved on since the repair began."""
+    plan = stored.plan
+    head = days.head(connection, plan.date, lock=True)
+    if (head.seeding, head.version + 1) != (seeding, plan.version):
+        raise Conflict(f"plan {plan.version} of {plan.date} was overtaken")
+    add(connection, stored)
+    if plan.final:
+        days.move_head(connection, plan.date, repaired_seq=plan.seq, failed_seq=None)
+
+
+def add(connection: Connection, stored: StoredPlan) -> None:
+    plan = stored.plan
+    row = {
+        "date": plan.date,
+        "version": plan.version,
+        "seq": plan.seq,
+        "final": plan.final,
+        "status": plan.solve.status,
+        "objective": plan.solve.objective,
+        "bound": plan.solve.bound,
+        "cost": plan.cost.total,
+        "unserved": len(plan.unserved),
+        "published_at": utc_now(),
+        "document": stored.text,
+    }
+    connection.execute(_INSERT, row)
+    days.move_head(connection, plan.date, version=plan.version)
+
+
+def renumbered(plan: Plan, version: int) -> StoredPlan:
+    return StoredPlan(plan.model_copy(update={"version": version}).model_dump_json())

@@ -1,0 +1,69 @@
+"""SQLite: one file, for one machine."""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from sqlalchemy import URL, Connection, create_engine, event
+
+from repair_service.errors import Unavailable
+from repair_service.store.database import Database
+
+_OWNER_ONLY = 0o600
+_BUSY_TIMEOUT_S = 10
+
+
+class SQLite(Database):
+    def __init__(self, path: Path) -> None:
+        _make_private(path)
+        engine = create_engine(
+            URL.create("sqlite", database=str(path)),
+            # The driver's own transactions start late and never as writers, so ours are explicit.
+            connect_args={"isolation_level": None, "timeout": _BUSY_TIMEOUT_S},
+            max_overflow=-1,
+            hide_parameters=True,
+        )
+        event.listen(engine, "connect", _configure)
+        super().__init__(engine)
+        self._writer = threading.Lock()
+
+    def lock(self, connection: Connection, name: str) -> None:
+        """A writer already has the whole file."""
+
+    def _begin_reading(self, connection: Connection) -> None:
+        connection.exec_driver_sql("BEGIN")
+
+    @contextmanager
+    def _writing(self, connection: Connection) -> Iterator[None]:
+        # SQLite makes a second writer sleep and poll; a lock hands over at once.
+        if not self._writer.acquire(timeout=_BUSY_TIMEOUT_S):
+            raise Unavailable("the database failed: database is locked")
+        try:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield
+        finally:
+            self._writer.release()
+
+    def _announce(self, connection: Connection) -> None:
+        """Another process on the file finds the change at its next poll."""
+
+
+def _configure(connection: sqlite3.Connection, _: object) -> None:
+    connection.execute("PRAGMA journal_mode = WAL")
+    # With NORMAL, a power cut can take back a commit.
+    connection.execute("PRAGMA synchronous = FULL")
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA secure_delete = ON")
+
+
+def _make_private(path: Path) -> None:
+    """SQLite gives its side files the mode of the main one."""
+    try:
+        with suppress(FileExistsError):
+            path.touch(_OWNER_ONLY, exist_ok=False)
+        if path.is_file() and path.stat().st_mode & 0o077:
+            path.chmod(_OWNER_ONLY)
+    except OSError as error:
+        raise Unavailable(f"cannot be opened: {error.strerror}") from None

@@ -1,0 +1,75 @@
+"""Named tokens. Only a digest of each is kept."""
+
+import datetime as dt
+import hashlib
+import re
+import secrets
+
+from pydantic import BaseModel
+from sqlalchemy import Connection, bindparam, delete, insert, select, update
+
+from engine.model.errors import did_you_mean
+from repair_service.clock import utc_now
+from repair_service.errors import Conflict, NotFound, Refusal
+from repair_service.roles import Role, User
+from repair_service.store.tables import tokens
+
+NAME_PATTERN = r"^\w[\w .@'-]{0,63}$"
+CONFIGURED_NAME = "administrator"
+"""The name under which SKYMEND_TOKEN sends."""
+
+
+class TokenRecord(BaseModel):
+    name: str
+    role: Role
+    created_at: dt.datetime
+    revoked_at: dt.datetime | None
+
+
+_IN_FORCE = tokens.c.revoked_at.is_(None)
+_DIGESTS = select(tokens.c.digest).where(_IN_FORCE)
+_HOLDER = select(tokens.c.name, tokens.c.role).where(_IN_FORCE, tokens.c.digest == bindparam("of"))
+
+
+def digest(token: str) -> str:
+    # A token is 256 random bits, so a slow hash and a salt would add nothing.
+    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+
+
+def create(connection: Connection, name: str, role: Role) -> str:
+    """Make a token and return it, for the only time. A revoked name may be used again."""
+    if not re.fullmatch(NAME_PATTERN, name):
+        raise Refusal("a name is up to 64 letters, digits, spaces and . @ ' - _", "name")
+    if name == CONFIGURED_NAME:
+        raise Conflict(f'"{name}" is the name of SKYMEND_TOKEN. Choose another', "name")
+    if connection.scalar(_DIGESTS.where(tokens.c.name == name)):
+        raise Conflict(f'"{name}" already has a token. Revoke it first', "name")
+    token = f"sky_{secrets.token_urlsafe(32)}"
+    connection.execute(delete(tokens).where(tokens.c.name == name))
+    connection.execute(
+        insert(tokens).values(name=name, role=role, digest=digest(token), created_at=utc_now())
+    )
+    return token
+
+
+def revoke(connection: Connection, name: str) -> None:
+    names = [record.name for record in listed(connection)]
+    if name not in names:
+        raise NotFound(f'no token is named "{name}".{did_you_mean(name, names)}', "name")
+    connection.execute(
+        update(tokens).where(_IN_FORCE, tokens.c.name == name).values(revoked_at=utc_now())
+    )
+
+
+def listed(connection: Connection) -> list[TokenRecord]:
+    rows = connection.execute(select(tokens).order_by(tokens.c.name))
+    return [TokenRecord(**row._asdict()) for row in rows]
+
+
+def holder(connection: Connection, token_digest: str) -> User | None:
+    row = connection.execute(_HOLDER, {"of": token_digest}).first()
+    return None if row is None else User(name=row.name, role=row.role)
+
+
+def digests_in_force(connection: Connection) -> set[str]:
+    return set(connection.scalars(_DIGESTS))

@@ -1,0 +1,29 @@
+"""One real server for the whole suite. Each test has a date of its own on it."""
+
+import datetime as dt
+import itertools
+
+import pytest
+
+from tests import worlds
+from tests.servers import Server
+
+_days_used = itertools.count()
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("server")) as running:
+        yield running
+
+
+@pytest.fixture
+def date():
+    """A date that no other test uses. Times given as HH:MM move with it."""
+    return str(dt.date(2030, 1, 1) + dt.timedelta(days=next(_days_used)))
+
+
+@pytest.fixture
+def day(date):
+    """The tiny world's default day, on that date."""
+    return worlds.day(date=date)

@@ -1,0 +1,36 @@
+"""Starting and restarting the real process."""
+
+import re
+
+import psutil
+
+from tests.servers import Server, bearer, eventually
+from tests.worlds import event, request
+
+CALL = event("request_added", "07:00", request=request("R2", "C", "D"))
+
+
+def test_a_restart_keeps_the_first_token_and_the_plan_and_repairs_what_was_left(
+    tmp_path, day, date
+):
+    with Server(tmp_path, token="") as server:
+        [token] = re.findall(r"sky_\S+", (tmp_path / "out").read_text())
+        server.http.headers.update(bearer(token))
+        seeded = server.seed(day)
+        solver = server.solver()
+        solver.suspend()
+        accepted = server.connect(date, token).report(CALL)
+        server.kill()
+        solver.resume()
+        eventually(lambda: not solver.is_running() or solver.status() == psutil.STATUS_ZOMBIE)
+
+        server.start(wait_until_ready=False)
+        socket = server.connect(date, token)
+
+        assert socket.plan() == seeded
+        assert server.http.get("/readyz").status_code == 503
+        repaired = socket.plan(1)
+        assert (repaired["version"], repaired["unserved"]) == (seeded["version"] + 1, [])
+        assert socket.report(CALL) == accepted
+        assert (tmp_path / "out").read_text().count("sky_") == 1
+        assert token not in server.log
