@@ -2,7 +2,10 @@
 
 import os
 import secrets
+import shlex
+import shutil
 import socket
+import sys
 import tempfile
 from pathlib import Path
 from typing import Annotated
@@ -84,13 +87,15 @@ def sample(
 
 
 def _invite(url: str, token: str, plan: Plan, speed: float) -> None:
+    # `make demo` runs the command from an environment that is not on the PATH.
+    command = "skymend" if shutil.which("skymend") else shlex.quote(sys.argv[0])
     lines = (
         f"A synthetic day is under way, at {speed:g} times real speed. Ctrl-C ends it.\n",
         f"  Open   {url}/#token={token}&date={plan.date}\n",
         "  Or, from another terminal:",
         f"    export SKYMEND_URL={url} SKYMEND_TOKEN={token}",
-        f"    skymend watch {plan.date}",
-        f"    skymend send {plan.date} '{_OWN_EVENT}'\n",
+        f"    {command} watch {plan.date}",
+        f"    {command} send {plan.date} '{_OWN_EVENT}'\n",
     )
     print(*lines, sep="\n")
 

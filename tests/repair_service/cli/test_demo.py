@@ -1,0 +1,36 @@
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from repair_service.client import Client
+from tests.servers import ROOT
+
+
+def test_the_sample_day_replays_to_the_end(skymend):
+    assert skymend("sample").out.split() == ["day.json", "events.jsonl"]
+    result = skymend("replay", "day.json", "events.jsonl", "--json")
+    assert result.status == 0
+    assert len(result.documents) == 1 + len(Path("events.jsonl").read_text().splitlines())
+
+
+def test_sample_never_overwrites_an_edited_file(skymend):
+    Path("events.jsonl").write_text("mine")
+    assert skymend("sample").status == 2
+    assert Path("events.jsonl").read_text() == "mine"
+
+
+def test_the_demo_link_leads_to_a_day_under_way_with_disruptions_arriving(warm_solver):
+    command = [sys.executable, "-m", "repair_service", "demo", "--port", "0", "--speed", "300"]
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as demo:
+        try:
+            links = (re.search(r"(http\S+)/#token=(\S+)&date=(\S+)", line) for line in demo.stdout)
+            url, token, date = next(filter(None, links)).groups()
+            with Client(url, date, token) as client:
+                plan = client.plan_after(1)
+                assert any(leg.frozen for route in plan.routes for leg in route.legs)
+                assert client.send({"type": "aircraft_unavailable", "aircraft": "YQT-2"}) > 1
+        finally:
+            demo.terminate()
+            demo.communicate()
+    assert demo.returncode == 0
