@@ -15,7 +15,8 @@ def assemble_plan(situation: Situation, solution: Solution, version: int, second
     calendar = state.day.calendar
     routes = _routes(situation, solution)
     rides = rides_of(state, routes, situation.handovers)
-    left_out = [job for job in situation.work.jobs if job.request.id in solution.unserved]
+    jobs = {job.request.id: job for job in situation.work.jobs}
+    left_out = [jobs[name] for name in state.requests if name in solution.unserved]
     deliveries = (trip[-1] for name, trip in rides.items() if name not in solution.unserved)
     cost = cost_of(state, routes)
     objective = cost.total + service_penalties(history, deliveries)

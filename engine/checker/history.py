@@ -125,6 +125,11 @@ def _corrected_aircraft(case: Case) -> set[str]:
         carried[tour.aircraft.id] = {p for leg in tour.legs + tour.standing for p in leg.patients}
         if any(state.never_left.get(leg.id, 0) > seen for leg in tour.standing):
             corrected.add(tour.aircraft.id)
+        ends = ((leg, state.diversions.get(leg.id)) for leg in tour.standing)
+        if any(
+            end and (end.airport, end.until) != (leg.destination, leg.landing) for leg, end in ends
+        ):
+            corrected.add(tour.aircraft.id)
     while True:
         moved = {patient for id in corrected for patient in carried.get(id, ())}
         sharing = {id for id, patients in carried.items() if patients & moved}

@@ -23,7 +23,9 @@ def unaccounted_requests(case: Case) -> Iterator[Violation]:
             also = f"is on {rides[-1].aircraft} and" if served else "is more than once"
             yield Violation(rule="repeated", message=f"{id} {also} listed as unserved.", request=id)
         for earlier, later in pairwise(rides):
-            if earlier.handover is None:
+            # Only a report can put a patient on board again at the destination.
+            flown_back = later.boarded and later.legs[0].origin == earlier.request.destination
+            if earlier.handover is None and not flown_back:
                 yield later.breaks("served_twice", f"has already flown on {earlier.aircraft}")
 
 
@@ -48,10 +50,10 @@ def wrong_handovers(case: Case) -> Iterator[Violation]:
 
 
 def ignored_set_downs(case: Case) -> Iterator[Violation]:
-    for patient, leg_id in case.state.set_downs:
+    for (patient, leg_id), order in case.state.set_downs.items():
         for ride in case.journeys.get(patient, []):
             for leg, following in pairwise(ride.legs):
-                if leg.id == leg_id and not following.frozen:
+                if leg.id == leg_id and leg.takeoff < order.since and not following.frozen:
                     yield ride.breaks("set_down", f"was to get off at {leg.destination}")
 
 

@@ -88,15 +88,11 @@ class SetDowns:
         last_leg = {p: leg for _, _, leg in _in_order(flown) for p in leg.patients}
         for aircraft, legs in flown.items():
             for leg, following in zip_longest(legs, legs[1:]):
-                for patient in sorted(leg.patients):
-                    flew_on = last_leg[patient] is not leg
-                    known = self._standing.handovers.get((patient, leg.id))
-                    if self._arrives(patient, leg) and not (known and flew_on):
-                        continue
+                for patient in sorted(p for p in leg.patients if not self._arrives(p, leg)):
                     cause = self._cause(patient, aircraft, leg, following)
-                    if cause is None and (
-                        patient not in following.patients if following else flew_on
-                    ):
+                    stays = patient in following.patients if following else last_leg[patient] is leg
+                    if not (cause or stays):
+                        known = self._standing.handovers.get((patient, leg.id))
                         cause = known.cause if known else "reported"
                     if cause:
                         yield handover(self._state.day, patient, aircraft, leg, cause)
@@ -123,7 +119,8 @@ class SetDowns:
             return "diverted"
         order = state.set_downs.get((patient, leg.id))
         known = standing.handovers.get((patient, leg.id))
-        if order and (known or order.seq > standing.seq):
+        # An order lapses if its leg opens again and leaves later.
+        if order and (known or order.seq > standing.seq or leg.takeoff <= order.since):
             return "ordered"
         if known and following:
             carried_on = patient in following.patients and following.id not in standing.legs
@@ -142,10 +139,14 @@ class SetDowns:
         )
 
     def _has_happened(self, known: Handover, leg: Sector) -> bool:
-        """A patient who could not be delivered stays off, unless the grounds were a mistake."""
-        day, seen = self._state.day, self._standing.seq
+        """A patient who could not be delivered stays off, unless the grounds were a mistake.
+
+        Until the leg lands the question is open, except where this aircraft is to fly them on.
+        """
+        day, standing = self._state.day, self._standing
+        flown_on_by = standing.aircraft_given(known.request, known)
         return (
-            leg.landing <= self._as_of
+            (leg.landing <= self._as_of or flown_on_by == known.aircraft)
             and known == handover(day, known.request, known.aircraft, leg, "undeliverable")
-            and all(retraction.seq <= seen for retraction in self._state.retractions.values())
+            and all(r.seq <= standing.seq for r in self._state.retractions.values())
         )

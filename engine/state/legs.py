@@ -87,10 +87,9 @@ class Standing:
         )
 
     def remaining(self, aircraft: str, flown: Sequence[Sector]) -> list[Sector]:
-        """The aircraft's flights that come after the last of them that has been flown."""
+        """The aircraft's flights that have not been flown."""
         route, done = self.routes.get(aircraft, ()), {leg.id for leg in flown}
-        last = max((place for place, leg in enumerate(route) if leg.id in done), default=-1)
-        return [leg for leg in route[last + 1 :] if leg.kind == "flight"]
+        return [leg for leg in route if leg.kind == "flight" and leg.id not in done]
 
     def aircraft_given(self, request: str, handover: Handover | None) -> str | None:
         """The only aircraft that can serve the request without `change_cost`, if there is one."""

@@ -92,7 +92,7 @@ def _diversion_reported(state: DayState, leg: str, event: e.Event, at: int) -> D
     if isinstance(event, e.LegArrived):
         airport = event.airport or diversion.airport
         return _with_diversion(state, replace(diversion, until=at, airport=airport))
-    return _with_diversion(state, replace(diversion, since=at))
+    return _with_diversion(state, replace(diversion, since=min(at, diversion.until)))
 
 
 def _with_diversion(state: DayState, diversion: Diversion) -> DayState:

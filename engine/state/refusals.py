@@ -127,7 +127,7 @@ def _has_flown(history: History, field: str, request: str) -> Iterator[Problem]:
 def _changed_request(history: History, request: Request) -> Iterator[Problem]:
     before, calendar = history.state.requests[request.id], history.state.day.calendar
     rides = history.rides.get(request.id)
-    # A patient who has left may turn back, and a fault that this change did not make is not its own.
+    # A patient who has left may turn back, and a change answers only for the faults it makes.
     tolerated = {problem.message for problem in request_problems(before, calendar)}
     for problem in request_problems(request, calendar):
         if problem.message not in tolerated and not (rides and problem.field == "destination"):

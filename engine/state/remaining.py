@@ -63,29 +63,12 @@ def job_of(history: History, request: Request, after: Handover | None) -> Job:
 def _made_lawful(situation: Situation, start: Start) -> Situation:
     """Deal with an aircraft that cannot deliver its patients and reach base within the rules."""
     work, aircraft = situation.work, start.aircraft.id
-    if run := _forced_run_under_way(situation, start):
-        return _forced(situation, run)
     if can_finish(work, start):
         return situation
     # Its way home may lie through a pickup, when the direct leg is too long or closed.
     if start.standing and (hops := _followed(work, start, start.standing)):
         return _settled(situation, aircraft, hops, None)
     return _forced(situation, forced_run(work, start))
-
-
-def _forced_run_under_way(situation: Situation, start: Start) -> Run | None:
-    """The rest of a forced run that has begun and still holds, so that the clock cannot undo it."""
-    flown = situation.history.flown[start.aircraft.id]
-    if not (start.riders and flown[-1].forced):
-        return None
-    run: Run | None = Run(start)
-    for leg in situation.history.standing.remaining(start.aircraft.id, flown):
-        run = run.fly(situation.work, leg.destination) if run and leg.forced else None
-        if run is None or run.hops[-1] != leg.hop:
-            break
-        if not run.start.riders:
-            return run
-    return None
 
 
 def _forced(situation: Situation, run: Run) -> Situation:

@@ -16,9 +16,8 @@ def start_of(history: History, chart: Chart, aircraft: Aircraft) -> Start:
     riding = history.riding(aircraft.id)
     standing = history.standing.remaining(aircraft.id, flown)
     routine = sum(
-        ride.aircraft == aircraft.id and ride.request.routine
+        any(ride.aircraft == aircraft.id and ride.request.routine for ride in rides)
         for rides in history.rides.values()
-        for ride in rides
     )
     return Start(
         aircraft=aircraft,
@@ -46,7 +45,7 @@ def _duty_min(day: Day, aircraft: Aircraft) -> int:
 
 def _ready(history: History, aircraft: Aircraft, riding: Sequence[Ride]) -> int:
     state, flown = history.state, history.flown[aircraft.id]
-    bounds = [history.as_of, minute(aircraft.start), *(leg.landing for leg in flown)]
+    bounds = [history.as_of, minute(aircraft.start), *(leg.landing for leg in flown[-1:])]
     if flown and flown[-1].kind == "flight":
         getting_off = flown[-1].patients - {ride.request.id for ride in riding}
         ground = ground_min(state.day.rules, (state.requests[p] for p in getting_off))
