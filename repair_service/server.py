@@ -23,6 +23,7 @@ Job = Callable[[Service, str], Awaitable[None]]
 """Runs beside the service, given its URL, and is cancelled when it stops."""
 
 _LAST_WORDS_S = 2
+_SEND_BUFFER_BYTES = 128 * 1024
 
 
 def run(service: Service, jobs: Sequence[Job] = ()) -> None:
@@ -107,6 +108,8 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InputError.at(f"{host}:{port}", f"cannot listen: {cause}") from None
     # Accepted sockets inherit this. Without it, a plan can wait 40 ms behind its `accepted`.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    # Left to itself the kernel would hold megabytes for each stalled client, and hide the stall.
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER_BYTES)
     return listener
 
 

@@ -68,6 +68,7 @@ class Server:
         self,
         folder: Path,
         command: Sequence[str] = ("-m", "repair_service", "serve"),
+        ready: bool = True,
         **settings: Any,
     ) -> None:
         folder.mkdir(parents=True, exist_ok=True)
@@ -82,6 +83,7 @@ class Server:
         } | settings
         self.token = self.settings["token"]
         self._command = [sys.executable, *command]
+        self._ready = ready
         self._open = ExitStack()
         self.http = self._open.enter_context(
             httpx.Client(headers=bearer(self.token), timeout=PATIENCE_S, trust_env=False)
@@ -89,7 +91,7 @@ class Server:
 
     def __enter__(self) -> Self:
         try:
-            return self.start()
+            return self.start(self._ready)
         except BaseException:
             self.kill()
             raise
@@ -98,7 +100,8 @@ class Server:
         self.kill()
         self._open.close()
 
-    def start(self, wait_until_ready: bool = True) -> Self:
+    def start(self, ready: bool = True) -> Self:
+        """Return once it listens, or with `ready` once it can repair."""
         environment = os.environ | {
             f"SKYMEND_{name.upper()}": str(value) for name, value in self.settings.items()
         }
@@ -110,7 +113,7 @@ class Server:
         self.url = self._while_alive(lambda: self.logged("listening")[starts:])[0]["url"]
         self.http.base_url = httpx.URL(self.url)
         self.settings["port"] = self.http.base_url.port
-        if wait_until_ready:
+        if ready:
             self.wait_until_ready()
         return self
 
@@ -144,6 +147,11 @@ class Server:
         socket = self.open_socket(date)
         socket.send({"type": "hello", "token": self.token if token is None else token, **hello})
         return socket
+
+    def metric(self, sample: str) -> float:
+        lines = self.http.get("/metrics").text.splitlines()
+        [value] = [line.split()[-1] for line in lines if line.startswith(f"{sample} ")]
+        return float(value)
 
     @property
     def log(self) -> str:

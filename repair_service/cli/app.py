@@ -12,11 +12,13 @@ from typing import Annotated
 import typer
 
 from engine import InputError
+from repair_service.cli import tokens
 from repair_service.cli.check import check
 from repair_service.cli.demo import demo, sample
 from repair_service.cli.live import send, watch
 from repair_service.cli.planning import plan, replay
 from repair_service.cli.serve import serve
+from repair_service.cli.upkeep import backup, purge, restore
 from repair_service.compile_cache import use_compile_cache
 
 BAD_INPUT = 2
@@ -35,6 +37,10 @@ app.command()(plan)
 app.command()(replay)
 app.command()(check)
 app.command()(serve)
+app.add_typer(tokens.app, name="token")
+app.command()(backup)
+app.command()(restore)
+app.command()(purge)
 app.command()(send)
 app.command()(watch)
 

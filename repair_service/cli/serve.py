@@ -1,9 +1,11 @@
-"""`skymend serve`."""
+"""`skymend serve`, and the database option of the commands that look after it."""
 
-from enum import StrEnum
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
+
+if TYPE_CHECKING:
+    from repair_service.store.database import Database
 
 DatabaseUrl = Annotated[
     str | None,
@@ -13,9 +15,11 @@ DatabaseUrl = Annotated[
 ]
 
 
-class _Clock(StrEnum):
-    real = "real"
-    events = "events"
+def database_at(url: str | None, create: bool = False) -> "Database":
+    from repair_service.settings import load_settings
+    from repair_service.store.opening import open_database
+
+    return open_database(load_settings(db=url).db, create=create)
 
 
 def serve(
@@ -23,7 +27,7 @@ def serve(
     port: Annotated[int | None, typer.Option(min=0, max=65_535, show_default="8000")] = None,
     db: DatabaseUrl = None,
     clock: Annotated[
-        _Clock | None,
+        Literal["real", "events"] | None,
         typer.Option(help="Repair as of now, or of the latest event.", show_default="real"),
     ] = None,
 ) -> None:
@@ -32,4 +36,4 @@ def serve(
     from repair_service.service import Service
     from repair_service.settings import load_settings
 
-    run(Service(load_settings(host=host, port=port, db=db, clock=clock and clock.value)))
+    run(Service(load_settings(host=host, port=port, db=db, clock=clock)))

@@ -87,6 +87,10 @@ class Database(ABC):
     def lock(self, connection: Connection, name: str) -> None:
         """Wait until no other writer holds the name, and hold it to the transaction's end."""
 
+    @abstractmethod
+    def exclude_writers(self, connection: Connection) -> None:
+        """Keep every other writer off the days until the transaction ends."""
+
     def close(self) -> None:
         self._engine.dispose()
 

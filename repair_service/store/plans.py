@@ -29,6 +29,7 @@ class StoredPlan:
 class PlanSummary(BaseModel):
     version: int
     seq: int
+    as_of: dt.datetime
     final: bool
     status: Literal["optimal", "feasible"]
     objective: float
@@ -95,6 +96,7 @@ def add(connection: Connection, stored: StoredPlan) -> None:
         "date": plan.date,
         "version": plan.version,
         "seq": plan.seq,
+        "as_of": plan.as_of,
         "final": plan.final,
         "status": plan.solve.status,
         "objective": plan.solve.objective,

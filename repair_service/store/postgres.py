@@ -50,6 +50,9 @@ class Postgres(Database):
     def lock(self, connection: Connection, name: str) -> None:
         connection.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0))))
 
+    def exclude_writers(self, connection: Connection) -> None:
+        connection.exec_driver_sql("LOCK TABLE days IN EXCLUSIVE MODE")
+
     @asynccontextmanager
     async def exclusive(self, name: str, seconds: float) -> AsyncIterator[bool]:
         held = ExitStack()

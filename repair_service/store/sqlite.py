@@ -32,6 +32,9 @@ class SQLite(Database):
     def lock(self, connection: Connection, name: str) -> None:
         """A writer already has the whole file."""
 
+    def exclude_writers(self, connection: Connection) -> None:
+        """A writer already has the whole file."""
+
     def _begin_reading(self, connection: Connection) -> None:
         connection.exec_driver_sql("BEGIN")
 

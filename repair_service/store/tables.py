@@ -68,6 +68,7 @@ plans = Table(
     Column("date", Date, ForeignKey("days.date"), primary_key=True),
     Column("version", Integer, primary_key=True),
     Column("seq", Integer, nullable=False),
+    Column("as_of", Instant, nullable=False),
     Column("final", Boolean, nullable=False),
     Column("status", Text, nullable=False),
     Column("objective", Double, nullable=False),

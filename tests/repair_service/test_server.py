@@ -24,7 +24,7 @@ def test_a_restart_keeps_the_first_token_and_the_plan_and_repairs_what_was_left(
         solver.resume()
         eventually(lambda: not solver.is_running() or solver.status() == psutil.STATUS_ZOMBIE)
 
-        server.start(wait_until_ready=False)
+        server.start(ready=False)
         socket = server.connect(date, token)
 
         assert socket.plan() == seeded

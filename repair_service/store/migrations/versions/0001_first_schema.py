@@ -36,6 +36,7 @@ def upgrade() -> None:
         sa.Column("date", sa.Date, sa.ForeignKey("days.date"), primary_key=True),
         sa.Column("version", sa.Integer, primary_key=True),
         sa.Column("seq", sa.Integer, nullable=False),
+        sa.Column("as_of", sa.DateTime, nullable=False),
         sa.Column("final", sa.Boolean, nullable=False),
         sa.Column("status", sa.Text, nullable=False),
         sa.Column("objective", sa.Double, nullable=False),

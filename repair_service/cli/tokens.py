@@ -1,0 +1,61 @@
+"""`skymend token`."""
+
+import json
+from typing import Annotated
+
+import typer
+from rich import box
+from rich.table import Table
+
+from repair_service.cli.options import JsonFlag
+from repair_service.cli.serve import DatabaseUrl, database_at
+from repair_service.cli.terminal import err, out
+from repair_service.roles import Role
+
+app = typer.Typer(help="Create, list and revoke access tokens.", no_args_is_help=True)
+
+Name = Annotated[str, typer.Argument(metavar="NAME", help="Recorded as the sender of its events.")]
+
+
+@app.command()
+def create(
+    name: Name,
+    role: Annotated[Role, typer.Option(help="Each role includes those before it.")] = "viewer",
+    db: DatabaseUrl = None,
+) -> None:
+    """Print a new token. Only its hash is kept, so it cannot be shown again."""
+    from repair_service.store import tokens
+
+    with database_at(db, create=True) as database, database.write() as connection:
+        token = tokens.create(connection, name, role)
+    err.print(f"The token of {name} ({role}), shown only this once:")
+    print(token)
+
+
+@app.command("list")
+def list_tokens(db: DatabaseUrl = None, as_json: JsonFlag = False) -> None:
+    """Show each token's name and role."""
+    from repair_service.store import tokens
+
+    with database_at(db) as database, database.read() as connection:
+        records = tokens.listed(connection)
+    if as_json:
+        print(json.dumps([record.model_dump(mode="json") for record in records]))
+        return
+    table = Table("Name", "Role", "Created (UTC)", "Revoked (UTC)", box=box.SIMPLE_HEAD)
+    for record in records:
+        times = (
+            f"{at:%Y-%m-%d %H:%M}" if at else "" for at in (record.created_at, record.revoked_at)
+        )
+        table.add_row(record.name, record.role, *times)
+    out.print(table)
+
+
+@app.command()
+def revoke(name: Name, db: DatabaseUrl = None) -> None:
+    """Stop a token from working, and close its sockets."""
+    from repair_service.store import tokens
+
+    with database_at(db) as database, database.write() as connection:
+        tokens.revoke(connection, name)
+    print(f"Revoked the token of {name}.")

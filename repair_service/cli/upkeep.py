@@ -1,0 +1,61 @@
+"""`skymend backup`, `restore` and `purge`. Each may be run while the service is running."""
+
+import datetime as dt
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine import InputError
+from repair_service.cli.serve import DatabaseUrl, database_at
+
+BackupFile = Annotated[Path, typer.Argument(metavar="FILE")]
+
+
+def backup(file: BackupFile, db: DatabaseUrl = None) -> None:
+    """Copy the whole database to a new file."""
+    from repair_service.store import upkeep
+
+    with database_at(db) as database:
+        print(f"Backed up {_days(upkeep.backup(database, file))} to {file}.")
+
+
+def restore(
+    file: BackupFile,
+    db: DatabaseUrl = None,
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Discard the days that the database holds now.")
+    ] = False,
+) -> None:
+    """Put a backup into the database."""
+    from repair_service.store import upkeep
+
+    with database_at(db, create=True) as database:
+        print(f"Restored {_days(upkeep.restore(database, file, replace))} from {file}.")
+
+
+def purge(
+    before: Annotated[
+        dt.datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The first date to keep."),
+    ] = None,
+    keep_days: Annotated[
+        int | None, typer.Option(min=1, max=36_500, help="Keep this many days before today.")
+    ] = None,
+    db: DatabaseUrl = None,
+) -> None:
+    """Delete old days for good, with their events and plans."""
+    from repair_service.store import upkeep
+
+    if before and not keep_days:
+        first_kept = before.date()
+    elif keep_days and not before:
+        first_kept = dt.date.today() - dt.timedelta(days=keep_days)
+    else:
+        raise InputError.at("", "give either --before or --keep-days")
+    with database_at(db) as database:
+        print(f"Purged {_days(len(upkeep.purge(database, first_kept)))} before {first_kept}.")
+
+
+def _days(count: int) -> str:
+    return "1 day" if count == 1 else f"{count} days"

@@ -1,0 +1,1 @@
+"""Bounded trials of real servers on loopback: `python -m tests.drills --help`."""

@@ -1,0 +1,63 @@
+"""Each drill starts its own servers, prints its figures, and exits 1 if it found a fault."""
+
+import asyncio
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import typer
+
+from tests.drills import endurance
+from tests.drills.crowd import crowd
+from tests.drills.kills import kills
+from tests.postgres import Postgres
+from tests.servers import Server
+from tests.worlds import Json, sample_day
+
+app = typer.Typer(help=__doc__, add_completion=False, pretty_exceptions_enable=False)
+
+
+@app.command("kills")
+def run_kills(rounds: int = 100, postgres: bool = False, seed: int = 1) -> None:
+    """kill -9 under a stream of events. With --postgres: two replicas, and database crashes."""
+    with TemporaryDirectory() as folder, Postgres() if postgres else nullcontext() as database:
+        _report(kills(Path(folder), rounds, database, seed))
+
+
+@app.command("crowd")
+def run_crowd(day: str = "typical-1", watchers: int = 500, stalled: int = 25) -> None:
+    """Many watchers, some stalled, and a burst of 200 events from 10 senders."""
+    with _server(stall_timeout_s=5) as server:
+        _report(asyncio.run(crowd(server, sample_day(day), watchers, stalled, 10, 200, 100)))
+
+
+@app.command("long-day")
+def run_long_day(day: str = "typical-1", events: int = 2000) -> None:
+    """The cost of an event at each end of a long day, and a restart after it."""
+    with _server() as server:
+        _report(endurance.long_day(server, sample_day(day), events))
+
+
+@app.command("many-days")
+def run_many_days(day: str = "typical-1", days: int = 100, events: int = 30) -> None:
+    """Memory from day to day."""
+    with _server() as server:
+        _report(endurance.many_days(server, sample_day(day), days, events))
+
+
+@contextmanager
+def _server(**settings: object) -> Iterator[Server]:
+    with TemporaryDirectory() as folder, Server(Path(folder), **settings) as server:
+        yield server
+
+
+def _report(figures: Json) -> None:
+    print(json.dumps(figures, indent=2))
+    if any(figures.get("faults", {}).values()):
+        raise typer.Exit(1)
+
+
+if __name__ == "__main__":
+    app(prog_name="python -m tests.drills")
