@@ -13,6 +13,7 @@ import typer
 
 from engine import InputError
 from repair_service.cli import tokens
+from repair_service.cli.bench import bench
 from repair_service.cli.check import check
 from repair_service.cli.demo import demo, sample
 from repair_service.cli.live import send, watch
@@ -43,6 +44,7 @@ app.command()(restore)
 app.command()(purge)
 app.command()(send)
 app.command()(watch)
+app.command()(bench)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,0 +1,1 @@
+"""The optimiser timed beside its peers and beside the paper's method."""
