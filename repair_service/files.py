@@ -4,8 +4,8 @@ import json
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from engine import InputError, Problem
@@ -17,17 +17,22 @@ _LOG_STAMPS = ("seq", "sender", "received_at", "retracted_by")
 _JSON_SPACE = re.compile(r"[ \t\n]*")
 
 
+def named(place: object, problems: Iterable[Problem]) -> list[Problem]:
+    """The problems, each with a file's name or a line of it in front."""
+    place = "standard input" if place == STANDARD_INPUT else str(place)
+    return [
+        Problem(field=", ".join(filter(None, (place, problem.field))), message=problem.message)
+        for problem in problems
+    ]
+
+
 @contextmanager
 def naming(place: object) -> Iterator[None]:
-    """Put a file's name, or a line of it, before each problem raised inside."""
-    place = "standard input" if place == STANDARD_INPUT else place
+    """Name the place of each problem raised inside."""
     try:
         yield
     except InputError as error:
-        raise InputError(
-            Problem(field=", ".join(filter(None, (str(place), p.field))), message=p.message)
-            for p in error.problems
-        ) from None
+        raise InputError(named(place, error.problems)) from None
 
 
 def read_bytes(path: Path) -> bytes:
@@ -55,17 +60,33 @@ def within_size_limit(data: bytes) -> bytes:
     return data
 
 
+def is_unicode(data: bytes) -> bool:
+    try:
+        data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
 def decode_text(data: bytes) -> str:
     """Text in any Unicode encoding or Windows-1252, with every line ending in a line feed."""
-    for encoding in (json.detect_encoding(data), "cp1252"):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            # Joined files keep their byte-order marks, and DOS ends a file with Ctrl-Z.
-            return re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
-    raise InputError.at("", "is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8")
+    text = data.decode(json.detect_encoding(data)) if is_unicode(data) else _windows_text(data)
+    if text is None or "\0" in text:
+        raise InputError.at("", "is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8")
+    # Joined files keep their byte-order marks, and DOS ends a file with Ctrl-Z.
+    return re.sub(r"\r\r\n|\r\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
+
+
+def _windows_text(data: bytes) -> str | None:
+    """Nearly any bytes decode as Windows-1252, so those that look like something else are refused.
+
+    Other scripts' code pages give runs of high bytes, and damaged UTF-8 keeps its byte pairs.
+    """
+    if re.search(rb"[\x80-\xff]{4}|\xc3[\xa1-\xba]|^\xef\xbb\xbf", data):
+        return None
+    with suppress(UnicodeDecodeError):
+        return data.decode("cp1252")
+    return None
 
 
 def decode_json(data: bytes) -> object:

@@ -1,13 +1,15 @@
 """Prometheus metrics."""
 
+import datetime as dt
 from collections.abc import Iterable
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
+from repair_service.clock import utc_now
 from repair_service.errors import Unavailable
-from repair_service.store import days, plans
+from repair_service.store import days, nightly, plans
 from repair_service.store.database import Database
 
 _DAYS_SHOWN = 7
@@ -44,7 +46,7 @@ class _Stored(Collector):
 
     def collect(self) -> Iterable[Metric]:
         try:
-            gauges, up = self._days(), 1
+            gauges, up = [*self._days(), *self._nightly()], 1
         except Unavailable:
             gauges, up = [], 0
         return [*gauges, GaugeMetricFamily("skymend_database_up", "1 if it can be read.", up)]
@@ -64,6 +66,18 @@ class _Stored(Collector):
                     gap.add_metric(date, (plan.objective - plan.bound) / (plan.objective or 1))
                     unserved.add_metric(date, plan.unserved)
         return [waiting, failing, gap, unserved]
+
+    def _nightly(self) -> list[Metric]:
+        failing = _by_date("nightly_failing", "1 while the nightly job fails to plan the date.")
+        # A day that is over is never tried again, so its failure would alert for ever.
+        yesterday = utc_now().date() - dt.timedelta(days=1)
+        with self._database.read() as connection:
+            for run in nightly.latest_runs(connection, _DAYS_SHOWN):
+                if run.date >= yesterday:
+                    failing.add_metric([run.date.isoformat()], run.status == "failed")
+            offers = len(nightly.undecided(connection))
+        meaning = "Unserved requests that await a decision on carrying over."
+        return [failing, GaugeMetricFamily("skymend_carry_overs_waiting", meaning, offers)]
 
 
 def _by_date(name: str, meaning: str) -> GaugeMetricFamily:

@@ -100,13 +100,17 @@ class Service:
 
         seeded = await self.database.writing(store)
         logs.info("day seeded", date=day.date, sender=sender)
+        return await self.first_plan(seeded)
+
+    async def first_plan(self, seeded: Head) -> StoredPlan:
+        """Wait for the final plan of a day that has just been stored."""
         self.bell.ring()
         head = await self._until(
-            day.date, lambda head: head.repaired_seq >= 0 or head.seeding != seeded.seeding
+            seeded.date, lambda head: head.repaired_seq >= 0 or head.seeding != seeded.seeding
         )
         stored = await self.database.reading(plans.first_final, head)
         if stored is None or head.seeding != seeded.seeding:
-            raise Conflict(f"{day.date} was seeded again before its plan was made", "date")
+            raise Conflict(f"{seeded.date} was seeded again before its plan was made", "date")
         return stored
 
     async def submit(self, date: dt.date, document: object, sender: str) -> int:
@@ -129,6 +133,10 @@ class Service:
 
     async def snapshot(self, date: dt.date) -> Snapshot:
         return await self.database.reading(self._ledger.snapshot, date)
+
+    async def repaired(self, due: Head) -> None:
+        """Wait for a final plan that includes the day's events so far."""
+        await self._until(due.date, lambda head: head.repaired_seq >= due.seq)
 
     async def drain(self) -> None:
         """Take nothing more, finish the repairs that are due, and let clients hear of them."""

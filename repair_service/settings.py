@@ -1,5 +1,6 @@
 """What an operator may set, through `SKYMEND_*` variables or the file that SKYMEND_CONFIG names."""
 
+import datetime as dt
 import os
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -7,6 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from engine.model.atlas import zone
 from engine.model.errors import InputError, Problem, did_you_mean
 
 PREFIX = "SKYMEND_"
@@ -34,6 +36,11 @@ class Settings(BaseSettings):
     solver_grace_s: float = Field(10, gt=0, le=3600)
     advice_nice: int = Field(19, ge=0, le=19)
 
+    timezone: str = "America/Toronto"
+    nightly_at: dt.time | None = dt.time(19)
+    nightly_poll_s: float = Field(60, ge=0.01, le=3600)
+    inbox: Path | None = None
+
     allowed_origins: Annotated[tuple[str, ...], NoDecode] = ()
     max_sockets: int = Field(2000, ge=1)
     max_rate_per_s: float = Field(1000, gt=0)
@@ -46,6 +53,23 @@ class Settings(BaseSettings):
         if isinstance(origins, str):
             return [origin.rstrip("/").lower() for origin in origins.replace(",", " ").split()]
         return origins
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        return zone(name).key
+
+    @field_validator("nightly_at", mode="before")
+    @classmethod
+    def _time_or_off(cls, value: object) -> object:
+        if not isinstance(value, str):
+            return value
+        if value.lower() == "off":
+            return None
+        try:
+            return dt.datetime.strptime(value, "%H:%M").time()
+        except ValueError:
+            raise ValueError("write a local time such as 19:00, or off") from None
 
     @property
     def solver_deadline_s(self) -> float:

@@ -4,7 +4,19 @@ from importlib.metadata import version
 
 from fastapi import FastAPI
 
-from repair_service.api import airports, days, description, events, health, live, plans, tokens
+from repair_service.api import (
+    airports,
+    bookings,
+    days,
+    description,
+    events,
+    health,
+    live,
+    nightly,
+    plans,
+    sheets,
+    tokens,
+)
 from repair_service.api.envelope import EXCEPTION_HANDLERS, Envelope
 from repair_service.messages import Errors
 from repair_service.service import Service
@@ -16,6 +28,9 @@ ROUTERS = (
     plans.router,
     events.router,
     live.router,
+    sheets.router,
+    bookings.router,
+    nightly.router,
     tokens.router,
     description.router,
 )

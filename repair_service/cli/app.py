@@ -19,6 +19,7 @@ from repair_service.cli.demo import demo, sample
 from repair_service.cli.live import send, watch
 from repair_service.cli.planning import plan, replay
 from repair_service.cli.serve import serve
+from repair_service.cli.tomorrow import nightly, template
 from repair_service.cli.upkeep import backup, purge, restore
 from repair_service.compile_cache import use_compile_cache
 
@@ -44,6 +45,8 @@ app.command()(restore)
 app.command()(purge)
 app.command()(send)
 app.command()(watch)
+app.command()(template)
+app.command()(nightly)
 app.command()(bench)
 
 

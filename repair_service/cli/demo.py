@@ -1,5 +1,6 @@
 """`demo` and `sample`: something to try at once."""
 
+import asyncio
 import os
 import secrets
 import shlex
@@ -40,16 +41,18 @@ def demo(
 ) -> None:
     """Run the service with a synthetic day under way and disruptions arriving. Nothing is kept."""
     from repair_service.demo import Demo
+    from repair_service.nightly.schedule import keep_schedule
     from repair_service.server import run
     from repair_service.service import Service
     from repair_service.settings import load_settings
 
-    scenario = Demo(speed)
+    scenario, opened = Demo(speed), asyncio.Event()
     token = os.environ.get("SKYMEND_TOKEN") or secrets.token_hex(12)
 
     async def play(service: Service, url: str) -> None:
         with working(WARMING_UP):
             plan = await scenario.open(service)
+        opened.set()
         show_plan(plan, as_json=False)
         _invite(url, token, plan, speed)
         async for disruption in scenario.disruptions(url, token):
@@ -62,6 +65,10 @@ def demo(
                 plan = outcome
         out.print("That was the last sample event. The service runs on until Ctrl-C.")
 
+    async def warm_previews(service: Service, _url: str) -> None:
+        await opened.wait()
+        await service.adviser.start()
+
     with tempfile.TemporaryDirectory(prefix="skymend-demo-") as folder:
         settings = load_settings(
             host=host,
@@ -70,7 +77,9 @@ def demo(
             token=token,
             log_level="warning",
         )
-        run(Service(settings, scenario.clock), jobs=[play])
+        # A real inbox must never be emptied into a database that is thrown away.
+        settings = settings.model_copy(update={"inbox": None})
+        run(Service(settings, scenario.clock), [play, keep_schedule, warm_previews])
 
 
 def sample(

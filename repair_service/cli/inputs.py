@@ -1,17 +1,35 @@
 """The files that commands read. Every refusal names the file and the place."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import engine
 from engine import Day, DayState, Event, InputError, Plan, Problem
-from repair_service.files import decode_events, decode_json, naming, read_bytes
+from repair_service.cli.terminal import err
+from repair_service.files import decode_events, naming, read_bytes
+from repair_service.sheets.reader import Reading, SourceFile
 
 
-def read_day(path: Path) -> Day:
+def read_day(path: Path, requests: Path | None = None) -> Day:
+    """The day in a file, with the requests of another if that is given."""
+    if requests is None:
+        return _read(path, {}, ()).day
+    day = _read(path, {"requests": []}, {"requests"}).day
+    others = Day.model_fields.keys() - {"date", "requests", "airports"}
+    reading = _read(requests, day.model_dump(), others)
+    if "requests" not in reading.parts:
+        raise InputError.at(str(requests), "holds no requests: they need Origin and Destination")
+    return reading.day
+
+
+def _read(path: Path, base: Mapping[str, object], ignoring: Collection[str]) -> Reading:
     with naming(path):
-        return engine.parse_day(decode_json(read_bytes(path)))
+        data = read_bytes(path)
+    reading = SourceFile(path, data).read(base, ignoring)
+    for warning in reading.warnings:
+        err.print(f"Warning: {warning}")
+    return reading
 
 
 class Entry(NamedTuple):

@@ -6,29 +6,61 @@ from typing import Annotated
 import typer
 
 import engine
+from engine import Day, InputError, Plan
 from repair_service.cli.inputs import EventFile, read_day
 from repair_service.cli.options import DEFAULT_TIME_LIMIT_S, DayFile, JsonFlag, TimeLimit
 from repair_service.cli.report import show_plan
 from repair_service.cli.solving import next_plan, warm_up
 from repair_service.cli.terminal import err, out
+from repair_service.exports import FORMATS
+from repair_service.files import write_bytes
+
+
+def _exportable(paths: list[Path] | None) -> list[Path] | None:
+    for path in paths or ():
+        if path.suffix[1:].lower() not in FORMATS:
+            raise typer.BadParameter(f"{path} should end in .{' or .'.join(FORMATS)}")
+    return paths
+
+
+Exports = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--export",
+        metavar="FILE",
+        callback=_exportable,
+        help="Also write the plan as .xlsx, .csv or .geojson. It may be repeated.",
+    ),
+]
 
 
 def plan(
-    day: DayFile, time_limit: TimeLimit = DEFAULT_TIME_LIMIT_S, as_json: JsonFlag = False
+    day: DayFile,
+    requests: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A sheet that replaces the day's requests.")
+    ] = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT_S,
+    exports: Exports = None,
+    as_json: JsonFlag = False,
 ) -> None:
     """Plan a day."""
-    state = engine.open_day(read_day(day))
+    _spare_inputs(exports, day, requests)
+    state = engine.open_day(read_day(day, requests))
     warm_up()
-    show_plan(next_plan(state, None, time_limit), as_json)
+    planned = next_plan(state, None, time_limit)
+    _export(exports, state.day, planned)
+    show_plan(planned, as_json)
 
 
 def replay(
     day: DayFile,
     events: Annotated[Path, typer.Argument(metavar="EVENTS", help="Events, as JSON Lines.")],
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT_S,
+    exports: Exports = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Plan a day, then repair it after each event."""
+    _spare_inputs(exports, day, events)
     state = engine.open_day(read_day(day))
     log = EventFile(events, state.day)
     warm_up()
@@ -44,3 +76,15 @@ def replay(
         if not as_json:
             out.print(f"Event {entry.event.id}: {entry.event.type.replace('_', ' ')}", style="bold")
         show_plan(plans[-1], as_json, standing)
+    _export(exports, state.day, plans[-1])
+
+
+def _spare_inputs(exports: list[Path] | None, *inputs: Path | None) -> None:
+    for path in exports or ():
+        if path.resolve() in (source.resolve() for source in inputs if source):
+            raise InputError.at(str(path), "is being read. Export under another name")
+
+
+def _export(exports: list[Path] | None, day: Day, plan: Plan) -> None:
+    for path in exports or ():
+        write_bytes(path, FORMATS[path.suffix[1:].lower()].write(day, plan))

@@ -32,8 +32,9 @@ def serve(
     ] = None,
 ) -> None:
     """Run the service. SKYMEND_TOKEN, if set, is an administrator's token."""
+    from repair_service.nightly.schedule import keep_schedule
     from repair_service.server import run
     from repair_service.service import Service
     from repair_service.settings import load_settings
 
-    run(Service(load_settings(host=host, port=port, db=db, clock=clock)))
+    run(Service(load_settings(host=host, port=port, db=db, clock=clock)), [keep_schedule])

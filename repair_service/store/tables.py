@@ -105,6 +105,7 @@ bookings = Table(
     Column("date", Date, primary_key=True),
     Column("id", Text, primary_key=True),
     Column("document", Text, nullable=False),
+    Column("source", Text, nullable=False),
     Column("booked_by", Text, nullable=False),
     Column("booked_at", Instant, nullable=False),
 )
@@ -125,6 +126,7 @@ carry_overs = Table(
     Column("date", Date, primary_key=True),
     Column("request", Text, primary_key=True),
     Column("document", Text, nullable=False),
+    Column("reason", Text, nullable=False),
     Column("decision", Text),
     Column("decided_by", Text),
     Column("decided_at", Instant),

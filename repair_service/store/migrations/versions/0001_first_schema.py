@@ -67,6 +67,7 @@ def upgrade() -> None:
         sa.Column("date", sa.Date, primary_key=True),
         sa.Column("id", sa.Text, primary_key=True),
         sa.Column("document", sa.Text, nullable=False),
+        sa.Column("source", sa.Text, nullable=False),
         sa.Column("booked_by", sa.Text, nullable=False),
         sa.Column("booked_at", sa.DateTime, nullable=False),
     )
@@ -83,6 +84,7 @@ def upgrade() -> None:
         sa.Column("date", sa.Date, primary_key=True),
         sa.Column("request", sa.Text, primary_key=True),
         sa.Column("document", sa.Text, nullable=False),
+        sa.Column("reason", sa.Text, nullable=False),
         sa.Column("decision", sa.Text),
         sa.Column("decided_by", sa.Text),
         sa.Column("decided_at", sa.DateTime),

@@ -1,0 +1,163 @@
+"""Spreadsheets in and out, and the standing fleet. A file is sent as the body, byte for byte."""
+
+import asyncio
+import datetime as dt
+from functools import reduce
+from itertools import islice
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+
+import engine
+from engine import Day, InputError, Plan, Problem
+from engine.model.plan import Output
+from repair_service.api.access import Planner, Running, Viewer
+from repair_service.api.bodies import Date, JsonBody, body_of
+from repair_service.errors import Conflict
+from repair_service.exports import FORMATS, Suffix
+from repair_service.ledger import Snapshot
+from repair_service.nightly.draft import (
+    Standing,
+    draft,
+    keep_as_standing,
+    local_now,
+    standing_parts,
+)
+from repair_service.service import Service
+from repair_service.sheets.reader import Reading, SourceFile
+from repair_service.sheets.template import template
+from repair_service.store import bookings
+
+router = APIRouter(prefix="/api", tags=["sheets"])
+
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
+_FILE_BODY = {"requestBody": {"required": True, "content": {"application/octet-stream": _BINARY}}}
+_ORDINARY_DATE = dt.date(2027, 1, 12)
+"""Times of day are tried on a date when no clock changes."""
+
+
+class DayRead(Output):
+    day: Day
+    """The date's draft with the file's parts in place of its own. Bookings stay in it."""
+    parts: tuple[str, ...]
+    """The fields of the day that came from the file."""
+    warnings: tuple[Problem, ...]
+
+
+class DaySeeded(Output):
+    plan: Plan
+    warnings: tuple[Problem, ...]
+
+
+class StandingRead(Output):
+    standing: Standing
+    warnings: tuple[Problem, ...]
+
+
+async def _upload(
+    request: Request,
+    _: Planner,
+    name: Annotated[str, Query(max_length=255, description="For messages.")] = "the file",
+) -> SourceFile:
+    return await asyncio.to_thread(SourceFile, name, await request.body())
+
+
+Upload = Annotated[SourceFile, Depends(_upload)]
+
+
+def _file_of(*suffixes: str) -> dict[int | str, dict[str, Any]]:
+    return {200: {"content": {FORMATS[suffix].media_type: {} for suffix in suffixes}}}
+
+
+@router.get("/days/{date}/draft")
+async def day_draft(service: Running, _: Viewer, date: Date) -> Day:
+    """The day as seeded, or else the standing fleet and rules, with every booking."""
+    document = await service.database.reading(draft, service, date)
+    return await asyncio.to_thread(engine.parse_day, document)
+
+
+@router.post("/days/{date}/sheets", openapi_extra=_FILE_BODY)
+async def read_sheets(service: Running, _: Planner, date: Date, file: Upload) -> DayRead:
+    """Reads requests, a fleet or a whole day. Nothing is stored."""
+    reading = await _read_over_draft(service, date, file)
+    return DayRead(day=reading.day, parts=reading.parts, warnings=reading.warnings)
+
+
+@router.put("/days/{date}/sheets", openapi_extra=_FILE_BODY)
+async def seed_from_sheets(service: Running, who: Planner, date: Date, file: Upload) -> DaySeeded:
+    """Reads the file in the same way, and seeds the day. 409 once the day has events."""
+    reading = await _read_over_draft(service, date, file)
+    stored = await service.seed(reading.day, who.name)
+    return DaySeeded(plan=stored.plan, warnings=reading.warnings)
+
+
+@router.get("/days/{date}/plan.{format}", response_class=Response, responses=_file_of(*FORMATS))
+async def export_plan(service: Running, _: Viewer, date: Date, format: Suffix) -> Response:
+    data = await asyncio.to_thread(_export, await service.snapshot(date), format)
+    return _download(data, f"plan-{date}", format)
+
+
+@router.get("/template.xlsx", response_class=Response, responses=_file_of("xlsx"))
+async def template_workbook(service: Running, _: Viewer, date: Date | None = None) -> Response:
+    """A workbook to fill in, with the standing fleet and rules. By default it is for tomorrow."""
+    now = await service.database.reading(local_now, service)
+    standing = await service.database.reading(standing_parts, service)
+    date = date or now.date() + dt.timedelta(days=1)
+    data = await asyncio.to_thread(template, date, standing.model_dump())
+    return _download(data, f"day-{date}", "xlsx")
+
+
+@router.get("/standing")
+async def standing_fleet(service: Running, _: Viewer) -> Standing:
+    return await service.database.reading(standing_parts, service)
+
+
+@router.put("/standing", openapi_extra=body_of(Standing))
+async def set_standing_fleet(service: Running, who: Planner, document: JsonBody) -> Standing:
+    """A whole day is taken too: its date, requests and closures are left out."""
+    if not isinstance(document, dict):
+        raise InputError.at("", "the standing fleet is a JSON object, in braces")
+    day = await asyncio.to_thread(
+        engine.parse_day, {"date": _ORDINARY_DATE, "requests": []} | document
+    )
+    return await keep_as_standing(service, day, who.name)
+
+
+@router.put("/standing/sheets", openapi_extra=_FILE_BODY)
+async def set_standing_from_sheets(service: Running, who: Planner, file: Upload) -> StandingRead:
+    """Replaces the parts that the file holds, and keeps the rest."""
+    before = await service.database.reading(standing_parts, service)
+    base = before.model_dump() | {"date": file.date() or _ORDINARY_DATE, "requests": []}
+    reading = await asyncio.to_thread(file.read, base, {"requests", "closures"})
+    if not reading.parts:
+        raise InputError.at(str(file.name), "holds no fleet and no rules")
+    standing = await keep_as_standing(service, reading.day, who.name)
+    return StandingRead(standing=standing, warnings=reading.warnings)
+
+
+async def _read_over_draft(service: Service, date: dt.date, file: SourceFile) -> Reading:
+    base = await service.database.reading(draft, service, date)
+    reading = await asyncio.to_thread(file.read, base)
+    if "requests" not in reading.parts:
+        return reading
+    requests = {request.id: request for request in reading.day.requests}
+    for id, booking in (await service.database.reading(bookings.of_date, date)).items():
+        held, trip = requests.setdefault(id, booking.request), booking.request
+        if (held.origin, held.destination) != (trip.origin, trip.destination):
+            message = f'"{id}" is the id of a booking from {trip.origin} to {trip.destination}'
+            raise Conflict(message, str(file.name))
+    document = reading.day.model_dump() | {"requests": [r.model_dump() for r in requests.values()]}
+    return Reading(engine.parse_day(document), reading.parts, reading.warnings)
+
+
+def _export(snapshot: Snapshot, suffix: str) -> bytes:
+    state, plan = snapshot.state, snapshot.require_plan().plan
+    if plan.seq < state.seq:
+        included = islice(state.log.values(), plan.seq)
+        state = reduce(engine.apply, included, engine.open_day(state.seeded, state.real_clock))
+    return FORMATS[suffix].write(state.day, plan)
+
+
+def _download(data: bytes, stem: str, suffix: str) -> Response:
+    headers = {"Content-Disposition": f'attachment; filename="{stem}.{suffix}"'}
+    return Response(data, media_type=FORMATS[suffix].media_type, headers=headers)

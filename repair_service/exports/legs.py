@@ -1,0 +1,71 @@
+"""A plan as flat records, one for each leg and one for each request left out."""
+
+import csv
+import io
+from collections.abc import Iterator
+from typing import Any
+
+from engine import Day, Plan
+from engine.flight import Chart
+from engine.model.calendar import minute
+
+_COLUMNS = (
+    "kind", "aircraft", "leg", "from", "to", "takeoff", "landing", "minutes", "distance_nm",
+    "patients", "frozen", "reason",
+)  # fmt: skip
+
+
+def leg_records(day: Day, plan: Plan) -> Iterator[dict[str, Any]]:
+    chart = Chart(day)
+    for route in plan.routes:
+        for leg in route.legs:
+            yield {
+                "kind": leg.kind,
+                "aircraft": route.aircraft,
+                "leg": leg.id,
+                "from": leg.from_,
+                "to": leg.to,
+                "takeoff": leg.takeoff,
+                "landing": leg.landing,
+                "minutes": minute(leg.landing) - minute(leg.takeoff),
+                "distance_nm": round(chart.distance_nm(leg.from_, leg.to)),
+                "patients": leg.patients,
+                "frozen": leg.frozen,
+            }
+
+
+def all_records(day: Day, plan: Plan) -> Iterator[dict[str, Any]]:
+    """Times are ISO 8601. The unserved are listed too, so that no export hides a patient."""
+    for leg in leg_records(day, plan):
+        yield leg | {name: leg[name].isoformat() for name in ("takeoff", "landing")}
+    requests = {request.id: request for request in day.requests}
+    set_down_at = {h.request: h.airport for h in sorted(plan.handovers, key=lambda h: h.ready)}
+    for unserved in plan.unserved:
+        request = requests[unserved.request]
+        yield {
+            "kind": "unserved",
+            "from": set_down_at.get(request.id, request.origin),
+            "to": request.destination,
+            "patients": (request.id,),
+            "reason": unserved.message,
+        }
+
+
+def plan_csv(day: Day, plan: Plan) -> bytes:
+    file = io.StringIO()
+    writer = csv.DictWriter(file, _COLUMNS)
+    writer.writeheader()
+    for record in all_records(day, plan):
+        writer.writerow({name: _csv_cell(value) for name, value in record.items()})
+    text = file.getvalue()
+    # Without the mark, Excel reads accents in its own code page.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def _csv_cell(value: object) -> object:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, tuple):
+        value = "; ".join(value)
+    # A spreadsheet would run such text as a formula.
+    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@")) else value

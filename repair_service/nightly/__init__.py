@@ -1,0 +1,1 @@
+"""Days that have yet to be flown: the standing fleet, bookings, the inbox and the nightly job."""

@@ -1,0 +1,123 @@
+"""Requests that a day left unserved, on offer for the next until someone decides."""
+
+import datetime as dt
+import uuid
+from contextlib import suppress
+from typing import Literal
+
+from sqlalchemy import Connection
+
+from engine import InputError
+from engine.model.atlas import zone
+from engine.model.calendar import Calendar, minute
+from engine.model.day import Request
+from engine.model.plan import Output
+from engine.state.handovers import onward
+from repair_service.clock import utc_now
+from repair_service.errors import NoSuchDay, NotFound
+from repair_service.nightly.amendment import Amendment, amend
+from repair_service.nightly.draft import local_now, standing_parts
+from repair_service.service import Service
+from repair_service.store import bookings, nightly
+from repair_service.store.bookings import Booking
+from repair_service.store.nightly import LeftOver
+
+Decision = Literal["carry", "drop"]
+
+_TIMES = ("pickup_after", "pickup_before", "dropoff_after", "dropoff_before")
+_LONGEST_STEM = 120
+
+
+class Offer(Output):
+    date: dt.date
+    """The day that left it unserved."""
+    id: str
+    """Its id on that day."""
+    reason: str
+    to: dt.date
+    request: Request
+    """As it would be booked."""
+
+
+def offers(connection: Connection, service: Service) -> list[Offer]:
+    today = local_now(connection, service).date()
+    timezone = standing_parts(connection, service).timezone
+    found = []
+    for date, request, reason in nightly.undecided(connection):
+        to = max(date + dt.timedelta(days=1), today)
+        moved = _moved(request, date, Calendar(to, timezone))
+        found.append(Offer(date=date, id=request.id, reason=reason, to=to, request=moved))
+    return found
+
+
+async def refresh(service: Service, date: dt.date) -> None:
+    """The day may go on after the nightly run, and leave out more or fewer."""
+    left_over = await _left_over(service, date)
+
+    def store(connection: Connection) -> None:
+        service.database.lock(connection, "nightly")
+        nightly.offer(connection, date, left_over)
+
+    await service.database.writing(store)
+
+
+async def decide(
+    service: Service, date: dt.date, id: str, decision: Decision, sender: str
+) -> Offer:
+    await refresh(service, date)
+    waiting = await service.database.reading(offers, service)
+    offer = next((offer for offer in waiting if (offer.date, offer.id) == (date, id)), None)
+    if offer is None:
+        raise NotFound(f'"{id}" of {date} is not on offer: it is served, or was decided', "id")
+    if decision == "carry":
+        booking = Booking(request=offer.request, source="", booked_by=sender, booked_at=utc_now())
+        await amend(service, Amendment(offer.to, sender, [booking]))
+
+    def store(connection: Connection) -> None:
+        service.database.lock(connection, "nightly")
+        nightly.decide(connection, date, id, decision, sender)
+
+    await service.database.writing(store)
+    if decision == "carry":
+        # So that no later repair flies the patient on both days. One who has flown part of the
+        # way cannot be cancelled, and stays listed as unserved.
+        cancel = {"id": f"carried-{uuid.uuid4()}", "type": "request_cancelled", "request": id}
+        with suppress(InputError):
+            await service.submit(date, cancel, sender)
+    return offer
+
+
+async def _left_over(service: Service, date: dt.date) -> list[LeftOver]:
+    booked = await service.database.reading(bookings.of_date, date)
+    try:
+        snapshot = await service.snapshot(date)
+    except NoSuchDay:
+        if date >= (await service.database.reading(local_now, service)).date():
+            return []
+        return [LeftOver(date, b.request, f"{date} was never planned.") for b in booked.values()]
+    state, plan = snapshot.state, snapshot.standing and snapshot.standing.plan
+    known = state.requests.keys() | state.cancelled.keys()
+    reason = "It was booked, and the day was seeded without it."
+    left_over = [LeftOver(date, b.request, reason) for id, b in booked.items() if id not in known]
+    if plan:
+        set_down = {h.request: h for h in sorted(plan.handovers, key=lambda h: h.ready)}
+        left_over += (
+            LeftOver(date, onward(request, set_down.get(request.id)), unserved.message)
+            for unserved in plan.unserved
+            if (request := state.requests.get(unserved.request))
+        )
+    return left_over
+
+
+def _moved(request: Request, date: dt.date, calendar: Calendar) -> Request:
+    """Routine work keeps its times of day. Urgent work is wanted as soon as it can be flown."""
+
+    def moved(moment: dt.datetime | None) -> dt.datetime | None:
+        if moment is None or not request.routine:
+            return None
+        return calendar.moment(
+            minute(moment.astimezone(zone(calendar.timezone)) + (calendar.date - date))
+        )
+
+    times = {name: moved(getattr(request, name)) for name in _TIMES}
+    return request.model_copy(update={"id": f"{request.id[:_LONGEST_STEM]}-{date:%m%d}", **times})

@@ -1,0 +1,82 @@
+"""What a date would hold if it were planned now."""
+
+import datetime as dt
+from typing import Annotated, Any
+
+from pydantic import Field, StringConstraints
+from sqlalchemy import Connection
+
+from engine import Day, InputError
+from engine.model.atlas import zone
+from engine.model.day import MAX_AIRCRAFT, Aircraft, Airport, FlightTime, Rules, Wind
+from engine.model.fields import Document
+from repair_service.clock import utc_now
+from repair_service.service import Service
+from repair_service.store import bookings, days, standing
+
+ClockTime = Annotated[str, StringConstraints(pattern=r"^\d\d:\d\d$")]
+
+
+class StandingAircraft(Aircraft):
+    start: ClockTime  # type: ignore[assignment]
+    latest_start: ClockTime | None = None  # type: ignore[assignment]
+
+
+class Standing(Document):
+    """The parts of a day that do not change with the date."""
+
+    timezone: str
+    aircraft: tuple[StandingAircraft, ...] = Field(max_length=MAX_AIRCRAFT)
+    wind: Wind = Wind(from_deg=0, speed_kt=0)
+    airports: tuple[Airport, ...] = ()
+    flight_times: tuple[FlightTime, ...] = ()
+    rules: Rules = Rules()
+
+    @classmethod
+    def of(cls, day: Day) -> "Standing":
+        parts = day.model_dump(include=set(cls.model_fields))
+        for index, aircraft in enumerate(parts["aircraft"]):
+            for name in filter(aircraft.get, ("start", "latest_start")):
+                if aircraft[name].date() != day.date:
+                    message = "a standing fleet takes a time of day, from 00:00 to 23:59"
+                    raise InputError.at(f"aircraft[{index}].{name}", message)
+                aircraft[name] = f"{aircraft[name]:%H:%M}"
+        return cls.model_validate(parts)
+
+
+def standing_parts(connection: Connection, service: Service) -> Standing:
+    """Until one is stored, it has no aircraft."""
+    if document := standing.document(connection):
+        return Standing.model_validate_json(document)
+    return Standing(timezone=service.settings.timezone, aircraft=())
+
+
+async def keep_as_standing(service: Service, day: Day, sender: str) -> Standing:
+    parts = Standing.of(day)
+
+    def store(connection: Connection) -> None:
+        service.database.lock(connection, "seed")
+        standing.replace(connection, parts.model_dump_json(), sender)
+
+    await service.database.writing(store)
+    return parts
+
+
+def local_now(connection: Connection, service: Service) -> dt.datetime:
+    now = service.clock.now() or utc_now()
+    return now.astimezone(zone(standing_parts(connection, service).timezone))
+
+
+def draft(connection: Connection, service: Service, date: dt.date) -> dict[str, Any]:
+    """The day as seeded, or else the standing parts, with every booking that it lacks.
+
+    It is not yet parsed: a standing start may fall in the hour that the clocks skip.
+    """
+    if heads := days.heads(connection, [date]):
+        day = days.seeded(connection, heads[0]).model_dump()
+    else:
+        day = standing_parts(connection, service).model_dump() | {"date": date, "requests": ()}
+    present = {request["id"] for request in day["requests"]}
+    booked = bookings.of_date(connection, date)
+    lacking = [booking.request.model_dump() for id, booking in booked.items() if id not in present]
+    return day | {"requests": [*day["requests"], *lacking]}

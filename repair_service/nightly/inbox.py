@@ -1,0 +1,156 @@
+"""The folder into which planners drop their sheets."""
+
+import datetime as dt
+import itertools
+import re
+import time
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from engine import InputError, Problem
+from repair_service.clock import utc_now
+from repair_service.files import naming, read_bytes
+from repair_service.sheets.reader import Reading, SourceFile
+from repair_service.store.bookings import Booking
+
+DONE = "done"
+SETTLING_S = 2.0
+"""A file that changed more recently may still be being copied."""
+
+_DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
+_NOT_INPUT = re.compile(r"^(\.|~\$)|\.(tmp|part|crdownload)$|^(thumbs\.db|desktop\.ini)$", re.I)
+
+
+@dataclass(frozen=True)
+class Arrival:
+    name: str
+    """Its path inside the inbox."""
+    date: dt.date | None
+    """The day that it says it is for, in its path or in its contents."""
+    arrived: dt.datetime
+
+
+@dataclass
+class Delivery:
+    """All that a date's files hold."""
+
+    booked: dict[str, Booking] = field(default_factory=dict)
+    parts: dict[str, Any] = field(default_factory=dict)
+    warnings: list[Problem] = field(default_factory=list)
+    contents: dict[str, bytes] = field(default_factory=dict)
+
+
+def arrivals(inbox: Path, now: dt.datetime) -> list[Arrival]:
+    """Every file that waits, once none is changing."""
+    with _failing_by_name(inbox):
+        changed = {path: _changed_at(path) for path in _waiting(inbox)}
+        if any(abs(time.time() - moment) < SETTLING_S for moment in changed.values()):
+            time.sleep(SETTLING_S)
+            for path in _waiting(inbox):
+                if changed.get(path) != _changed_at(path):
+                    raise InputError.at(path.name, "is still being written")
+    names = {path.relative_to(inbox).as_posix(): moment for path, moment in changed.items()}
+    return [
+        Arrival(name, _date_of(inbox, name, now), now - dt.timedelta(seconds=time.time() - moment))
+        for name, moment in names.items()
+    ]
+
+
+def read_files(
+    inbox: Path,
+    names: Collection[str],
+    draft: Mapping[str, Any],
+    held: Mapping[str, Booking],
+    sender: str,
+) -> Delivery:
+    """Read each file against the draft. The faults of them all are reported at once."""
+    delivery, errors = Delivery(), list[Problem]()
+    givers: dict[str, str] = {}
+    for name in names:
+        try:
+            with naming(name):
+                data = delivery.contents[name] = read_bytes(inbox / name)
+            reading = SourceFile(name, data).read({**draft, **delivery.parts, "requests": []})
+        except InputError as refusal:
+            errors += refusal.problems
+            continue
+        delivery.warnings += reading.warnings
+        parts = reading.day.model_dump(include={*reading.parts} - {"requests"})
+        for part, value in parts.items():
+            if part != "airports" and delivery.parts.get(part, value) != value:
+                errors.append(Problem(field=name, message=f"{givers[part]} gives the {part} too"))
+            delivery.parts[part], givers[part] = value, name
+        errors += _book(delivery, name, reading, held, sender)
+    if errors:
+        raise InputError(errors)
+    return delivery
+
+
+def file_away(inbox: Path, date: dt.date, contents: Mapping[str, bytes]) -> None:
+    """Move the files that were read. One that has been saved again since stays, to be read."""
+    folder = inbox / DONE / str(date)
+    for name, data in contents.items():
+        path = inbox / name
+        # Another replica may have moved it.
+        with _failing_by_name(name), suppress(FileNotFoundError):
+            if path.read_bytes() == data:
+                folder.mkdir(parents=True, exist_ok=True)
+                copies = (folder / f"{path.stem} ({n}){path.suffix}" for n in itertools.count(2))
+                targets = itertools.chain([folder / path.name], copies)
+                path.rename(next(target for target in targets if not target.exists()))
+
+
+def _book(
+    delivery: Delivery, name: str, reading: Reading, held: Mapping[str, Booking], sender: str
+) -> list[Problem]:
+    errors, warnings, now = [], [], utc_now()
+    requests = {request.id: request for request in reading.day.requests}
+    for id, request in requests.items():
+        other = delivery.booked.get(id) or held.get(id)
+        if other and other.request == request and other.source != name:
+            warnings.append(f"{id} is booked already. If it is another patient, give it its own id")
+        elif other and id in delivery.booked:
+            errors.append(f'{other.source} has a different request with the id "{id}"')
+        else:
+            booking = Booking(request=request, source=name, booked_by=sender, booked_at=now)
+            delivery.booked[id] = booking
+            if other and other.request != request:
+                warnings.append(f"{id} differs from its earlier booking, and replaces it")
+    for id, booking in held.items():
+        if booking.source == name and id not in requests:
+            warnings.append(f"{id} is no longer in this file, and stays booked until withdrawn")
+    delivery.warnings += (Problem(field=name, message=message) for message in warnings)
+    return [Problem(field=name, message=message) for message in errors]
+
+
+def _waiting(folder: Path) -> Iterator[Path]:
+    for path in sorted(folder.iterdir()):
+        if path.is_dir():
+            yield from _waiting(path) if _DATE.fullmatch(path.name) else ()
+        elif path.is_file() and not _NOT_INPUT.search(path.name):
+            yield path
+
+
+def _changed_at(path: Path) -> float:
+    """A copy may keep the original's modification time, but never its ctime."""
+    return path.stat().st_ctime
+
+
+def _date_of(inbox: Path, name: str, now: dt.datetime) -> dt.date | None:
+    # A file that cannot be read gets its errors from the run that takes it.
+    with suppress(ValueError):
+        if found := _DATE.search(name):
+            return dt.date.fromisoformat(found[0])
+        return SourceFile(name, read_bytes(inbox / name)).date(near=now.date())
+    return None
+
+
+@contextmanager
+def _failing_by_name(place: object) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError.at(str(place), f"cannot be used: {error.strerror}") from None

@@ -1,0 +1,90 @@
+"""When the nightly job runs.
+
+The scheduler only asks, on a fixed beat in UTC, what is due. The answer comes from the local time
+and the stored runs, so one rule covers the set time, retries, restarts and clock changes.
+"""
+
+import asyncio
+import datetime as dt
+from contextlib import suppress
+
+from apscheduler.schedulers.asyncio import AsyncIOScheduler
+from apscheduler.triggers.interval import IntervalTrigger
+from sqlalchemy import Connection
+
+from engine import InputError
+from repair_service import logs
+from repair_service.errors import Unavailable
+from repair_service.nightly import carry_over
+from repair_service.nightly.draft import local_now
+from repair_service.nightly.run import DAY, SENDER, files_for, run_nightly
+from repair_service.service import Service
+from repair_service.store import bookings, nightly, standing
+
+_LONGEST_ROUND_S = 3600
+_ON_THE_MINUTE = dt.datetime(2000, 1, 1, tzinfo=dt.UTC)
+
+
+async def keep_schedule(service: Service, _url: str) -> None:
+    """A job for `server.run`."""
+    if service.settings.nightly_at is None:
+        return
+    beat = asyncio.Event()
+
+    # The work is done outside the scheduler, which would log every beat that a long run overlaps.
+    async def fire() -> None:
+        beat.set()
+
+    scheduler = AsyncIOScheduler(timezone=dt.UTC)
+    trigger = IntervalTrigger(
+        seconds=service.settings.nightly_poll_s, start_date=_ON_THE_MINUTE, timezone=dt.UTC
+    )
+    scheduler.add_job(fire, trigger, misfire_grace_time=None, coalesce=True)
+    scheduler.start()
+    try:
+        while True:
+            beat.clear()
+            try:
+                await run_what_is_due(service)
+            except Unavailable as error:
+                logs.warning("nightly round failed", error=str(error))
+            except Exception:
+                logs.exception("nightly round failed")
+            await beat.wait()
+    finally:
+        scheduler.shutdown(wait=False)
+
+
+async def run_what_is_due(service: Service) -> None:
+    async with service.database.exclusive("nightly-round", _LONGEST_ROUND_S) as won:
+        if not won:
+            return
+        now = await service.database.reading(local_now, service)
+        today, set_time = now.date(), service.settings.nightly_at
+        for date in (today, today + DAY):
+            in_time = date == today or (set_time is not None and now.time() >= set_time)
+            if in_time and await _has_work(service, date, today):
+                await run_nightly(service, date, SENDER)
+            elif await service.database.reading(nightly.run_of, date):
+                await carry_over.refresh(service, date - DAY)
+        for date in await service.database.reading(bookings.dates_never_planned, today):
+            await carry_over.refresh(service, date)
+
+
+async def _has_work(service: Service, date: dt.date, today: dt.date) -> bool:
+    def owed(connection: Connection) -> bool:
+        if run := nightly.run_of(connection, date):
+            return run.status == "failed"
+        if bookings.of_date(connection, date):
+            return True
+        # A service that has never run has no missed day to catch up on.
+        if date == today:
+            return bool(nightly.latest_runs(connection, 1, until=today))
+        return bool(standing.document(connection) or service.settings.inbox)
+
+    if await service.database.reading(owed):
+        return True
+    with suppress(InputError):
+        return bool(await files_for(service, date))
+    # The run records what is wrong with the inbox.
+    return date > today
