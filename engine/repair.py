@@ -5,6 +5,7 @@ from datetime import datetime
 
 from engine.assembly import assemble_plan
 from engine.checker import Violation, check_plan
+from engine.explain import explained
 from engine.model.plan import Plan
 from engine.state.facts import DayState
 from engine.state.history import clock_reading, history_of
@@ -39,15 +40,15 @@ def repair(
     situation = remaining_work(history)
     version = standing.version + 1 if standing else 1
 
-    def plan_for(solution: Solution) -> Plan:
-        return _checked(
-            assemble_plan(situation, solution, version, budget.elapsed), state, standing
-        )
+    def plan_for(solution: Solution, final: bool = True) -> Plan:
+        plan = assemble_plan(situation, solution, version, budget.elapsed)
+        plan = explained(plan.model_copy(update={"final": final}), state, standing, budget)
+        return _checked(plan, state, standing)
 
     def send_ahead(solution: Solution) -> None:
         nonlocal version
         assert ahead
-        ahead(plan_for(solution).model_copy(update={"final": False}))
+        ahead(plan_for(solution, final=False))
         version += 1
 
     return plan_for((solver or _optimiser())(situation.work, budget, send_ahead if ahead else None))

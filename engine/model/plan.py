@@ -40,6 +40,8 @@ class Route(Output):
 class Unserved(Output):
     request: str
     reason: str
+    impossible: bool = False
+    """No aircraft could fly it even with nothing else to do. False if other work crowds it out."""
     message: str
     remedy: Event | None = None
     """An event, ready to send, that gets the request served."""
@@ -89,6 +91,49 @@ class Solve(Output):
     seconds: float
 
 
+class Cause(Output):
+    """An event that a plan is the first to include."""
+
+    seq: int
+    id: str
+    type: str
+
+
+class Move(Output):
+    """A request whose aircraft changed. A dropped request is now unserved."""
+
+    request: str
+    kind: Literal["assigned", "moved", "dropped", "cancelled"]
+    from_: str | None = Field(alias="from")
+    to: str | None
+
+
+class AircraftLeg(Output):
+    aircraft: str
+    leg: Leg
+
+
+class Shift(Output):
+    """How much later a leg is. Negative minutes are earlier."""
+
+    aircraft: str
+    leg: str
+    takeoff_min: int
+    landing_min: int
+
+
+class Changes(Output):
+    since: int
+    """The version of the standing plan, with which this one is compared."""
+    events: tuple[Cause, ...]
+    requests: tuple[Move, ...]
+    legs_added: tuple[AircraftLeg, ...]
+    legs_dropped: tuple[AircraftLeg, ...]
+    legs_shifted: tuple[Shift, ...]
+    cost_difference: float
+    summary: str
+
+
 class Plan(Output):
     date: dt.date
     version: int
@@ -105,3 +150,5 @@ class Plan(Output):
     alerts: tuple[Alert, ...] = ()
     cost: Cost
     solve: Solve
+    changes: Changes | None = None
+    """Absent from the plan that seeds a day."""

@@ -1,0 +1,92 @@
+"""Why each unserved request is unserved."""
+
+from engine.explain.obstacles import Obstacle
+from engine.explain.phrases import counted, listed
+from engine.explain.remedies import Effort, Remedies
+from engine.explain.trials import Fitter, situation_after
+from engine.model.calendar import minute
+from engine.model.plan import Plan, Unserved
+from engine.state.facts import DayState
+from engine.work import Budget, Job, Start
+
+IN_A_REPAIR = Effort(steps=3000, trials=3, trial_size=300)
+AHEAD_OF_PROOF = Effort(steps=0, trials=0, trial_size=0)
+ON_REQUEST = Effort(steps=100_000, trials=10, trial_size=10**6)
+
+_REACTION_MIN = 10
+_MOST_NAMED = 6
+
+
+def reasons_for(
+    entries: tuple[Unserved, ...], plan: Plan, state: DayState, budget: Budget, effort: Effort
+) -> tuple[Unserved, ...]:
+    """Some of the plan's unserved entries, each with its reason and any remedy that was found."""
+    if not entries:
+        return ()
+    as_of = minute(plan.as_of)
+    fitter = later = Fitter(situation_after(state, plan, as_of), budget)
+    if state.real_clock:
+        # A remedy must still work once a person has had time to read it and make a call.
+        later = Fitter(situation_after(state, plan, as_of + _REACTION_MIN), budget)
+    remedies = Remedies(later, plan, effort, budget)
+    jobs = [job for entry in entries if (job := fitter.job(entry.request))]
+    # The effort may not stretch to every request, so the most pressing come first.
+    jobs.sort(key=lambda job: -job.unserved_cost)
+    explained = {job.request.id: _with_remedy(_diagnosis(fitter, job), remedies) for job in jobs}
+    return tuple(explained.get(entry.request, entry) for entry in entries)
+
+
+def _with_remedy(entry: Unserved, remedies: Remedies) -> Unserved:
+    remedy = entry.reason != "not_placed" and remedies.smallest(entry.request)
+    if not remedy:
+        return entry
+    price = " for less" * (entry.reason == "too_costly")
+    offer = f"{remedy.aircraft} can take {entry.request}{price} if {remedy.condition}."
+    return entry.model_copy(update={"message": f"{entry.message} {offer}", "remedy": remedy.event})
+
+
+def _diagnosis(fitter: Fitter, job: Job) -> Unserved:
+    state, request = fitter.situation.history.state, job.request.id
+    pin = state.pins.get(request)
+    able: list[Start] = []
+    blocked: list[tuple[Obstacle, str]] = []
+    for aircraft in [state.fleet[pin]] if pin else state.day.aircraft:
+        if obstacle := fitter.obstacles.between(aircraft, job):
+            blocked.append((obstacle, aircraft.id))
+        else:
+            able.append(fitter.obstacles.starts[aircraft.id])
+    if able:
+        start = min(able, key=lambda start: (fitter.is_full(start, job), len(start.standing)))
+        name, (reason, clause) = start.aircraft.id, _crowding(fitter, start, job)
+        message = f"{name} {clause}."
+        if reason == "crowded_out":
+            which = f"and the least busy, {name}," if len(able) > 1 else f"but {name}"
+            message = (
+                f"{request} is crowded out: {len(able)} aircraft could fly it, {which} {clause}."
+            )
+    elif blocked:
+        obstacle, name = min(blocked, key=lambda pair: pair[0].distance)
+        reason, clause = obstacle.reason, obstacle.clause
+        which = f"Of {len(blocked)}, {name} comes closest, but it" if len(blocked) > 1 else name
+        message = f"No aircraft can take {request}. {which} {clause}."
+    else:
+        reason, message = "no_aircraft", f"The day has no aircraft to take {request}."
+    if pin:
+        reason, message = "pinned", f"{request} is pinned to {pin}, which {clause}."
+    return Unserved(request=request, reason=reason, impossible=not able, message=message)
+
+
+def _crowding(fitter: Fitter, start: Start, job: Job) -> tuple[str, str]:
+    """A reason and a clause, for an aircraft that could fly the job if it did nothing else."""
+    if fitter.is_full(start, job):
+        limit = fitter.situation.work.day.rules.max_requests_per_aircraft
+        return "crowded_out", f"is at its limit of {counted(limit, 'non-urgent request')}"
+    extra_cost = fitter.extra_cost(start, job)
+    if extra_cost is None:
+        names = sorted({patient for hop in start.standing for patient in hop.patients})
+        others = counted(len(names), "request") if len(names) > _MOST_NAMED else listed(names)
+        return "crowded_out", f"cannot fit it in beside {others or 'its other work'}"
+    offer = f"could take {job.request.id} for {extra_cost:,.2f}"
+    if extra_cost < job.unserved_cost:
+        return "not_placed", f"{offer}, but the search ended first. The next repair will place it"
+    return "too_costly", f"{offer}, more than the {job.unserved_cost:,.2f} for leaving it unserved"

@@ -1,0 +1,95 @@
+"""Plans that are worked out to answer a question, and never published."""
+
+from dataclasses import replace
+from hashlib import sha256
+from typing import TypeVar
+
+from engine.assembly import assemble_plan
+from engine.explain.obstacles import Obstacles
+from engine.model.events import BaseEvent
+from engine.model.plan import Plan
+from engine.state.facts import DayState
+from engine.state.history import history_of
+from engine.state.remaining import Situation, remaining_work
+from engine.work import Budget, Job, Solution, Start, Work
+
+Offered = TypeVar("Offered", bound=BaseEvent)
+
+_AT_ANY_COST = 1e9
+_STEPS_PER_PATCH = 25
+
+
+def situation_after(state: DayState, plan: Plan, as_of: int) -> Situation:
+    """The work of the next repair, in which `plan` is the standing plan."""
+    return remaining_work(history_of(state, plan, as_of))
+
+
+def trial_plan(situation: Situation, work: Work, budget: Budget, *, exact: bool) -> Plan:
+    """The plan for a variant of the situation's work: the optimum, or else a quick patch."""
+    return assemble_plan(situation, _solved(work, budget, exact), 0, 0)
+
+
+def part_of(budget: Budget, seconds: float) -> Budget:
+    """A budget that starts now, and ends after `seconds` or with the whole."""
+    return Budget(min(seconds, budget.remaining), budget.clock, budget.threads)
+
+
+def insisted(job: Job) -> Job:
+    return replace(job, unserved_cost=_AT_ANY_COST)
+
+
+def offered(event: Offered, state: DayState) -> Offered:
+    """The event under an id of its own, so that sending an offer twice applies it once."""
+    digest = sha256(event.model_dump_json().encode()).hexdigest()[:12]
+    return event.model_copy(update={"id": f"{event.id}-{state.seq}-{digest}"})
+
+
+class Fitter:
+    """Fits one more job into an aircraft's route, with all of its other work kept in order."""
+
+    def __init__(self, situation: Situation, budget: Budget) -> None:
+        self.situation, self.obstacles = situation, Obstacles(situation)
+        self.steps = 0
+        """The work done so far, in units of about 40 microseconds."""
+        self._budget = budget
+        self._jobs = {job.request.id: job for job in situation.work.jobs}
+        self._standing_cost: dict[str, float] = {}
+
+    def job(self, request: str) -> Job | None:
+        return self._jobs.get(request)
+
+    def jobs_of(self, start: Start) -> list[Job]:
+        names = {patient for hop in start.standing for patient in hop.patients}
+        return [self._jobs[name] for name in sorted(names & self._jobs.keys())]
+
+    def is_full(self, start: Start, job: Job) -> bool:
+        taken = sum(other.request.routine for other in self.jobs_of(start))
+        return job.request.routine and taken >= start.slots
+
+    def fits_alone(self, start: Start, job: Job) -> bool:
+        self.steps += 1
+        return self.obstacles.facing(start, job) is None
+
+    def extra_cost(self, start: Start, job: Job) -> float | None:
+        """What the job adds to the objective, or None if it does not fit."""
+        if self.is_full(start, job) or not self.fits_alone(start, job):
+            return None
+        self.steps += _STEPS_PER_PATCH
+        others, name = self.jobs_of(start), start.aircraft.id
+        solution = self._patched(start, [*others, insisted(job)])
+        if solution.unserved:
+            return None
+        if name not in self._standing_cost:
+            self._standing_cost[name] = self._patched(start, others).objective
+        return solution.objective - self._standing_cost[name]
+
+    def _patched(self, start: Start, jobs: list[Job]) -> Solution:
+        work = replace(self.situation.work, starts=(start,), jobs=tuple(jobs))
+        return _solved(work, self._budget, exact=False)
+
+
+def _solved(work: Work, budget: Budget, exact: bool) -> Solution:
+    # The solver takes seconds to import, which parsing, admitting and checking must not pay.
+    from engine.solver import patch, solve
+
+    return (solve if exact else patch)(work, budget, None)
