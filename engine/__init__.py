@@ -14,6 +14,7 @@ from engine.repair import UnlawfulPlanError, repair, warm_up
 from engine.state.admission import admit
 from engine.state.facts import DayState, open_day
 from engine.state.fold import apply
+from engine.state.portable import portable
 from engine.work import Budget
 
 __all__ = [
@@ -33,6 +34,7 @@ __all__ = [
     "open_day",
     "parse_day",
     "parse_event",
+    "portable",
     "repair",
     "warm_up",
 ]

@@ -17,7 +17,7 @@ _BECAUSE: Mapping[SetDownCause, str] = {
     "unavailable": "went out of service",
     "ordered": "was told to",
     "undeliverable": "cannot reach the destination before its duty ends",
-    "reported": "is reported to have gone on without the patient",
+    "reported": "did not fly on with the patient",
 }
 
 
@@ -26,13 +26,12 @@ def alerts_for(
 ) -> Iterator[Alert]:
     for set_down in situation.handovers:
         yield _handover(situation, set_down)
-    for *_, ride in rides.values():
-        if ride.legs[-1].destination == ride.request.destination:
-            breaches = [*_late(situation, ride), *_long_ride(situation, ride)]
-            yield from _with_handover_offered(situation, ride, breaches)
-            yield from _too_many_legs(situation, ride)
-            yield from _late_pickup(situation, ride)
-            yield from _broken_pin(situation, ride)
+    for ride in (ride for trip in rides.values() for ride in trip):
+        breaches = [*_late(situation, ride), *_long_ride(situation, ride)]
+        yield from _with_handover_offered(situation, ride, breaches)
+        yield from _too_many_legs(situation, ride)
+        yield from _late_pickup(situation, ride)
+        yield from _broken_pin(situation, ride)
     for aircraft in situation.work.day.aircraft:
         yield from aircraft_alerts(situation, aircraft, routes.get(aircraft.id, ()))
 
@@ -63,7 +62,8 @@ def _handover(situation: Situation, set_down: Handover) -> Alert:
 def _late(situation: Situation, ride: Ride) -> Iterator[Alert]:
     """Against the first deadline, which a handover lifts from the optimiser but not the patient."""
     request, landing = situation.history.state.requests[ride.request.id], ride.legs[-1].landing
-    if request.dropoff_before and (late_min := landing - minute(request.dropoff_before)) > 0:
+    deadline = request.dropoff_before if ride.delivers else None
+    if deadline and (late_min := landing - minute(deadline)) > 0:
         message = (
             f"{request.id} lands at {request.destination} at {_clock(situation, landing)}, "
             f"{late_min} min after the deadline of {_clock(situation, landing - late_min)}."
@@ -104,6 +104,8 @@ def _too_many_legs(situation: Situation, ride: Ride) -> Iterator[Alert]:
 
 def _broken_pin(situation: Situation, ride: Ride) -> Iterator[Alert]:
     state, request = situation.history.state, ride.request.id
+    if ride.legs[-1].frozen and not ride.delivers:
+        return
     pin = state.pins.get(request, ride.aircraft)
     if pin != ride.aircraft or (request, ride.aircraft) in state.bars:
         order = f"pinned to {pin}" if pin != ride.aircraft else f"barred from {pin}"
@@ -116,7 +118,7 @@ def _with_handover_offered(
 ) -> Iterator[Alert]:
     """If another aircraft could land the patient sooner, say so. A person decides."""
     request, state = ride.request.id, situation.history.state
-    on_board = ride.legs[0].frozen and not ride.legs[-1].frozen
+    on_board = ride.delivers and ride.legs[0].frozen and not ride.legs[-1].frozen
     relief = min(_reliefs(situation, ride), default=None) if breaches and on_board else None
     if relief is None or relief[0] >= ride.legs[-1].landing:
         yield from breaches

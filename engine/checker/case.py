@@ -57,6 +57,8 @@ class Case:
         return stated if request.routine else max(stated, self._direct_min(aircraft, request))
 
     def _direct_min(self, aircraft: Aircraft, request: Request) -> int:
+        if request.origin == request.destination:
+            return 0
         return self.sky.flight_min(aircraft, request.origin, request.destination)
 
     def _tour(self, aircraft: Aircraft, legs: list[Sector], standing: list[Sector]) -> Tour:

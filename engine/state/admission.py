@@ -123,7 +123,7 @@ def _recorded(history: History, event: e.FlightRecorded) -> Leg:
     """The frozen leg that the flight stands in for, or else a new one."""
     state, takeoff, landing = history.state, minute(event.takeoff), minute(event.landing)
     for leg in history.flown[event.aircraft]:
-        overlaps = leg.takeoff < landing and takeoff < leg.landing
+        overlaps = leg.takeoff <= landing and takeoff <= leg.landing
         if overlaps and leg.origin == event.from_ and leg.kind == "flight":
             return _planned_leg(history, leg.id, ())[1]
     id = leg_id(state.day.date, event.aircraft, "recorded", state.seq + 1)

@@ -9,8 +9,9 @@ from engine.model.day import CARE_LEVELS, Aircraft, Request
 from engine.state.legs import ground_min, shape
 from engine.work import Hop, Rider, Start, Work
 
-# Every order is covered up to nine destinations. Past that, the search keeps the earliest.
-_MOST_PARTIAL_ORDERS = 630
+# The search keeps this many partial orders, divided by the cube of the number of destinations.
+# That covers every order of up to eight, and holds the time level for more.
+_SEARCH_EFFORT = 150_000
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Run:
             and not any(load_faults(start.aircraft, load, work.apart))
         )
         ground = ground_min(work.day.rules, (rider.request for rider in off))
-        staying = (rider for rider in start.riders if rider not in off)
+        staying = (rider for rider in start.riders if rider.request.destination != destination)
         on_plan = bool(start.standing) and shape(start.standing[0]) == shape(hop)
         landed = replace(
             start,
@@ -114,6 +115,8 @@ def _runs(work: Work, start: Start, *, lawful_only: bool) -> Iterator[Run]:
 
     An aircraft may always wait, so an earlier landing is never worse.
     """
+    destinations = {rider.request.destination for rider in start.riders}
+    width = 1 + _SEARCH_EFFORT // max(1, len(destinations)) ** 3
     layer = [Run(start)]
     while layer:
         yield from layer
@@ -127,7 +130,7 @@ def _runs(work: Work, start: Start, *, lawful_only: bool) -> Iterator[Run]:
         for run in sorted(allowed, key=lambda r: (r.landing, r.overrun_min, len(r.start.standing))):
             left = (rider.request.id for rider in run.start.riders)
             soonest.setdefault((run.start.airport, *left), run)
-        layer = list(soonest.values())[:_MOST_PARTIAL_ORDERS]
+        layer = list(soonest.values())[:width]
 
 
 def _next_hop(work: Work, start: Start, destination: str) -> Hop | None:

@@ -7,13 +7,18 @@ from engine.state.facts import DayState, Report
 from engine.state.legs import Sector
 
 
+def likely_takeoff(report: Report) -> int:
+    """By the reports alone, whenever the leg was planned for."""
+    return report.takeoff or (report.landing or 0) - _length(Sector.of(report.planned))
+
+
 def reported_leg(report: Report) -> Sector:
     """The leg as planned, overlaid with what was reported."""
     planned = Sector.of(report.planned)
     takeoff = report.takeoff or planned.takeoff
     landing = report.landing or takeoff + _length(planned)
-    if report.takeoff is None and takeoff >= landing:
-        takeoff = landing - _length(planned)
+    if takeoff >= landing:
+        takeoff = likely_takeoff(report)
     return replace(
         planned,
         origin=report.origin or planned.origin,
@@ -49,7 +54,7 @@ def _put_off(leg: Sector, landed: int, state: DayState) -> Sector:
     if leg.kind == "diversion":
         return replace(leg, takeoff=landed, landing=max(landed, leg.landing))
     if leg.arrived:
-        return replace(leg, takeoff=leg.landing - _length(Sector.of(state.reports[leg.id].planned)))
+        return replace(leg, takeoff=likely_takeoff(state.reports[leg.id]))
     takeoff = landed + state.day.rules.turnaround_min
     return replace(leg, takeoff=takeoff, landing=takeoff + _length(leg))
 

@@ -23,6 +23,10 @@ class Ride:
     after: Handover | None
     """The handover that it started from."""
 
+    @property
+    def delivers(self) -> bool:
+        return self.legs[-1].destination == self.request.destination
+
 
 def handover(day: Day, request: str, aircraft: str, leg: Sector, cause: SetDownCause) -> Handover:
     return Handover(
@@ -78,6 +82,11 @@ def _in_order(routes: Routes) -> list[tuple[str, Sector | None, Sector]]:
     return sorted(legs, key=lambda entry: entry[2].takeoff)
 
 
+def _in_hindsight(known: Handover | None) -> SetDownCause:
+    """The cause of a set-down that later flights have made a fact, and that no event explains."""
+    return "undeliverable" if known and known.cause == "undeliverable" else "reported"
+
+
 class SetDowns:
     """Decides who gets off at the end of a frozen leg."""
 
@@ -92,8 +101,7 @@ class SetDowns:
                     cause = self._cause(patient, aircraft, leg, following)
                     stays = patient in following.patients if following else last_leg[patient] is leg
                     if not (cause or stays):
-                        known = self._standing.handovers.get((patient, leg.id))
-                        cause = known.cause if known else "reported"
+                        cause = _in_hindsight(self._standing.handovers.get((patient, leg.id)))
                     if cause:
                         yield handover(self._state.day, patient, aircraft, leg, cause)
 
@@ -124,7 +132,7 @@ class SetDowns:
             return "ordered"
         if known and following:
             carried_on = patient in following.patients and following.id not in standing.legs
-            return None if carried_on else known.cause
+            return None if carried_on else _in_hindsight(known)
         return "undeliverable" if known and self._has_happened(known, leg) else None
 
     def _last_before_an_outage(self, aircraft: str, leg: Sector, following: Sector | None) -> bool:

@@ -32,8 +32,7 @@ class History:
 
     def delivered(self, request: str) -> bool:
         """True from the takeoff of the leg that delivers the patient."""
-        rides = self.rides.get(request)
-        return bool(rides and rides[-1].legs[-1].destination == rides[-1].request.destination)
+        return request in self.rides and self.rides[request][-1].delivers
 
     def set_down(self, request: str) -> Handover | None:
         """The handover at which the patient now waits."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from engine.flight import Chart
 from engine.model.day import Request
 from engine.model.plan import Handover
-from engine.state.delivery import Run, can_finish, forced_run
+from engine.state.delivery import Run, can_finish, forced_run, load_faults
 from engine.state.handovers import handover, onward
 from engine.state.history import History
 from engine.state.legs import Sector, ground_min, shape
@@ -113,7 +113,10 @@ def _followed(work: Work, start: Start, hops: Sequence[Hop]) -> tuple[Hop, ...] 
     # The solver takes seconds to import, and admitting an event must not pay for that.
     from engine.solver import follow
 
-    return follow(work, start, hops)
+    riders = [rider.request for rider in start.riders]
+    return (
+        None if any(load_faults(start.aircraft, riders, work.apart)) else follow(work, start, hops)
+    )
 
 
 def _settled(

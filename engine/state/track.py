@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from engine.state.estimates import fitted_times, reported_leg
+from engine.state.estimates import fitted_times, likely_takeoff, reported_leg
 from engine.state.facts import DayState, Diversion, Outage, SetDownOrder
 from engine.state.ids import leg_id
 from engine.state.legs import Sector, Standing, ground_min
@@ -99,13 +99,10 @@ class _Walk:
 
     def _fixed_points(self) -> list[Sector]:
         reports = (r for r in self._state.reports.values() if r.aircraft == self._aircraft)
-        points = sorted(
-            map(reported_leg, reports),
-            key=lambda leg: (
-                leg.takeoff if leg.departed else leg.landing,
-                self._place.get(leg.id, 0),
-            ),
+        in_order = sorted(
+            reports, key=lambda r: (likely_takeoff(r), self._place.get(r.planned.id, 0))
         )
+        points = [reported_leg(report) for report in in_order]
         for id, diversion in self._diversions.items():
             earlier = (
                 i + 1 for i, leg in enumerate(points) if self._flew_before(leg, id, diversion)
