@@ -19,8 +19,9 @@ from repair_service.cli.demo import demo, sample
 from repair_service.cli.live import send, watch
 from repair_service.cli.planning import plan, replay
 from repair_service.cli.serve import serve
+from repair_service.cli.study import study
 from repair_service.cli.tomorrow import nightly, template
-from repair_service.cli.upkeep import backup, purge, restore
+from repair_service.cli.upkeep import archive, backup, purge, restore
 from repair_service.compile_cache import use_compile_cache
 
 BAD_INPUT = 2
@@ -43,10 +44,12 @@ app.add_typer(tokens.app, name="token")
 app.command()(backup)
 app.command()(restore)
 app.command()(purge)
+app.command()(archive)
 app.command()(send)
 app.command()(watch)
 app.command()(template)
 app.command()(nightly)
+app.command()(study)
 app.command()(bench)
 
 

@@ -1,0 +1,1 @@
+"""What repair is worth: the same days and disruptions, flown under each policy."""

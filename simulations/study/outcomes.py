@@ -1,0 +1,76 @@
+"""What a day came to, in the figures that a study compares."""
+
+from dataclasses import dataclass
+from statistics import fmean
+from typing import NamedTuple
+
+from engine import DayState, Plan
+from engine.explain import day_report
+from engine.flight import ready_minute
+from engine.model.calendar import minute
+
+MANUAL, PATCH, REPAIR, HINDSIGHT = POLICIES = ("manual", "patch", "repair", "hindsight")
+
+_KM_PER_NM = 1.852
+
+
+class Figure(NamedTuple):
+    title: str
+    decimals: int
+
+
+FIGURES = {
+    "cost": Figure("Cost", 0),
+    "unserved": Figure("Unserved requests", 2),
+    "routes": Figure("Flights (routes)", 2),
+    "flight_hours": Figure("Flight hours", 1),
+    "distance_km": Figure("Distance, km", 0),
+    "empty_legs_pct": Figure("Empty legs, %", 1),
+    "emergent_response_min": Figure("Emergent response, min", 1),
+    "emergent_unserved": Figure("Emergent unserved", 2),
+    "moved": Figure("Requests moved", 2),
+    "objective": Figure("Objective", 0),
+}
+
+
+class Trial(NamedTuple):
+    policy: str
+    level: float = 1
+    """A multiple of the study's rate of disruption."""
+    change_cost: float | None = None
+    """Left out: the day's own."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    day: str
+    trial: Trial
+    figures: dict[str, float | None]
+    """Those of `FIGURES` and some counts. `None` where the day has nothing to take a mean of."""
+
+
+def figures_of(state: DayState, nightly: Plan, closed: Plan) -> dict[str, float | None]:
+    totals = day_report(state, nightly, closed).flown
+    emergent = {id: r for id, r in state.requests.items() if r.priority == "emergent"}
+    unserved = {entry.request for entry in closed.unserved}
+    legs = [leg for route in closed.routes for leg in route.legs]
+    responses_min = [
+        min(minute(leg.takeoff) for leg in legs if id in leg.patients)
+        - ready_minute(state.day, request)
+        for id, request in emergent.items()
+        if id not in unserved
+    ]
+    return {
+        "cost": closed.cost.total,
+        "unserved": len(unserved),
+        "routes": sum(any(leg.kind == "flight" for leg in r.legs) for r in closed.routes),
+        "flight_hours": totals.flight_hours,
+        "distance_km": totals.distance_nm * _KM_PER_NM,
+        "empty_legs_pct": 100 * totals.empty_legs / totals.legs if totals.legs else None,
+        "emergent_response_min": fmean(responses_min) if responses_min else None,
+        "emergent_unserved": len(unserved & emergent.keys()),
+        "objective": closed.solve.objective,
+        "requests": len(state.requests),
+        "legs": totals.legs,
+        "empty_legs": totals.empty_legs,
+    }

@@ -1,0 +1,59 @@
+"""Every policy, flown on one day."""
+
+from collections.abc import Iterator
+from functools import cache
+
+import engine
+from engine.solver import solve
+from engine.work import Solver
+from simulations.study.by_hand import in_booking_order, patching
+from simulations.study.cases import Case
+from simulations.study.flying import Flown, fly, next_plan, open_day, with_rules
+from simulations.study.hindsight import fly_with_hindsight
+from simulations.study.outcomes import HINDSIGHT, MANUAL, PATCH, REPAIR, Outcome, Trial, figures_of
+
+CHANGE_COSTS = (0, 500, 2000, 8000)
+
+_AT_NIGHT: dict[str, Solver] = {MANUAL: in_booking_order, PATCH: solve, REPAIR: solve}
+_BY_DAY: dict[str, Solver] = {MANUAL: patching, PATCH: patching, REPAIR: solve}
+
+_warm_up = cache(engine.warm_up)
+
+
+def study_day(case: Case, sweeps: bool) -> list[Outcome]:
+    _warm_up()
+    nightly = {
+        solver: next_plan(open_day(case.day), None, solver) for solver in set(_AT_NIGHT.values())
+    }
+
+    @cache
+    def flown(policy: str, level: float, change_cost: float) -> Flown:
+        if policy == HINDSIGHT:
+            return fly_with_hindsight(flown(REPAIR, level, change_cost))
+        day = with_rules(case.day, change_cost=change_cost)
+        return fly(day, nightly[_AT_NIGHT[policy]], case.events[level], lambda _: _BY_DAY[policy])
+
+    outcomes = []
+    for trial in _trials(case, sweeps):
+        change_cost = case.day.rules.change_cost if trial.change_cost is None else trial.change_cost
+        outcomes.append(_outcome(case, trial, flown(trial.policy, trial.level, change_cost)))
+    return outcomes
+
+
+def _trials(case: Case, sweeps: bool) -> Iterator[Trial]:
+    for level in case.events if sweeps else (0, 1):
+        yield from (Trial(policy, level) for policy in (MANUAL, PATCH, REPAIR))
+    yield Trial(HINDSIGHT)
+    if sweeps:
+        yield from (Trial(REPAIR, change_cost=change_cost) for change_cost in CHANGE_COSTS)
+
+
+def _outcome(case: Case, trial: Trial, flown: Flown) -> Outcome:
+    optimised = {MANUAL: [], PATCH: flown.plans[:1]}.get(trial.policy, flown.plans)
+    counts = {
+        "moved": flown.moved,
+        "events": len(case.events[trial.level]),
+        "refused_events": len(flown.refused),
+        "unproven_plans": sum(plan.solve.status != "optimal" for plan in optimised),
+    }
+    return Outcome(case.name, trial, figures_of(flown.state, flown.plans[0], flown.closed) | counts)
