@@ -20,12 +20,8 @@ class Clock:
     speed: float
 
     @classmethod
-    def real(cls) -> "Clock":
-        return cls("real", utc_now, 1)
-
-    @classmethod
-    def events(cls) -> "Clock":
-        return cls("events", lambda: None, 0)
+    def of(cls, mode: ClockMode) -> "Clock":
+        return cls(mode, utc_now, 1) if mode == "real" else cls(mode, lambda: None, 0)
 
     @classmethod
     def fast(cls, start: dt.datetime, speed: float) -> "Clock":

@@ -65,7 +65,10 @@ class Ledger:
                 event,
                 before.require_plan().plan,
                 self._clock.now(),
-                plans.earlier(connection, head),
+                (
+                    stored.plan
+                    for stored in plans.with_leg(connection, head, getattr(event, "leg", None))
+                ),
             ).model_dump_json()
             # Folded before the commit, so that the log never holds what cannot be read back.
             state = fold(before.state, [logged])

@@ -37,7 +37,7 @@ class Service:
         self, settings: Settings, clock: Clock | None = None, repair: Repair = engine.repair
     ) -> None:
         self.settings = settings
-        self.clock = clock = clock or (Clock.real() if settings.clock == "real" else Clock.events())
+        self.clock = clock = clock or Clock.of(settings.clock)
         self.database = database = open_database(settings.db)
         self.gate = Gate(database, settings)
         self.metrics = Metrics(database)

@@ -13,9 +13,10 @@ from typing import Any, Self, TypeVar
 
 import httpx
 import psutil
+import pytest
 from websockets.sync.client import ClientConnection, connect
 
-from tests.worlds import Json
+from tests.worlds import Json, event
 
 T = TypeVar("T")
 
@@ -80,6 +81,7 @@ class Server:
             "token": TOKEN,
             "log_level": "debug",
             "advice_nice": 0,
+            "nightly_at": "off",
         } | settings
         self.token = self.settings["token"]
         self._command = [sys.executable, *command]
@@ -137,9 +139,9 @@ class Server:
         assert response.status_code == 200, f"{response.text}\n{self.log[-3000:]}"
         return response.json()
 
-    def open_socket(self, date: str, **options: Any) -> Socket:
+    def open_socket(self, date: str, query: str = "", **options: Any) -> Socket:
         """A socket that has not yet said hello."""
-        url = f"{self.url.replace('http', 'ws')}/api/days/{date}/live"
+        url = f"{self.url.replace('http', 'ws')}/api/days/{date}/live{query}"
         options = {"max_size": None, "max_queue": None, "proxy": None, "close_timeout": 1} | options
         return Socket(self._open.enter_context(connect(url, **options)))
 
@@ -171,5 +173,16 @@ class Server:
         return eventually(checked)
 
 
+def wind(key: str, speed_kt: float = 10) -> Json:
+    """An event that any day accepts, any number of times."""
+    return event("wind_changed", "07:00", id=key, wind={"from_deg": 90, "speed_kt": speed_kt})
+
+
 def bearer(token: str) -> dict[str, str]:
     return {"Authorization": f"Bearer {token}"} if token else {}
+
+
+def require(found: object, name: str) -> None:
+    """Skip a test that needs a missing program, except in CI, which installs them all."""
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")

@@ -5,6 +5,7 @@ from importlib.metadata import version
 from fastapi import FastAPI
 
 from repair_service.api import (
+    advice,
     airports,
     bookings,
     days,
@@ -18,6 +19,7 @@ from repair_service.api import (
     tokens,
 )
 from repair_service.api.envelope import EXCEPTION_HANDLERS, Envelope
+from repair_service.console import pages
 from repair_service.messages import Errors
 from repair_service.service import Service
 
@@ -28,18 +30,20 @@ ROUTERS = (
     plans.router,
     events.router,
     live.router,
+    advice.router,
     sheets.router,
     bookings.router,
     nightly.router,
     tokens.router,
     description.router,
+    pages.router,
 )
 
 _INTRODUCTION = """\
 Holds each day's plan and repairs it as events arrive.
 
 Plans are pushed over the websocket `/api/days/{date}/live`, whose messages are the schemas
-`ClientMessage` and `ServiceMessage`.
+`ClientMessage-Input` and `ServiceMessage`.
 """
 
 

@@ -5,7 +5,7 @@ import re
 from typing import Annotated, Any
 
 from fastapi import Depends, Request, Response
-from pydantic import BeforeValidator, TypeAdapter
+from pydantic import BeforeValidator
 
 from engine import InputError
 from repair_service.api.access import Viewer
@@ -18,8 +18,8 @@ MAX_NESTING = 32
 
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 
-input_schemas: dict[str, Any] = {}
-"""The components that `body_of` refers to."""
+raw_bodies: dict[str, Any] = {}
+"""The models that `body_of` has referred to, which the API's description must define."""
 
 
 class JsonText(Response):
@@ -66,15 +66,9 @@ JsonBody = Annotated[object, Depends(_json_body)]
 Date = Annotated[dt.date, BeforeValidator(read_date)]
 
 
-def input_schema(model: Any) -> dict[str, Any]:
-    """The model's schema as input, whose parts are filed in `input_schemas`."""
-    # Inside a list, a model is referred to by name like any of its parts.
-    schema = TypeAdapter(list[model]).json_schema(ref_template="#/components/schemas/{model}-Input")
-    input_schemas.update({f"{name}-Input": part for name, part in schema.get("$defs", {}).items()})
-    return dict(schema["items"])
-
-
-def body_of(model: Any) -> dict[str, Any]:
+def body_of(model: Any, name: str = "") -> dict[str, Any]:
     """The `openapi_extra` of a route that takes this model as its `JsonBody`."""
-    content = {"application/json": {"schema": input_schema(model)}}
-    return {"requestBody": {"required": True, "content": content}}
+    name = name or model.__name__
+    raw_bodies[name] = model
+    schema = {"$ref": f"#/components/schemas/{name}-Input"}
+    return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema}}}}

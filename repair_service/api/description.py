@@ -1,13 +1,17 @@
 """The API's description of itself: OpenAPI, and JSON Schemas that stand alone."""
 
-from functools import cache
-from typing import Any, Literal
+import datetime as dt
+from functools import cache, reduce
+from operator import or_
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, FastAPI
-from pydantic import TypeAdapter
+from pydantic import BaseModel, Field, TypeAdapter, create_model
+from pydantic.json_schema import JsonSchemaMode
 
 from engine import Day, Event, Plan
-from repair_service.api.bodies import input_schema, input_schemas
+from engine.model.events import EVENT_TYPES
+from repair_service.api.bodies import raw_bodies
 from repair_service.messages import ClientMessage, ServiceMessage
 
 router = APIRouter(tags=["description"])
@@ -29,16 +33,43 @@ def _json_schema(name: SchemaName) -> dict[str, Any]:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
 
 
+class _Receipt(BaseModel):
+    """What the log adds to an event."""
+
+    seq: int
+    at: dt.datetime
+    sender: str
+    received_at: dt.datetime
+    retracted_by: str | None = Field(description="The id of the event that retracted it.")
+
+
 class DescribedApp(FastAPI):
     def openapi(self) -> dict[str, Any]:
-        """Add what FastAPI cannot see: raw bodies, and the websocket's messages."""
+        """Add what FastAPI cannot see: raw bodies, the log's entries and the socket's messages."""
         description = super().openapi()
         components = description["components"]["schemas"]
         if "ServiceMessage" not in components:
-            outgoing = TypeAdapter[Any](ServiceMessage).json_schema(
-                mode="serialization", ref_template="#/components/schemas/{model}"
+            outputs = {"ServiceMessage": ServiceMessage, "LogEntry": _log_entry()}
+            inputs = raw_bodies | {"ClientMessage": ClientMessage}
+            added = _components(outputs, "serialization", "") | _components(
+                inputs, "validation", "-Input"
             )
-            messages = {"ClientMessage": input_schema(ClientMessage), "ServiceMessage": outgoing}
-            for name, schema in (outgoing.pop("$defs") | input_schemas | messages).items():
-                components.setdefault(name, schema)
+            description["components"]["schemas"] = added | components
         return description
+
+
+def _log_entry() -> Any:
+    entries = (
+        create_model(f"{model.__name__}Entry", __base__=(_Receipt, model))
+        for model in EVENT_TYPES.values()
+    )
+    return Annotated[reduce(or_, entries), Field(discriminator="type")]
+
+
+def _components(models: dict[str, Any], mode: JsonSchemaMode, suffix: str) -> dict[str, Any]:
+    wanted = [(name, mode, TypeAdapter(model)) for name, model in models.items()]
+    tops, parts = TypeAdapter.json_schemas(
+        wanted, ref_template="#/components/schemas/{model}" + suffix
+    )
+    schemas = {name: schema for (name, _), schema in tops.items()} | parts["$defs"]
+    return {name + suffix: schema for name, schema in schemas.items()}

@@ -2,15 +2,14 @@
 
 import datetime as dt
 import json
-from typing import Annotated, Any, Union
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Request
-from pydantic import BaseModel, Field, create_model
 from sqlalchemy import Connection
 
 from engine import Event, InputError, LoggedEvent
 from engine.model.atlas import zone
-from engine.model.events import EVENT_TYPES, EventRetracted
+from engine.model.events import EventRetracted
 from repair_service.api.access import Dispatcher, Running, Viewer
 from repair_service.api.bodies import Date, JsonText, body_of, read_message
 from repair_service.api.envelope import refusal
@@ -19,25 +18,10 @@ from repair_service.store import days, events
 
 router = APIRouter(prefix="/api/days/{date}/events", tags=["events"])
 
-
-class Receipt(BaseModel):
-    """What the log adds to an event."""
-
-    seq: int
-    at: dt.datetime
-    sender: str
-    received_at: dt.datetime
-    retracted_by: str | None = Field(description="The id of the event that retracted it.")
+_LOG = {"type": "array", "items": {"$ref": "#/components/schemas/LogEntry"}}
 
 
-_ENTRIES = tuple(
-    create_model(f"{model.__name__}Entry", __base__=(Receipt, model))
-    for model in EVENT_TYPES.values()
-)
-_LogEntry: Any = Annotated[Union[_ENTRIES], Field(discriminator="type")]  # noqa: UP007
-
-
-@router.get("", response_model=list[_LogEntry])
+@router.get("", responses={200: {"content": {"application/json": {"schema": _LOG}}}})
 async def list_events(
     service: Running,
     _: Viewer,
@@ -48,7 +32,7 @@ async def list_events(
     return JsonText(await service.database.reading(_log_text, date, after))
 
 
-@router.post("", response_model=Accepted, openapi_extra=body_of(Event))
+@router.post("", response_model=Accepted, openapi_extra=body_of(Event, "Event"))
 async def send_event(service: Running, who: Dispatcher, date: Date, request: Request) -> JsonText:
     """Answers once the event is on disk. A refusal is the websocket's `rejected` message."""
     document = None

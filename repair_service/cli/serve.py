@@ -13,6 +13,12 @@ DatabaseUrl = Annotated[
         "--db", metavar="URL", help="A SQLAlchemy URL.", show_default="sqlite:///skymend.db"
     ),
 ]
+ClockOption = Annotated[
+    Literal["real", "events"] | None,
+    typer.Option(
+        help="The service repairs as of now, or of the latest event.", show_default="real"
+    ),
+]
 
 
 def database_at(url: str | None, create: bool = False) -> "Database":
@@ -26,10 +32,7 @@ def serve(
     host: Annotated[str | None, typer.Option(show_default="127.0.0.1")] = None,
     port: Annotated[int | None, typer.Option(min=0, max=65_535, show_default="8000")] = None,
     db: DatabaseUrl = None,
-    clock: Annotated[
-        Literal["real", "events"] | None,
-        typer.Option(help="Repair as of now, or of the latest event.", show_default="real"),
-    ] = None,
+    clock: ClockOption = None,
 ) -> None:
     """Run the service. SKYMEND_TOKEN, if set, is an administrator's token."""
     from repair_service.nightly.schedule import keep_schedule

@@ -3,18 +3,23 @@
 import datetime as dt
 from collections.abc import Callable
 
+import engine.explain
+import engine.preview
 from engine import Budget, DayState, Plan
 
 Repair = Callable[
     [DayState, Plan | None, dt.datetime | None, Budget, Callable[[Plan], None] | None], Plan
 ]
+Now = dt.datetime | None
+
+_read = Plan.model_validate_json
 
 
 def next_plan(
     repair: Repair,
     standing: str | None,
     version: int,
-    now: dt.datetime | None,
+    now: Now,
     state: DayState,
     budget: Budget,
     ahead: Callable[[str], None],
@@ -26,5 +31,39 @@ def next_plan(
         version += 1
         return plan.model_copy(update={"version": version}).model_dump_json()
 
-    before = Plan.model_validate_json(standing) if standing else None
+    before = _read(standing) if standing else None
     return numbered(repair(state, before, now, budget, lambda plan: ahead(numbered(plan))))
+
+
+def preview(
+    events: list[object],
+    earlier: list[str],
+    plan: str,
+    now: Now,
+    state: DayState,
+    budget: Budget,
+    _: object,
+) -> str:
+    return engine.preview.preview(
+        state, _read(plan), events, now, budget, map(_read, earlier)
+    ).model_dump_json()
+
+
+def options(
+    request: object, at: object, plan: str, now: Now, state: DayState, budget: Budget, _: object
+) -> str:
+    return engine.explain.options(state, _read(plan), request, now, budget, at).model_dump_json()
+
+
+def why_not(
+    request: str,
+    aircraft: str | None,
+    plan: str,
+    now: Now,
+    state: DayState,
+    budget: Budget,
+    _: object,
+) -> str:
+    return engine.explain.why_not(
+        state, _read(plan), request, now, budget, aircraft
+    ).model_dump_json()

@@ -60,10 +60,21 @@ def numbered(connection: Connection, date: dt.date, version: int) -> StoredPlan:
     raise NotFound(f"{date} has no plan of version {version}", "version")
 
 
-def earlier(connection: Connection, head: Head) -> Iterator[Plan]:
-    """The plans before the standing one, newest first, each read only when it is asked for."""
-    for version in range(head.version - 1, head.first_version - 1, -1):
-        yield from (stored.plan for stored in between(connection, head.date, version, version))
+def with_leg(connection: Connection, head: Head, leg: object) -> Iterator[StoredPlan]:
+    """The day's plans that hold the leg, newest first, each read only when it is asked for."""
+    if not (isinstance(leg, str) and leg.strip().isalnum()):
+        return
+    versions = (
+        select(plans.c.version)
+        .where(plans.c.date == head.date, plans.c.version >= head.first_version)
+        .where(plans.c.document.contains(f'"id":"{leg.strip()}"'))
+        .order_by(plans.c.version.desc())
+    )
+    for version in connection.scalars(versions).all():
+        stored = numbered(connection, head.date, version)
+        # The text also matches a plan that lists the leg as dropped.
+        if any(held.id == leg.strip() for route in stored.plan.routes for held in route.legs):
+            yield stored
 
 
 def summaries(connection: Connection, date: dt.date, first: int = 1) -> list[PlanSummary]:

@@ -55,14 +55,14 @@ class Postgres(Database):
 
     @asynccontextmanager
     async def exclusive(self, name: str, seconds: float) -> AsyncIterator[bool]:
-        held = ExitStack()
+        held, limit_ms = ExitStack(), str(round(seconds * 1000))
 
         def acquire() -> bool:
             # The lock ends with the transaction, which the server ends if its owner dies or hangs.
             connection = held.enter_context(self._connection())
             attempt = select(
                 func.pg_try_advisory_xact_lock(func.hashtextextended(name, 0)),
-                func.set_config("idle_in_transaction_session_timeout", f"{seconds:.0f}s", True),
+                func.set_config("idle_in_transaction_session_timeout", limit_ms, True),
             )
             return bool(connection.scalar(attempt))
 

@@ -11,6 +11,7 @@ import typer
 
 from tests.drills import endurance
 from tests.drills.crowd import crowd
+from tests.drills.fuzzing import fuzz
 from tests.drills.kills import kills
 from tests.postgres import Postgres
 from tests.servers import Server
@@ -45,6 +46,13 @@ def run_many_days(day: str = "typical-1", days: int = 100, events: int = 30) -> 
     """Memory from day to day."""
     with _server() as server:
         _report(endurance.many_days(server, sample_day(day), days, events))
+
+
+@app.command("fuzz")
+def run_fuzz(examples: int = 100, phases: str = "coverage,fuzzing", seed: int = 1) -> None:
+    """Schemathesis against every route in the OpenAPI description."""
+    with _server(time_limit_s=2) as server:
+        _report(fuzz(server, sample_day("small-1"), examples, phases, seed))
 
 
 @contextmanager

@@ -6,7 +6,8 @@ import itertools
 import pytest
 
 from tests import worlds
-from tests.servers import Server
+from tests.postgres import Postgres, programs
+from tests.servers import Server, require
 
 _days_used = itertools.count()
 
@@ -27,3 +28,10 @@ def date():
 def day(date):
     """The tiny world's default day, on that date."""
     return worlds.day(date=date)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    require(programs(), "PostgreSQL")
+    with Postgres() as running:
+        yield running

@@ -7,13 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from websockets import ConnectionClosed
 
+from tests.servers import wind
 from tests.worlds import DAYS, event, request, sample_day, sample_events
 
 CALL = event("request_added", "07:00", request=request("R2", "C", "D"))
-
-
-def wind(key, speed_kt=10):
-    return event("wind_changed", "07:00", id=key, wind={"from_deg": 90, "speed_kt": speed_kt})
 
 
 def log_of(server, date):

@@ -1,0 +1,67 @@
+# Two replicas on PostgreSQL behind a TLS proxy. See docs/operations.md.
+name: skymend
+
+x-replica: &replica
+  build:
+    context: ..
+    dockerfile: deploy/Dockerfile
+  environment:
+    SKYMEND_DB: postgresql://skymend@database/skymend
+    PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
+    SKYMEND_TOKEN: ${SKYMEND_TOKEN:?choose the administrator's token}
+    SKYMEND_INBOX: /var/lib/skymend/inbox
+  volumes:
+    - files:/var/lib/skymend
+    - kernels:/var/cache/skymend
+  depends_on:
+    database:
+      condition: service_healthy
+  networks: [inside]
+  init: true
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  stop_grace_period: 30s
+  restart: unless-stopped
+
+services:
+  replica-a: *replica
+  replica-b: *replica
+
+  database:
+    image: postgres:15-bookworm
+    environment:
+      POSTGRES_USER: skymend
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD}
+    volumes:
+      - database:/var/lib/postgresql/data
+    networks: [inside]
+    healthcheck:
+      test: [CMD, pg_isready, --host=127.0.0.1, --username=skymend]
+      interval: 2s
+      retries: 30
+    restart: unless-stopped
+
+  proxy:
+    image: caddy:2
+    environment:
+      SITE: ${SITE:-localhost}
+      REPLICAS: replica-a:8000 replica-b:8000
+    ports: ["443:443"]
+    volumes:
+      - ./Caddyfile:/etc/caddy/Caddyfile:ro
+      - certificates:/data
+    networks: [inside, outside]
+    restart: unless-stopped
+
+networks:
+  inside:
+    internal: true
+  outside:
+
+volumes:
+  certificates:
+  database:
+  files:
+  kernels:

@@ -1,0 +1,105 @@
+"""Questions about a day. Nothing here is stored, and nothing waits in line with a repair."""
+
+import datetime as dt
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query
+from pydantic import Field, SkipValidation
+from sqlalchemy import Connection
+
+from engine import Event, Plan
+from engine.explain import day_report
+from engine.model.answers import DayReport, Options, WhyNot
+from engine.model.day import Request
+from engine.model.fields import Document, Moment
+from engine.model.parsing import parse
+from repair_service.api.access import Dispatcher, Running, Viewer
+from repair_service.api.bodies import Date, JsonBody, JsonText, body_of
+from repair_service.errors import Unavailable
+from repair_service.ledger import NotYetPlanned, Snapshot
+from repair_service.service import Service
+from repair_service.solving import tasks
+from repair_service.store import plans
+from repair_service.store.days import Head
+
+router = APIRouter(prefix="/api/days/{date}", tags=["advice"])
+
+MAX_PREVIEWED = 200
+
+
+class PreviewQuestion(Document):
+    events: list[SkipValidation[Event]] = Field(max_length=MAX_PREVIEWED)
+    """Their ids may be left out."""
+
+
+class OptionsQuestion(Document):
+    request: SkipValidation[Request]
+    """Emergent, unless it gives another priority."""
+    at: SkipValidation[Moment | None] = None
+    """When the call came. Left out: now."""
+
+
+@router.post("/preview", response_model=Plan, openapi_extra=body_of(PreviewQuestion))
+async def preview(service: Running, _: Dispatcher, date: Date, document: JsonBody) -> JsonText:
+    """The plan that these events would lead to, with its `changes` from the latest one."""
+    events: list[Any] = parse(PreviewQuestion, document, None).events
+    snapshot = await _settled(service, date)
+    earlier = await service.database.reading(_plans_of_legs_in, events, snapshot.head)
+    return await _ask(service, snapshot, tasks.preview, events, earlier)
+
+
+@router.post("/options", response_model=Options, openapi_extra=body_of(OptionsQuestion))
+async def options(service: Running, _: Dispatcher, date: Date, document: JsonBody) -> JsonText:
+    """What each aircraft could do for a call, best first, with the event that chooses it."""
+    call = parse(OptionsQuestion, document, None)
+    return await _ask(service, await _settled(service, date), tasks.options, call.request, call.at)
+
+
+@router.get("/why-not", response_model=WhyNot)
+async def why_not(
+    service: Running,
+    _: Viewer,
+    date: Date,
+    request: str,
+    aircraft: Annotated[str | None, Query(description="Left out: each aircraft.")] = None,
+) -> JsonText:
+    """The rule that keeps an aircraft from a request, or what giving it the request would cost."""
+    return await _ask(service, await _settled(service, date), tasks.why_not, request, aircraft)
+
+
+@router.get("/report")
+async def report(service: Running, _: Viewer, date: Date) -> DayReport:
+    """The plan that the day started from, beside what was flown."""
+    snapshot = await _settled(service, date)
+    nightly = await service.database.reading(plans.first_final, snapshot.head)
+    if nightly is None:
+        raise NotYetPlanned(date)
+    latest = snapshot.require_plan().plan
+    return day_report(snapshot.state, nightly.plan, latest, service.clock.now())
+
+
+async def _settled(service: Service, date: dt.date) -> Snapshot:
+    """The day after the repair under way: an answer from before it would be stale on arrival."""
+    snapshot = await service.snapshot(date)
+    if not snapshot.head.behind:
+        return snapshot
+    # While the repair keeps failing, one must still be able to preview a retraction.
+    with suppress(Unavailable):
+        await service.repaired(snapshot.head)
+    return await service.snapshot(date)
+
+
+async def _ask(
+    service: Service, snapshot: Snapshot, question: Callable[..., str], *details: object
+) -> JsonText:
+    task = partial(question, *details, snapshot.require_plan().text, service.clock.now())
+    return JsonText(await service.adviser.ask(snapshot, task))
+
+
+def _plans_of_legs_in(connection: Connection, events: list[Any], head: Head) -> list[str]:
+    legs = (event.get("leg") for event in events if isinstance(event, dict))
+    found = (next(plans.with_leg(connection, head, leg), None) for leg in legs)
+    return [stored.text for stored in found if stored]
