@@ -71,8 +71,11 @@ def is_unicode(data: bytes) -> bool:
 def decode_text(data: bytes) -> str:
     """Text in any Unicode encoding or Windows-1252, with every line ending in a line feed."""
     text = data.decode(json.detect_encoding(data)) if is_unicode(data) else _windows_text(data)
-    if text is None or "\0" in text:
+    if text is None:
         raise InputError.at("", "is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8")
+    if (at := text.find("\0")) >= 0:
+        line = text.count("\n", 0, at) + 1
+        raise InputError.at(f"line {line}", "holds a NUL character, so the file is not plain text")
     # Joined files keep their byte-order marks, and DOS ends a file with Ctrl-Z.
     return re.sub(r"\r\r\n|\r\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
 

@@ -129,8 +129,6 @@ async def set_standing_from_sheets(service: Running, who: Planner, file: Upload)
     before = await service.database.reading(standing_parts, service)
     base = before.model_dump() | {"date": file.date() or _ORDINARY_DATE, "requests": []}
     reading = await asyncio.to_thread(file.read, base, {"requests", "closures"})
-    if not reading.parts:
-        raise InputError.at(str(file.name), "holds no fleet and no rules")
     standing = await keep_as_standing(service, reading.day, who.name)
     return StandingRead(standing=standing, warnings=reading.warnings)
 

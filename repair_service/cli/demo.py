@@ -61,8 +61,7 @@ def demo(
             if isinstance(outcome, InputError):
                 out.print(f"Refused: {outcome}\n")
             else:
-                show_outcome(outcome, plan)
-                plan = outcome
+                show_outcome(outcome)
         out.print("That was the last sample event. The service runs on until Ctrl-C.")
 
     async def warm_previews(service: Service, _url: str) -> None:

@@ -23,20 +23,20 @@ def show_plan(plan: Plan, as_json: bool, earlier: Plan | None = None) -> None:
         routes = [route for route in routes if after[route.aircraft] != before.get(route.aircraft)]
         for aircraft in sorted(before.keys() - after.keys()):
             out.print(f"{aircraft} no longer flies.")
-        if before == after:
-            out.print("No itinerary changed.")
     if routes:
         out.print(_itineraries(routes, plan.date))
-    show_outcome(plan, earlier)
+    show_outcome(plan)
 
 
-def show_outcome(plan: Plan, earlier: Plan | None) -> None:
-    """Print who is left out, the alerts and the totals."""
+def show_outcome(plan: Plan) -> None:
+    """Print what changed, who is left out, the alerts and the totals."""
+    if plan.changes:
+        out.print(plan.changes.summary)
     for unserved in plan.unserved:
         out.print(Text.assemble((f"Unserved {unserved.request}: ", "red"), unserved.message))
     for alert in plan.alerts:
         out.print(Text.assemble(("Alert: ", "yellow"), alert.message))
-    for line in _totals(plan, earlier):
+    for line in _totals(plan):
         out.print(line)
     out.print()
 
@@ -76,7 +76,7 @@ def _itineraries(routes: list[Route], date: dt.date) -> Table:
     return table
 
 
-def _totals(plan: Plan, earlier: Plan | None) -> Iterator[Text]:
+def _totals(plan: Plan) -> Iterator[Text]:
     cost, solve = plan.cost, plan.solve
     legs = [leg for route in plan.routes for leg in route.legs]
     served = {p for leg in legs for p in leg.patients} - {u.request for u in plan.unserved}
@@ -84,9 +84,8 @@ def _totals(plan: Plan, earlier: Plan | None) -> Iterator[Text]:
         f"{len(served)} served, {len(plan.unserved)} unserved, "
         f"{len(_flying(plan))} aircraft flying {len(legs)} legs"
     )
-    change = f" ({cost.total - earlier.cost.total:+,.2f})" if earlier else ""
     yield Text.assemble(
-        (f"Cost {cost.total:,.2f}{change}", "bold"),
+        (f"Cost {cost.total:,.2f}", "bold"),
         f": fuel {cost.fuel:,.2f}, charter {cost.charter:,.2f}, detention {cost.detention:,.2f}",
     )
     if solve.status == "optimal":

@@ -13,6 +13,7 @@ from repair_service.sheets.grid import Cell
 
 Reader = Callable[[Cell, cells.Context], object]
 
+_SHORT_NAME = 4
 _TIME_UNITS = ("hhmm", "local", "time")
 _UNITS: Mapping[Reader, tuple[str, ...]] = {
     cells.money: ("perhour", "hour", "hr", "h", "cad", "usd", "cadh"),
@@ -44,10 +45,17 @@ class Column:
     required: bool = False
     choices: tuple[str, ...] = ()
 
-    @property
-    def keys(self) -> Iterator[str]:
-        for name in (self.field, self.title, *self.aliases):
-            yield from (key(name) + unit for unit in ("", *_UNITS.get(self.read, ())))
+    @cached_property
+    def proper_keys(self) -> frozenset[str]:
+        return self._keys(self.field, self.title)
+
+    @cached_property
+    def keys(self) -> frozenset[str]:
+        return self.proper_keys | self._keys(*self.aliases)
+
+    def _keys(self, *names: str) -> frozenset[str]:
+        units = ("", *_UNITS.get(self.read, ()))
+        return frozenset(key(name) + unit for name in names for unit in units)
 
 
 @dataclass(frozen=True)
@@ -61,12 +69,21 @@ class Layout:
     def by_key(self) -> Mapping[str, Column]:
         return {name: column for column in self.columns for name in column.keys}
 
-    def nearest(self, heading: Cell) -> Column | None:
-        """The column that an unknown heading looks like."""
-        typed = key(heading)
-        close = get_close_matches(typed, [name for name in self.by_key if len(name) > 3], 1, 0.8)
-        begun = (c for c in self.columns if len(c.title) > 4 and typed.startswith(key(c.title)))
-        return self.by_key[close[0]] if close else next(begun, None)
+    def misspelt(self, heading: Cell) -> Column | None:
+        """The column that a heading is a slip for. Short names are too easily resembled."""
+        names = {
+            key(name): column
+            for column in self.columns
+            for name in (column.field, column.title, *column.aliases)
+            if len(column.title) > _SHORT_NAME and len(name) > _SHORT_NAME
+        }
+        close = get_close_matches(key(heading), names, n=1, cutoff=0.8)
+        return names[close[0]] if close else None
+
+    def qualified(self, heading: Cell) -> Column | None:
+        """The column whose title a heading starts with, as in Airspeed (km/h)."""
+        titled = (column for column in self.columns if len(column.title) > _SHORT_NAME)
+        return next((c for c in titled if key(heading).startswith(key(c.title))), None)
 
 
 _YES_NO = ("yes", "no")
@@ -89,7 +106,7 @@ REQUESTS = Layout("requests", "Requests", (
     Column("priority", "Priority", cells.choice, choices=get_args(Priority)),
     Column("pickup_before", "Pickup Before", times.deadline),
     Column("dropoff_after", "Dropoff After", times.moment),
-    Column("note", "Note", cells.note, ("notes", "comment", "comments", "remarks")),
+    Column("note", "Note", cells.note, ("notes",)),
     Column("date", "Date", times.date),
 ))  # fmt: skip
 

@@ -66,21 +66,25 @@ class SourceFile:
 
     def date(self, near: dt.date | None = None) -> dt.date | None:
         """The date that the file states. `near` settles one such as 03/04/2027."""
-        with suppress(ValueError):
-            return dt.date.fromisoformat(str(self._settings(near).parts.get("date")))
-        return None
+        return _date_in(self._settings(near).parts)
 
     def read(self, base: Mapping[str, Any], ignoring: Collection[str] = ()) -> Reading:
         """The day `base`, which may be partial, with the file's parts in place of its own."""
         records = self._records(base.get("date"), ignoring)
         parts = {name: part for name, part in records.parts.items() if name not in ignoring}
-        if "date" in base and str(parts.pop("date", base["date"])) != str(base["date"]):
-            message = f"the file is for {records.parts['date']}, not {base['date']}"
+        if (
+            "date" in base
+            and (stated := _date_in(parts))
+            and parts.pop("date") != str(base["date"])
+        ):
+            message = f"the file is for {stated}, not {base['date']}"
             records.errors.append(
                 Problem(field=records.places.get("date", "date"), message=message)
             )
         with naming(self.name):
             day = self._parsed(_overlaid(base, parts), records)
+            if not parts:
+                raise InputError.at("", "holds nothing that can be used here")
         warnings = named(self.name, [*self._warnings, *records.warnings])
         return Reading(_with_ids(day, records.unnamed), tuple(parts), tuple(warnings))
 
@@ -175,6 +179,12 @@ def _overlaid(base: Mapping[str, Any], parts: Json) -> Json:
         else:
             day[name] = part
     return day
+
+
+def _date_in(parts: Json) -> dt.date | None:
+    with suppress(ValueError):
+        return dt.date.fromisoformat(str(parts.get("date")))
+    return None
 
 
 def _an_object(document: object) -> Json:

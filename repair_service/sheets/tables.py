@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 from engine import Problem
@@ -19,6 +20,7 @@ from repair_service.sheets.columns import (
 from repair_service.sheets.grid import Cell, Row, Sheet
 
 _HEADER_SEARCH_ROWS = 50
+_CELLS_IN_A_TITLE = 2
 _SETTINGS_SHEETS = ("day", "rules", "wind", "settings")
 _SETTINGS_HEADINGS = ("setting", "rule", "name", "field", "key")
 _TOTALS = ("total", "totals", "sum", "grandtotal")
@@ -34,10 +36,28 @@ class Table:
     """Settings run down a sheet, with the headings in one column and the values in the next."""
     header_row: int = 0
 
-    @property
+    @cached_property
     def columns(self) -> dict[int, Column]:
-        known = self.layout.by_key
-        return {at: known[key(cell)] for at, cell in self.header.items() if key(cell) in known}
+        """Beside a column's proper heading, a looser one such as From means something else."""
+        typed = {at: key(cell) for at, cell in self.header.items()}
+        return {
+            at: column
+            for at, name in typed.items()
+            if (column := self.layout.by_key.get(name))
+            and (name in column.proper_keys or column.proper_keys.isdisjoint(typed.values()))
+        }
+
+    @cached_property
+    def misspelt(self) -> dict[int, Column]:
+        """The columns that unknown headings look like."""
+        found = {}
+        for at, cell in self.header.items():
+            if key(cell) not in self.layout.by_key:
+                qualified = self.layout.qualified(cell)
+                # Origin Ward is another matter when there is an Origin too.
+                if qualified not in self.columns.values():
+                    found[at] = self.layout.misspelt(cell) or qualified
+        return {at: column for at, column in found.items() if column}
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         number = column if self.sideways else row
@@ -51,11 +71,10 @@ class Table:
             if column in seen:
                 yield self._about(at, f"{column.title} is given twice")
             seen.add(column)
-        meant = self._misspelt()
-        for at, column in meant.items():
+        for at, column in self.misspelt.items():
             message = f"unknown heading {shown(self.header[at])}. Did you mean {column.title}?"
             yield self._about(at, message)
-        given = {column.field for column in (*seen, *meant.values())}
+        given = {column.field for column in (*seen, *self.misspelt.values())}
         if SEAT_COLUMNS[0].field in given:
             given.add("escort_capacity")
         for column in self.layout.columns:
@@ -73,13 +92,11 @@ class Table:
                 yield self._about(at, "has no heading, so it is ignored")
             elif at in filled or not self.sideways:
                 yield self._about(at, "is not a known heading, so it is ignored")
-
-    def _misspelt(self) -> dict[int, Column]:
-        """A heading cannot be a slip for one that is there too, as in Origin and Origin Ward."""
-        columns = self.columns
-        unknown = {at: cell for at, cell in self.header.items() if at not in columns}
-        nearest = {at: self.layout.nearest(cell) for at, cell in unknown.items()}
-        return {at: near for at, near in nearest.items() if near and near not in columns.values()}
+        for number, row in self.sheet.rows.items():
+            if number < self.header_row and len(row) > _CELLS_IN_A_TITLE:
+                yield Problem(
+                    field=self.place(number), message="is above the header, so is ignored"
+                )
 
     def _about(self, column: int | None, message: str) -> Problem:
         return Problem(field=self.place(self.header_row, column), message=message)
@@ -92,7 +109,7 @@ def find_table(sheet: Sheet) -> Table | None:
     tables = [
         Table(sheet, layout, header, {}, header_row=number)
         for number, header in top
-        for layout in ((DAY,) if named_for_settings else LAYOUTS)
+        for layout in ((*LAYOUTS, DAY) if named_for_settings else LAYOUTS)
     ]
     best = max(filter(_plausible, tables), key=_fit, default=None)
     if best is None:
@@ -105,8 +122,7 @@ def find_table(sheet: Sheet) -> Table | None:
 def _plausible(table: Table) -> bool:
     found = table.columns.values()
     if table.layout in (REQUESTS, FLEET):
-        nearest = (table.layout.nearest(cell) for cell in table.header.values() if found)
-        alike = {*found, *filter(None, nearest)}
+        alike = {*found, *table.misspelt.values()} if found else set()
         return len(alike) > 2 or sum(column.required for column in alike) > 1
     named = key(table.sheet.name or "") == key(table.layout.title)
     required = {column for column in table.layout.columns if column.required}

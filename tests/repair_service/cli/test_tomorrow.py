@@ -1,0 +1,50 @@
+import datetime as dt
+import json
+from pathlib import Path
+
+import openpyxl
+
+from tests.worlds import day
+
+
+def test_the_template_has_drop_down_lists_and_plans_as_it_is(skymend):
+    assert skymend("template").status == 0
+    lists = openpyxl.load_workbook("template.xlsx")["Requests"].data_validations.dataValidation
+    assert '"primary,advanced,critical"' in [each.formula1 for each in lists]
+    result = skymend("plan", "template.xlsx")
+    assert (result.status, "Warning" in result.err) == (0, False)
+    assert "3 served, 0 unserved" in result.out
+    assert skymend("template").status == 2
+
+
+def test_a_sheet_replaces_the_requests_and_its_warnings_stay_out_of_the_json(skymend, write):
+    Path("r.csv").write_text("ID;Origin;Destination;Ward\nS1;a;b;3")
+    result = skymend("plan", write("day.json", day()), "--requests", "r.csv", "--json")
+    assert result.documents[0]["routes"][0]["legs"][0]["patients"] == ["S1"]
+    assert "Warning: r.csv, row 1, Ward" in result.err
+
+
+def test_an_export_never_overwrites_the_input(skymend, write):
+    Path("r.csv").write_text("Origin,Destination\nA,B")
+    result = skymend("plan", write("day.json", day()), "--requests", "r.csv", "--export", "r.csv")
+    assert (result.status, Path("r.csv").read_text()) == (2, "Origin,Destination\nA,B")
+
+
+def test_nightly_by_hand_keeps_a_bad_file_and_plans_once_it_is_mended(skymend, monkeypatch):
+    monkeypatch.setattr("repair_service.nightly.inbox.SETTLING_S", 0)
+    date = str(dt.date.today() + dt.timedelta(days=3))
+    sheet = Path("inbox/day.json")
+    sheet.parent.mkdir()
+    command = ("nightly", "--date", date, "--inbox", "inbox", "--json")
+    sheet.write_text(json.dumps(day(date=date, wind=7)))
+    failed = skymend(*command)
+    assert (failed.status, failed.err.split(":")[0]) == (2, "day.json, wind")
+    sheet.write_text(json.dumps(day(date=date)))
+    [plan] = skymend(*command).documents
+    assert (plan["date"], plan["cost"]["total"], sheet.exists()) == (date, 4500, False)
+
+
+def test_plan_exports_each_file_that_it_is_asked_for(skymend, write):
+    skymend("plan", write("day.json", day()), "--export", "out/p.XLSX", "--export", "p.csv")
+    assert openpyxl.load_workbook("out/p.XLSX").sheetnames[-1] == "P1"
+    assert len(Path("p.csv").read_text().splitlines()) == 4

@@ -1,0 +1,215 @@
+"""The nightly job in a real service, whose clock the tests set. Each has a week of its own."""
+
+import datetime as dt
+import itertools
+import shutil
+
+import httpx
+import pytest
+from anyio.from_thread import start_blocking_portal
+
+from engine.model.atlas import zone
+from repair_service.api.app import create_app
+from repair_service.clock import Clock
+from repair_service.nightly import inbox
+from repair_service.nightly.schedule import run_what_is_due
+from repair_service.service import Service
+from repair_service.settings import Settings
+from tests import worlds
+from tests.servers import TOKEN, Server, bearer, eventually
+
+TORONTO = zone("America/Toronto")
+SHEET = "ID,Origin,Destination\nS1,B,C\n"
+DAY = dt.timedelta(days=1)
+
+_weeks = (dt.date(2028, 1, 3) + 7 * DAY * week for week in itertools.count())
+
+
+class Centre:
+    def __init__(self, folder, portal):
+        self.portal = portal
+        self.inbox = folder / "inbox"
+        self.today = self.now = None
+        settings = Settings(db=f"sqlite:///{folder / 'db'}", token=TOKEN, inbox=self.inbox)
+        self.service = Service(settings, Clock("real", lambda: self.now, 1))
+        self._app = httpx.ASGITransport(create_app(self.service))
+        transport = httpx.MockTransport(lambda request: portal.call(self._answer, request))
+        self.http = httpx.Client(transport=transport, base_url="http://app", headers=bearer(TOKEN))
+
+    async def _answer(self, request):
+        response = await self._app.handle_async_request(request)
+        return httpx.Response(response.status_code, content=await response.aread())
+
+    def set_clock(self, time, days=0, fold=0):
+        local = dt.time.fromisoformat(time).replace(fold=fold)
+        self.now = dt.datetime.combine(self.today + days * DAY, local, TORONTO).astimezone(dt.UTC)
+
+    def beat(self, time, days=0, fold=0):
+        self.set_clock(time, days, fold)
+        self.portal.call(run_what_is_due, self.service)
+
+    def path(self, days, rest=""):
+        return f"/api/days/{self.today + days * DAY}{rest}"
+
+    def requests(self, days):
+        response = self.http.get(self.path(days))
+        return (
+            [r["id"] for r in response.json()["day"]["requests"]] if response.is_success else None
+        )
+
+    def run(self, days):
+        runs = self.http.get("/api/nightly").json()["runs"]
+        return next((run for run in runs if run["date"] == str(self.today + days * DAY)), None)
+
+    def offers(self):
+        offers = self.http.get("/api/nightly").json()["carry_overs"]
+        return [offer for offer in offers if offer["date"] >= str(self.today)]
+
+
+@pytest.fixture(scope="module")
+def running(tmp_path_factory):
+    with start_blocking_portal() as portal:
+        centre = Centre(tmp_path_factory.mktemp("nightly"), portal)
+        with portal.wrap_async_context_manager(centre.service.running()):
+            assert centre.http.put("/api/standing", json=worlds.day()).is_success
+            yield centre
+
+
+@pytest.fixture
+def centre(running, monkeypatch):
+    """It is noon, and today was planned last night."""
+    monkeypatch.setattr(inbox, "SETTLING_S", 0)
+    shutil.rmtree(running.inbox, ignore_errors=True)
+    running.inbox.mkdir()
+    running.today = next(_weeks)
+    running.set_clock("20:00", days=-1)
+    running.http.post(running.path(0, "/nightly"))
+    running.set_clock("12:00")
+    return running
+
+
+def test_tomorrow_is_planned_at_the_set_time_and_once(centre):
+    centre.http.post(centre.path(1, "/bookings"), json=worlds.request("B1"))
+    (centre.inbox / "sheet.csv").write_text(SHEET)
+    (centre.inbox / "~$sheet.csv").write_text("a lock file")
+    centre.beat("18:59")
+    assert centre.requests(1) is None
+    centre.beat("19:00")
+    centre.beat("19:01")
+    assert centre.requests(1) == ["B1", "S1"]
+    assert (centre.run(1)["status"], centre.run(1)["attempts"]) == ("done", 1)
+    assert len(centre.http.get(centre.path(1, "/plans")).json()) == 1
+    assert (centre.inbox / "done" / str(centre.today + DAY) / "sheet.csv").read_text() == SHEET
+
+
+def test_a_service_that_was_down_catches_up_and_leaves_later_sheets_for_their_day(centre):
+    (centre.inbox / f"{centre.today + DAY} sheet.csv").write_text(SHEET)
+    (centre.inbox / "new this morning.csv").write_text(SHEET.replace("S1", "S2"))
+    centre.beat("06:00", days=1)
+    assert (centre.requests(1), centre.requests(2)) == (["S1"], None)
+    centre.beat("19:00", days=1)
+    assert centre.requests(2) == ["S2"]
+
+
+def test_a_failure_shows_keeps_the_files_and_is_tried_again_even_next_morning(centre):
+    (centre.inbox / "good.csv").write_text(SHEET)
+    (centre.inbox / "bad.csv").write_text("ID,Origin,Destination\nS2,B,Z9\n")
+    centre.beat("19:00")
+    assert [error["field"] for error in centre.run(1)["errors"]] == ["bad.csv, row 2, Destination"]
+    assert f'nightly_failing{{date="{centre.today + DAY}"}} 1' in centre.http.get("/metrics").text
+    assert centre.requests(1) is None
+    assert centre.http.get(centre.path(1, "/bookings")).json() == []
+    (centre.inbox / "bad.csv").write_text("ID,Origin,Destination\nS2,B,D\n")
+    centre.beat("05:00", days=1)
+    assert (centre.run(1)["status"], centre.requests(1)) == ("done", ["S2", "S1"])
+
+
+def test_a_planners_own_day_is_added_to_and_not_replaced(centre):
+    centre.http.put(centre.path(1), json=worlds.day(date=str(centre.today + DAY)))
+    (centre.inbox / "sheet.csv").write_text(SHEET)
+    centre.beat("19:00")
+    assert centre.requests(1) == ["R1", "S1"]
+
+
+def test_a_late_sheet_for_a_day_that_has_begun_becomes_events(centre):
+    (centre.inbox / f"{centre.today}.csv").write_text(SHEET)
+    centre.beat("12:01")
+    [event] = centre.http.get(centre.path(0, "/events")).json()
+    assert (event["type"], event["request"]["id"]) == ("request_added", "S1")
+
+
+def test_two_sheets_may_not_give_one_id_to_different_patients(centre):
+    (centre.inbox / "north.csv").write_text(SHEET)
+    centre.beat("19:00")
+    (centre.inbox / "south.csv").write_text(SHEET.replace("B,C", "D,E"))
+    centre.beat("19:01")
+    assert 'different request with the id "S1"' in centre.run(1)["errors"][0]["message"]
+    [booking] = centre.http.get(centre.path(1, "/bookings")).json()
+    assert booking["request"]["origin"] == "B"
+
+
+def test_unserved_requests_are_on_offer_until_someone_decides(centre):
+    for id in ("U1", "U2"):
+        too_late = worlds.request(id, pickup_after="09:00", dropoff_before="11:00")
+        centre.http.post(centre.path(0, "/bookings"), json=too_late)
+    centre.portal.call(repaired, centre)
+    centre.beat("19:00")
+    centre.beat("19:30")
+    assert [offer["id"] for offer in centre.offers()] == ["U1", "U2"]
+    carried = centre.http.post(centre.path(0, "/carry-overs/U1"), json={"decision": "carry"}).json()
+    assert carried["request"]["pickup_after"].startswith(f"{centre.today + DAY}T09:00")
+    assert (centre.requests(0), centre.requests(1)) == (["U2"], [carried["request"]["id"]])
+    centre.beat("19:00", days=3)
+    assert [offer["id"] for offer in centre.offers()] == ["U2"]
+    drop = {"url": centre.path(0, "/carry-overs/U2"), "json": {"decision": "drop"}}
+    assert [centre.http.post(**drop).status_code for _ in range(2)] == [200, 404]
+    assert centre.offers() == []
+
+
+async def repaired(centre):
+    await centre.service.repaired((await centre.service.snapshot(centre.today)).head)
+
+
+def test_a_duty_past_midnight_stays_with_its_own_day(centre):
+    night = worlds.day(fleet=[worlds.aircraft(start="23:00")], date=str(centre.today))
+    plan = centre.http.put(centre.path(0), json=night).json()
+    assert plan["routes"][0]["legs"][-1]["landing"].startswith(f"{centre.today + DAY}T02:30")
+    centre.beat("00:30", days=1)
+    assert (centre.requests(1), centre.offers()) == ([], [])
+    assert centre.http.get(centre.path(0, "/plan")).json() == plan
+
+
+@pytest.mark.parametrize(
+    ("today", "set_time", "before", "after"),
+    [
+        ("2029-03-11", "02:30", "01:59", [("03:00", 0), ("03:30", 0)]),
+        ("2029-11-04", "01:30", "01:29", [("01:30", 0), ("01:00", 1), ("01:30", 1)]),
+    ],
+    ids=["skipped", "repeated"],
+)
+def test_a_set_time_that_the_clocks_skip_or_repeat_runs_once(
+    centre, monkeypatch, today, set_time, before, after
+):
+    changes = {"nightly_at": dt.time.fromisoformat(set_time)}
+    monkeypatch.setattr(
+        centre.service, "settings", centre.service.settings.model_copy(update=changes)
+    )
+    centre.today = dt.date.fromisoformat(today)
+    centre.beat(before)
+    assert centre.run(1) is None
+    for time, fold in after:
+        centre.beat(time, fold=fold)
+        assert centre.run(1)["attempts"] == 1
+
+
+def test_the_real_scheduler_fires_and_a_connected_client_gets_the_plan(tmp_path):
+    settings = {"clock": "real", "nightly_at": "00:00", "nightly_poll_s": 0.1}
+    # Where it is now about noon, so that the date cannot change during the test.
+    timezone = f"Etc/GMT{dt.datetime.now(dt.UTC).hour - 12:+}"
+    with Server(tmp_path, **settings) as server:
+        tomorrow = str(dt.datetime.now(zone(timezone)).date() + DAY)
+        planner = server.connect(tomorrow)
+        server.http.put("/api/standing", json=worlds.day(timezone=timezone))
+        assert planner.plan()["date"] == tomorrow
+        [run] = eventually(lambda: server.http.get("/api/nightly").json()["runs"])
+        assert (run["status"], run["attempts"]) == ("done", 1)
