@@ -8,7 +8,7 @@ from engine.checker import Violation, check_plan
 from engine.explain import explained
 from engine.model.plan import Plan
 from engine.state.facts import DayState
-from engine.state.history import clock_reading, history_of
+from engine.state.history import History, clock_reading
 from engine.state.remaining import remaining_work
 from engine.work import Budget, Solution, Solver
 
@@ -36,7 +36,7 @@ def repair(
 
     If the proof is slow, `ahead` first receives one checked plan that is not final.
     """
-    history = history_of(state, standing, clock_reading(state, standing, now))
+    history = History(state, standing, clock_reading(state, standing, now))
     situation = remaining_work(history)
     version = standing.version + 1 if standing else 1
 

@@ -9,7 +9,7 @@ from engine.explain.obstacles import Obstacles
 from engine.model.events import BaseEvent
 from engine.model.plan import Plan
 from engine.state.facts import DayState
-from engine.state.history import history_of
+from engine.state.history import History
 from engine.state.remaining import Situation, remaining_work
 from engine.work import Budget, Job, Solution, Start, Work
 
@@ -21,7 +21,7 @@ _STEPS_PER_PATCH = 25
 
 def situation_after(state: DayState, plan: Plan, as_of: int) -> Situation:
     """The work of the next repair, in which `plan` is the standing plan."""
-    return remaining_work(history_of(state, plan, as_of))
+    return remaining_work(History(state, plan, as_of))
 
 
 def trial_plan(situation: Situation, work: Work, budget: Budget, *, exact: bool) -> Plan:

@@ -12,7 +12,7 @@ from engine.model.parsing import unlisted_airports
 from engine.model.plan import Leg, Plan, Route
 from engine.state.facts import DayState
 from engine.state.fold import apply
-from engine.state.history import History, clock_reading, history_of
+from engine.state.history import History, clock_reading
 from engine.state.ids import leg_id
 from engine.state.legs import Sector
 from engine.state.refusals import refusals, unknown_names
@@ -56,7 +56,7 @@ def admit(
     if problems := list(unknown_names(state, event)):
         raise InputError(problems)
     as_of = max(at, clock_reading(state, standing, now)) if now or state.latest_at else at
-    history = history_of(state, standing, as_of)
+    history = History(state, standing, as_of)
     logged = LoggedEvent(
         seq=state.seq + 1,
         event=event,
@@ -67,7 +67,7 @@ def admit(
     if problems := list(refusals(history, logged, standing)):
         raise InputError(problems)
     if isinstance(event, _MAY_DISPLACE_LEGS):
-        displaced = _displaced(history, history_of(apply(state, logged), standing, as_of))
+        displaced = _displaced(history, History(apply(state, logged), standing, as_of))
         stamp = logged.stamp.model_copy(update={"displaced": displaced})
         return logged.model_copy(update={"stamp": stamp})
     return logged

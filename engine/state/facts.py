@@ -79,7 +79,7 @@ class DayState:
     real_clock: bool
     seq: int = 0
     latest_at: dt.datetime | None = None
-    log: Mapping[str, LoggedEvent] = field(default_factory=dict)
+    log: dict[str, LoggedEvent] = field(default_factory=dict)
     """By the sender's id, in order."""
     retractions: Mapping[str, Retraction] = field(default_factory=dict)
     """By the id of the retracted event."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from engine.model.calendar import minute
 from engine.model.day import Request
@@ -16,14 +17,35 @@ from engine.state.track import flown_legs
 
 @dataclass(frozen=True)
 class History:
+    """Worked out on demand, since most events can be admitted without it."""
+
     state: DayState
-    standing: Standing
+    plan: Plan | None
     as_of: int
-    flown: Routes
-    """The frozen legs of every aircraft."""
-    handovers: tuple[Handover, ...]
-    rides: Mapping[str, Sequence[Ride]]
-    """For each patient who has flown."""
+
+    @cached_property
+    def standing(self) -> Standing:
+        return Standing.of(self.plan)
+
+    @cached_property
+    def flown(self) -> Routes:
+        """The frozen legs of every aircraft."""
+        state = self.state
+        tracks = {name: flown_legs(state, self.standing, name, self.as_of) for name in state.fleet}
+        return settled_manifests(state, self._set_downs, tracks)
+
+    @cached_property
+    def handovers(self) -> tuple[Handover, ...]:
+        return tuple(self._set_downs.handovers(self.flown))
+
+    @cached_property
+    def rides(self) -> Mapping[str, Sequence[Ride]]:
+        """For each patient who has flown."""
+        return rides_of(self.state, self.flown, self.handovers)
+
+    @property
+    def _set_downs(self) -> SetDowns:
+        return SetDowns(self.state, self.standing, self.as_of)
 
     def position(self, aircraft: str) -> str:
         """Where the aircraft is, or next lands."""
@@ -53,15 +75,6 @@ class History:
         """Everyone who needs an aircraft, with the request as it now stands."""
         pairs = ((request, self.set_down(request.id)) for request in self.state.day.requests)
         return [(onward(r, after), after) for r, after in pairs if after or r.id not in self.rides]
-
-
-def history_of(state: DayState, plan: Plan | None, as_of: int) -> History:
-    standing = Standing.of(plan)
-    set_downs = SetDowns(state, standing, as_of)
-    tracks = {aircraft: flown_legs(state, standing, aircraft, as_of) for aircraft in state.fleet}
-    flown = settled_manifests(state, set_downs, tracks)
-    handovers = tuple(set_downs.handovers(flown))
-    return History(state, standing, as_of, flown, handovers, rides_of(state, flown, handovers))
 
 
 def clock_reading(state: DayState, standing: Plan | None, now: datetime | None) -> int:
