@@ -1,9 +1,4 @@
-"""A client for one day of a Skymend service. It reconnects and resends by itself.
-
-with Client("http://127.0.0.1:8000", "2027-01-12", token) as client:
-    seq = client.send({"type": "aircraft_unavailable", "aircraft": "YQT-1"})
-    plan = client.plan_after(seq)
-"""
+"""A client for one day of a Skymend service. It reconnects and resends by itself."""
 
 import datetime as dt
 import json
@@ -21,8 +16,7 @@ from websockets import CloseCode, ConnectionClosed, InvalidStatus, InvalidURI, W
 from websockets.sync.client import ClientConnection, connect
 from websockets.uri import parse_uri
 
-from engine.model.errors import InputError, Problem
-from engine.model.plan import Plan
+from engine import InputError, Plan, Problem
 
 __all__ = ["Client", "ConnectionRefusal", "InputError"]
 
@@ -122,7 +116,6 @@ class Client:
             if message.get("type") == "plan":
                 self._latest = Plan.model_validate(message["plan"])
             if message.get("type") in kinds:
-                self._failures = 0
                 return message
 
     @contextmanager
@@ -141,6 +134,8 @@ class Client:
             # An answer still on its way would be taken for the next event's.
             self.close()
             raise
+        else:
+            self._failures = 0
 
     def _pause(self, error: Exception, deadline: float | None) -> None:
         # The jitter keeps many clients from returning to a restarted service all at once.
