@@ -1,0 +1,168 @@
+"""On small days, the engine finds the very optimum that trying everything finds."""
+
+from collections import Counter
+from itertools import pairwise
+
+import pytest
+from hypothesis import given, note, settings
+from hypothesis import strategies as st
+
+from engine import InputError
+from tests.brute_force import Leg, World, optimum
+from tests.desk import Desk
+from tests.random_days import Dice, clock
+from tests.worlds import closure, day, request
+
+pytestmark = pytest.mark.usefixtures("warm_solver")
+
+
+def test_the_brute_force_agrees_with_a_day_worked_by_hand():
+    """R1 is held at B until 11:30, so as to wait 30 min at C and not 170."""
+    requests = [
+        request("R1", "B", "D", max_time_min=110),
+        request("R2", "C", "D", pickup_after="12:40"),
+    ]
+    world = World(day(requests, closures=[closure("D", "00:00", "13:20")]))
+
+    aloft_min, held_at_b_min = 40 + 40 + 40 + 100, 110
+    assert optimum(world, {"routes": []}) == 30 * aloft_min + 5 * held_at_b_min
+
+
+def test_a_seeded_day_equals_brute_force():
+    seen = Counter()
+
+    @settings(max_examples=200)
+    @given(st.randoms(use_true_random=True))
+    def compare(random):
+        seen.update(compare_seeded_day(Dice(random)))
+
+    compare()
+    assert_seen(seen, "closure waited out", "pickup held back", "two on board", "unserved")
+
+
+def test_every_repair_equals_brute_force_and_keeps_what_has_flown():
+    seen = Counter()
+
+    @settings(max_examples=90)
+    @given(st.randoms(use_true_random=True))
+    def compare(random):
+        seen.update(compare_repairs(Dice(random)))
+
+    compare()
+    assert_seen(
+        seen, "closure waited out", "pickup held back", "two on board", "unserved",
+        "repair with a patient on board", "repair with two on board", "set down", "forced",
+    )  # fmt: skip
+    assert seen["forced"] < seen["compared"] / 5
+
+
+def assert_seen(seen, *situations):
+    assert {situation: seen[situation] for situation in situations if seen[situation] < 2} == {}
+
+
+def compare_seeded_day(dice):
+    document = dice.day()
+    note(document)
+    yield from compare_plan(World(document), Desk(document).plan.model_dump(mode="json"), None)
+
+
+def compare_repairs(dice):
+    document = dice.day(most_requests=3 + dice.chance(30))
+    note(document)
+    desk, world, now = Desk(document), World(document), 440
+    for number in range(5):
+        standing = desk.plan.model_dump(mode="json")
+        shared = [t for t in shared_takeoffs(world, standing) if t >= now]
+        now = min(shared) + 1 if shared and dice.chance(60) else now + dice.between(0, 90)
+        event = dice.disruption(now, list(world.requests), list(world.fleet))
+        event |= {"id": f"e{number}", "at": clock(now)}
+        note(event)
+        try:
+            plan = desk.send(event).model_dump(mode="json")
+        except InputError:
+            continue
+        world.happen(event)
+        assert_flown_legs_are_kept(world, standing, plan)
+        assert_everyone_is_accounted_for(world, plan)
+        if any(handover["cause"] != "diverted" for handover in plan["handovers"]):
+            yield "forced"
+            return
+        yield from compare_plan(world, plan, standing)
+
+
+def shared_takeoffs(world, plan):
+    """In minutes after midnight: the legs after which a patient stays on board."""
+    for id in world.fleet:
+        for leg, following in pairwise(world.legs(plan, id, frozen=False)):
+            if leg.patients & following.patients:
+                yield leg.takeoff - world.minute("00:00")
+
+
+def compare_plan(world, plan, standing):
+    best = optimum(world, plan, standing)
+    if best is None:
+        yield "forced"
+        return
+    assert plan["solve"]["status"] == "optimal"
+    assert plan["solve"]["objective"] == pytest.approx(best, abs=0.005)
+    yield "compared"
+    yield from set(situations(world, plan))
+
+
+def assert_flown_legs_are_kept(world, standing, plan):
+    for id in world.fleet:
+        before = world.legs(standing, id, frozen=True)
+        before += [leg for leg in world.legs(standing, id, False) if leg.takeoff < world.now]
+        after = world.legs(plan, id, frozen=True)
+        assert [leg for leg in after if leg.kind == "flight"] == [
+            leg for leg in before if leg.kind == "flight"
+        ]
+
+
+def assert_everyone_is_accounted_for(world, plan):
+    delivered = [
+        patient
+        for route in plan["routes"]
+        for leg in route["legs"]
+        for patient in leg["patients"]
+        if leg["to"] == world.requests[patient]["destination"]
+    ]
+    unserved = [entry["request"] for entry in plan["unserved"]]
+    assert sorted(delivered + unserved) == sorted(world.requests)
+
+
+def situations(world, plan):
+    yield from ["unserved"] * len(plan["unserved"]) + ["set down"] * len(plan["handovers"])
+    for id in world.fleet:
+        flown, ahead = world.legs(plan, id, frozen=True), world.legs(plan, id, frozen=False)
+        riding = flown[-1].patients & ahead[0].patients if flown and ahead else ()
+        yield from ["repair with a patient on board", "repair with two on board"][: len(riding)]
+        for leg in ahead:
+            if len(leg.patients) > 1:
+                yield "two on board"
+            if waits_for_an_airport(world, leg):
+                yield "closure waited out"
+        start = world.minute(world.fleet[id]["start"]) - world.rules["turnaround_min"]
+        parked = Leg("", "", frozenset(), landing=max(start, world.now + 120))
+        for before, leg in pairwise([parked, *ahead][bool(flown) :]):
+            if is_held_back(world, before, leg):
+                yield "pickup held back"
+
+
+def waits_for_an_airport(world, leg):
+    return world.closed_for(leg.origin, leg.takeoff - 1) or world.closed_for(
+        leg.to, leg.landing - 1
+    )
+
+
+def is_held_back(world, before, leg):
+    """The pickup waits, though the patients, the aircraft and both airports are ready."""
+    people = [world.requests[patient] for patient in leg.patients]
+    rested = before.landing + world.rules["turnaround_min"]
+    return (
+        leg.patients - before.patients
+        and not any(world.requests[patient]["infectious"] for patient in before.patients)
+        and leg.takeoff > max(rested, *(world.minute(p["pickup_after"]) for p in people))
+        and leg.landing > max(world.when(p, "dropoff_after", 0) for p in people)
+        and not waits_for_an_airport(world, leg)
+    )

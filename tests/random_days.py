@@ -1,0 +1,178 @@
+"""Small and awkward days, and things that happen to them, drawn from a `Random`."""
+
+from itertools import permutations
+from random import Random
+from typing import Any
+
+from tests.worlds import DATE, Json, aircraft, closure, day, request
+
+CARE = ["primary", "advanced", "critical"]
+ODD_RULES: dict[str, list[Any]] = {
+    "max_duty_min": [300, 480, 900],
+    "max_requests_per_aircraft": [0, 1, 2, 3, 6],
+    "turnaround_min": [0, 5, 50],
+    "disinfection_min": [0, 120],
+    "leg_overhead_min": [0, 25],
+    "free_ground_min": [0, 20, 200],
+    "max_ride_factor": [0.5, 1, 1.3, 4],
+    "ride_allowance_min": [0, 20, 240],
+    "max_patient_legs": [1, 2, 5],
+    "change_cost": [0, 3000],
+    "bump_cost": [0, 700],
+    "notice_min": [15, 40, 90],
+    "unserved_cost": [{"non_urgent": 3000, "urgent": 60_000, "emergent": 700_000}],
+    "delay_cost_per_hour": [
+        {"non_urgent": 200, "urgent": 900, "emergent": 5000},
+        {"non_urgent": 0, "urgent": 0, "emergent": 0},
+    ],
+}
+
+
+def clock(minute: int) -> str:
+    """Minutes after the day's midnight, as a time that may fall on the next day."""
+    days, rest = divmod(minute, 24 * 60)
+    return f"{DATE[:-2]}{int(DATE[-2:]) + days}T{rest // 60:02}:{rest % 60:02}"
+
+
+class Dice:
+    """Draws the parts of one day. The lowest draws give the plainest day, so failures shrink."""
+
+    def __init__(self, random: Random) -> None:
+        self.pick, self.between = random.choice, random.randint
+        self.codes = list("ABCDE"[: self.pick([3, 4, 4, 5, 5])])
+        self.corridor = self.chance(60)
+        """The airports lie in a row and patients travel one way, so that sharing pays."""
+        self.milk_run = self.corridor and self.chance(30)
+        """Most patients board together at the head of the row."""
+
+    def chance(self, percent: int) -> bool:
+        return self.between(0, 99) >= 100 - percent
+
+    def some(self, percent: int, **fields: Any) -> Json:
+        """Each of the fields, or not."""
+        return {name: value for name, value in fields.items() if self.chance(percent)}
+
+    def two(self, items: list[str]) -> tuple[str, str]:
+        return self.pick(list(permutations(items, 2)))
+
+    def day(self, most_requests: int = 4) -> Json:
+        fleet = [self.aircraft("P1")]
+        for number in range(2, self.between(1, 3) + 1):
+            twin = fleet[-1] | {"id": f"P{number}"}
+            fleet.append(twin if self.chance(30) else self.aircraft(f"P{number}"))
+        requests = [self.request(f"R{n + 1}", 480) for n in range(self.between(2, most_requests))]
+        return day(
+            requests,
+            fleet,
+            airports=[self.airport(code) for code in self.codes],
+            wind=self.wind(),
+            closures=[self.closure() for _ in range(self.pick([0, 1, 2, 4]))],
+            flight_times=self.flight_times([plane["id"] for plane in fleet]),
+            rules=self.rules(self.pick([0, 15, 35])),
+        )
+
+    def airport(self, code: str) -> Json:
+        place = self.codes.index(code)
+        if self.corridor:
+            return {"code": code, "lat": 46 + self.between(0, 5) / 10, "lon": -88 + 1.7 * place}
+        # The offset keeps two airports from falling on one spot.
+        lat = 46 + self.between(0, 30) / 10 + place / 57
+        return {"code": code, "lat": lat, "lon": -88 + self.between(0, 50) / 10}
+
+    def wind(self) -> Json:
+        return {"from_deg": self.between(0, 360), "speed_kt": self.pick([0, 30, 90])}
+
+    def rules(self, percent: int) -> Json:
+        return self.some(percent, **{name: self.pick(odd) for name, odd in ODD_RULES.items()})
+
+    def closure(self) -> Json:
+        start = self.between(480, 900)
+        return closure(self.pick(self.codes), clock(start), clock(start + self.between(1, 180)))
+
+    def flight_times(self, fleet: list[str]) -> list[Json]:
+        """Far from the great circle, so that a detour is often quicker than the direct leg."""
+        pairs = sorted({self.two(self.codes) for _ in range(self.pick([0, 0, 2, 6]))})
+        return [
+            {"from": origin, "to": to, "minutes": self.pick([3, 12, 150, 260])}
+            | self.some(30, aircraft=self.pick(fleet))
+            for origin, to in pairs
+        ]
+
+    def aircraft(self, id: str) -> Json:
+        base, elsewhere = self.two(self.codes)
+        start, stretchers = self.pick([480, 420, 540, 600]), self.pick([2, 3, 4, 2, 1])
+        return aircraft(
+            id,
+            base,
+            start=clock(start),
+            level_of_care=self.pick(["critical", "critical", "advanced", "primary"]),
+            stretchers=stretchers,
+            escort_capacity=[self.pick([3, 2, 1, 0]) for _ in range(stretchers)],
+            airspeed_kt=self.pick([240, 170, 285]),
+            fuel_cost_per_hour=self.pick([600, 455.5, 0]),
+            charter_cost_per_hour=self.pick([1200, 930, 2100]),
+            detention_cost_per_hour=self.pick([300, 0, 4000]),
+        ) | self.some(
+            12,
+            latest_start=clock(start + self.between(0, 300)),
+            max_leg_nm=self.between(110, 220),
+            barred_airports=[elsewhere],
+            callout_min=self.pick([30, 120]),
+        )
+
+    def request(self, id: str, now: int) -> Json:
+        ready = now + self.between(0, 240)
+        priority = self.pick(["non_urgent"] * 6 + ["urgent", "urgent", "emergent"])
+        trip = self.two(self.codes)
+        if self.corridor and self.chance(80):
+            origin, destination = sorted(trip)
+            if self.milk_run:
+                return request(id, "A", destination, pickup_after=clock(now))
+            # Patients down the line are ready later, so one on board would have to wait.
+            ready = now + self.codes.index(origin) * self.between(0, 200)
+            plain = request(id, origin, destination, pickup_after=clock(ready))
+            return plain | self.some(50, max_time_min=self.between(100, 160))
+        return (
+            request(id, *trip, priority=priority)
+            | self.some(70, pickup_after=clock(ready))
+            | self.some(
+                25,
+                dropoff_before=clock(ready + self.between(100, 480)),
+                escorts=self.between(1, 2),
+                level_of_care=self.pick(CARE),
+                max_time_min=self.between(30, 200),
+            )
+            | self.some(
+                10,
+                stretchers=2,
+                solitary=True,
+                infectious=True,
+                max_legs=self.between(1, 4),
+                pickup_before=clock(ready + self.between(0, 200)),
+                dropoff_after=clock(ready + self.between(0, 100)),
+            )
+        )
+
+    def disruption(self, now: int, requests: list[str], fleet: list[str]) -> Json:
+        """An event, without its `id` and `at`, of a kind that the brute force follows."""
+        kinds = ["request_added", "weather_delay", "wind_changed", "aircraft_diverted"] * 2
+        kinds += ["request_cancelled", "request_pinned", "request_barred"] * bool(requests)
+        kinds += ["requests_kept_apart"] * (len(requests) > 1)
+        later = clock(now + self.between(1, 200))
+        match kind := self.pick(kinds):
+            case "request_added":
+                fields = {"request": self.request(f"N{now}-{len(requests)}", now)}
+            case "weather_delay":
+                fields = {"airports": [self.pick(self.codes)], "until": later}
+            case "wind_changed":
+                fields = {"wind": self.wind()}
+            case "aircraft_diverted":
+                fields = {"aircraft": self.pick(fleet), "until": later, "set_down": True}
+                fields |= self.some(40, airport=self.pick(self.codes))
+            case "request_cancelled":
+                fields = {"request": self.pick(requests)}
+            case "requests_kept_apart":
+                fields = {"requests": list(self.two(requests))}
+            case _:
+                fields = {"request": self.pick(requests), "aircraft": self.pick(fleet)}
+        return {"type": kind} | fields
