@@ -1,0 +1,51 @@
+/** The HTTP API, with every failure turned into a list of problems. */
+
+import createClient from "openapi-fetch";
+import { signOut, token } from "../state/session";
+import type { paths } from "./schema";
+import type { Problem } from "./types";
+
+const PATIENCE_MS = 120_000;
+const NO_ANSWER = "The service did not answer. Try again: nothing is applied twice.";
+
+export const serviceRoot = new URL(".", location.href).href;
+
+export const api = createClient<paths>({
+  baseUrl: serviceRoot,
+  fetch: (request) => {
+    if (!request.headers.has("Authorization")) {
+      request.headers.set("Authorization", `Bearer ${token.peek()}`);
+    }
+    return fetch(request, { signal: AbortSignal.timeout(PATIENCE_MS) });
+  },
+});
+
+export class Refusal extends Error {
+  constructor(
+    readonly problems: Problem[],
+    readonly status = 0,
+  ) {
+    super(problems.map((problem) => problem.message).join("; "));
+  }
+}
+
+type Reply<T> = { data?: T; error?: unknown; response: Response };
+
+/** The body of a good answer, or a `Refusal`. */
+export async function answer<T>(call: Promise<Reply<T>>): Promise<T> {
+  const reply = await call.catch(() => null);
+  if (reply?.response.ok) return reply.data as T;
+  const status = reply?.response.status;
+  if (status === 401) signOut("That token is wrong, or has been revoked.");
+  const errors = (reply?.error as { errors?: Problem[] } | undefined)?.errors;
+  throw new Refusal(errors ?? [{ field: "", message: NO_ANSWER }], status);
+}
+
+export function problemsOf(error: unknown): Problem[] {
+  return error instanceof Refusal ? error.problems : [{ field: "", message: String(error) }];
+}
+
+/** The parameters of a route under `/api/days/{date}`. */
+export function on(date: string) {
+  return { params: { path: { date } } };
+}

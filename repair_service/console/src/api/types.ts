@@ -1,0 +1,24 @@
+/** Short names for the types that `npm run check` generates from the service's description. */
+
+import type { components } from "./schema";
+
+export type Schemas = components["schemas"];
+
+export type Aircraft = Schemas["Aircraft"];
+export type AirportInfo = Schemas["AirportInfo"];
+export type Closure = Schemas["Closure"];
+export type Day = Schemas["Day"];
+export type DayNow = Schemas["DayNow"];
+export type Leg = Schemas["Leg"];
+export type Plan = Schemas["Plan"];
+export type PlanSummary = Schemas["PlanSummary"];
+export type Problem = Schemas["Problem"];
+export type Request = Schemas["Request"];
+export type Role = Schemas["User"]["role"];
+export type ServiceMessage = Schemas["ServiceMessage"];
+export type Status = Schemas["Status"];
+export type User = Schemas["User"];
+
+export type DayEvent = Schemas["EventMessage-Input"]["event"];
+export type EventType = DayEvent["type"];
+export type LogEntry = Extract<Schemas[keyof Schemas], { type: EventType; sender: string }>;

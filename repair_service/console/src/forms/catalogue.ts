@@ -1,0 +1,167 @@
+/** A form for every event. The type check fails when the service gains one that has none. */
+
+import type { EventType } from "../api/types";
+import { allLegs } from "../model/legs";
+import type { Live } from "../state/live";
+import { type Field, field, under } from "./fields";
+import {
+  AIRCRAFT,
+  freshId,
+  NEW_REQUEST,
+  newAircraft,
+  REQUEST,
+  RULES,
+  WIND,
+  without,
+} from "./parts";
+
+export interface Form {
+  title: string;
+  /** What the event does, where the title leaves a doubt. */
+  hint?: string;
+  fields: Field[];
+  /** Values to start from, which are sent. */
+  suggested?: (day: Live) => object;
+  /** What holds now for the thing that the first field names. Only differences are sent. */
+  standing?: (day: Live, subject: string) => object;
+}
+
+const required = true;
+const request = field("request", "Request", "request", { required });
+const aircraft = field("aircraft", "Aircraft", "aircraft", { required });
+const leg = field("leg", "Leg", "leg", { required });
+const until = field("until", "Until", "time", { required });
+const pair = field("requests", "Two requests", "requests", { required });
+const legNamed = (day: Live, id: string) => allLegs(day.plan).find((each) => each.id === id);
+const newRequest = (day: Live, prefix: string) => ({
+  ...NEW_REQUEST,
+  id: freshId(prefix, [...day.day.requests, ...day.cancelled]),
+});
+
+const ASKED_FIRST = ["origin", "destination", "level_of_care", "id", "note"];
+
+export const FORMS: Record<EventType, Form> = {
+  option_chosen: {
+    title: "Emergent call",
+    fields: under(
+      "request",
+      without(REQUEST, "priority", "solitary", "max_legs").map((each) => ({
+        ...each,
+        rare: !ASKED_FIRST.includes(each.path),
+      })),
+    ),
+    suggested: (day) => ({ request: { ...newRequest(day, "E"), level_of_care: "critical" } }),
+  },
+  request_added: {
+    title: "New request",
+    fields: under("request", REQUEST),
+    suggested: (day) => ({ request: newRequest(day, "N") }),
+  },
+  request_changed: {
+    title: "Change a request",
+    fields: [request, ...under("changes", without(REQUEST, "id"))],
+    standing: ({ day }, id) => ({ changes: day.requests.find((each) => each.id === id) }),
+  },
+  request_cancelled: { title: "Cancel a request", fields: [request] },
+  patient_set_down: {
+    title: "Set a patient down",
+    hint: "The patient gets off where the aircraft is, or next lands, and waits as urgent work.",
+    fields: [request],
+  },
+  weather_delay: {
+    title: "Close airports for weather",
+    fields: [
+      field("airports", "Airports", "airports", { required }),
+      field("from", "From", "time", { placeholder: "Now" }),
+      until,
+    ],
+  },
+  airport_reopened: {
+    title: "Reopen an airport",
+    fields: [field("airport", "Airport", "airport", { required })],
+  },
+  wind_changed: { title: "Change the wind", fields: under("wind", WIND), suggested: (d) => d.day },
+  aircraft_delayed: {
+    title: "Delay an aircraft",
+    fields: [
+      aircraft,
+      { ...until, label: "No takeoff before" },
+      field("leg", "Leg that never left", "leg"),
+    ],
+  },
+  aircraft_diverted: {
+    title: "Divert an aircraft",
+    hint: "It is taken for a call planned elsewhere. It finishes its leg and sets its patients down.",
+    fields: [
+      aircraft,
+      until,
+      field("airport", "Comes free at", "airport", { placeholder: "Its base" }),
+      field("set_down", "Even set down a critical or emergent patient", "flag"),
+    ],
+  },
+  aircraft_unavailable: {
+    title: "Aircraft out of service",
+    hint: "It finishes its leg, sets its patients down, and flies no more.",
+    fields: [aircraft],
+  },
+  aircraft_available: {
+    title: "Aircraft back in service",
+    fields: [aircraft, field("airport", "Airport", "airport", { placeholder: "Where it was" })],
+  },
+  aircraft_added: {
+    title: "Add an aircraft",
+    fields: under("aircraft", AIRCRAFT),
+    suggested: ({ day }) => ({ aircraft: newAircraft(day) }),
+  },
+  aircraft_changed: {
+    title: "Change an aircraft or extend its duty",
+    fields: [aircraft, ...under("changes", without(AIRCRAFT, "id", "base"))],
+    standing: ({ day }, id) => ({ changes: day.aircraft.find((each) => each.id === id) }),
+  },
+  leg_departed: {
+    title: "Report a takeoff",
+    fields: [leg, field("patients", "On board", "requests")],
+    standing: (day, id) => ({ patients: legNamed(day, id)?.patients }),
+  },
+  leg_arrived: {
+    title: "Report a landing",
+    fields: [leg, field("airport", "Landed at", "airport")],
+    standing: (day, id) => ({ airport: legNamed(day, id)?.to }),
+  },
+  flight_recorded: {
+    title: "Record an unplanned flight",
+    fields: [
+      aircraft,
+      field("from", "From", "airport", { required }),
+      field("to", "To", "airport", { required }),
+      field("takeoff", "Takeoff", "time", { required }),
+      field("landing", "Landing", "time", { required }),
+      field("patients", "On board", "requests"),
+      field("leg", "In place of", "leg"),
+    ],
+  },
+  request_pinned: { title: "Pin a request to an aircraft", fields: [request, aircraft] },
+  request_unpinned: { title: "Unpin a request", fields: [request] },
+  request_barred: { title: "Bar a request from an aircraft", fields: [request, aircraft] },
+  request_unbarred: { title: "Lift a bar", fields: [request, aircraft] },
+  requests_kept_apart: { title: "Keep two requests apart", fields: [pair] },
+  requests_allowed_together: { title: "Let two requests fly together", fields: [pair] },
+  aircraft_locked: {
+    title: "Lock a route",
+    hint: "Its remaining stops and patients stay as they are. Times may still move.",
+    fields: [aircraft],
+  },
+  aircraft_unlocked: { title: "Unlock a route", fields: [aircraft] },
+  rules_changed: {
+    title: "Change the rules",
+    fields: under("changes", RULES),
+    standing: ({ day }) => ({ changes: day.rules }),
+  },
+  event_retracted: {
+    title: "Undo an event",
+    hint: "The day goes on as if it had not been sent. Both stay in the history.",
+    fields: [field("event", "Event", "event", { required })],
+  },
+};
+
+export const HAPPENED_AT = field("at", "Happened at", "time", { placeholder: "Now" });

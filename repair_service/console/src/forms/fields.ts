@@ -1,0 +1,115 @@
+/** A form's fields, and the way between a document and the text typed into them. */
+
+import { clockTime, typedTime } from "../model/time";
+
+export type Kind =
+  | "text"
+  | "note"
+  | "number"
+  | "numbers"
+  | "time"
+  | "flag"
+  | "choice"
+  | "airport"
+  | "airports"
+  | "request"
+  | "requests"
+  | "aircraft"
+  | "leg"
+  | "event";
+
+export interface Field {
+  /** Its place in the document, as the service names it in a refusal. */
+  path: string;
+  label: string;
+  kind: Kind;
+  required?: boolean;
+  /** What leaving it empty means, or an example. */
+  placeholder?: string;
+  choices?: readonly string[];
+  /** Folded away under "More". */
+  rare?: boolean;
+}
+
+export type Values = Record<string, string>;
+export type Document = Record<string, unknown>;
+
+/** No id can hold a line break, so it parts the items of a list. */
+export const ITEM_BREAK = "\n";
+
+export function field(path: string, label: string, kind: Kind, more?: Partial<Field>): Field {
+  return { path, label, kind, ...more };
+}
+
+export function under(parent: string, fields: Field[]): Field[] {
+  return fields.map((each) => ({ ...each, path: `${parent}.${each.path}` }));
+}
+
+export function valuesOf(fields: Field[], document: object, date: string): Values {
+  const values: Values = {};
+  for (const { path, kind } of fields) {
+    const value = path.split(".").reduce<unknown>((at, key) => (at as Document)?.[key], document);
+    if (value == null || value === false) values[path] = "";
+    else if (Array.isArray(value)) values[path] = value.join(kind === "numbers" ? " " : ITEM_BREAK);
+    else values[path] = kind === "time" ? clockTime(String(value), date) : String(value);
+  }
+  return values;
+}
+
+/** A copy of `onto` with each field whose text differs from what it was `before`. */
+export function documentOf(
+  fields: Field[],
+  values: Values,
+  date: string,
+  before: Values = {},
+  onto: object = {},
+): Document {
+  const document = structuredClone(onto) as Document;
+  for (const { path, kind } of fields) {
+    const text = (values[path] ?? "").trim();
+    if (text === (before[path] ?? "").trim()) continue;
+    const keys = path.split(".");
+    let parent = document;
+    for (const key of keys.slice(0, -1)) {
+      parent[key] ??= {};
+      parent = parent[key] as Document;
+    }
+    parent[keys.at(-1) ?? path] = read(kind, text, date);
+  }
+  return document;
+}
+
+export function unfilled(fields: Field[], values: Values) {
+  return fields
+    .filter(({ path, required }) => required && !values[path]?.trim())
+    .map(({ path }) => ({ field: path, message: "is required" }));
+}
+
+function read(kind: Kind, text: string, date: string): unknown {
+  switch (kind) {
+    case "flag":
+      return text !== "";
+    case "note":
+      return text;
+    case "airports":
+      return text.split(/[\n,;]/).flatMap((code) => code.trim() || []);
+    case "requests":
+      return text.split(ITEM_BREAK).filter(Boolean);
+    case "numbers":
+      return text
+        .split(/[\s,;]+/)
+        .filter(Boolean)
+        .map(number);
+    case "number":
+      return text ? number(text) : null;
+    case "time":
+      return text ? typedTime(text, date) : null;
+    default:
+      return text || null;
+  }
+}
+
+/** What is not plainly a number goes to the service as text, to be refused by name. */
+function number(text: string): number | string {
+  return /^-?(\d+|\d{1,3}(,\d{3})+)(\.\d+)?$/.test(text) ? Number(text.replaceAll(",", "")) : text;
+}

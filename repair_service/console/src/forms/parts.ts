@@ -1,0 +1,110 @@
+/** The fields of each part of a day. Events and the planner's draft share them. */
+
+import type { Day, Request } from "../api/types";
+import { type Field, field } from "./fields";
+
+const CARE = ["primary", "advanced", "critical"] satisfies Request["level_of_care"][];
+const PRIORITIES = ["non_urgent", "urgent", "emergent"] satisfies Request["priority"][];
+const required = true;
+const rare = true;
+
+export const REQUEST: Field[] = [
+  field("origin", "Origin", "airport", { required }),
+  field("destination", "Destination", "airport", { required }),
+  field("level_of_care", "Level of care", "choice", { choices: CARE }),
+  field("priority", "Priority", "choice", { choices: PRIORITIES }),
+  field("pickup_after", "Pickup after", "time"),
+  field("dropoff_before", "Dropoff before", "time"),
+  field("id", "Request id", "text", { required }),
+  field("escorts", "Escorts", "number", { required }),
+  field("solitary", "Flies alone", "flag"),
+  field("infectious", "Infectious", "flag"),
+  field("note", "Note", "note"),
+  field("pickup_before", "Pickup before", "time", { rare }),
+  field("dropoff_after", "Dropoff after", "time", { rare }),
+  field("stretchers", "Stretchers", "number", { required, rare }),
+  field("max_time_min", "Longest ride, min", "number", { rare }),
+  field("max_legs", "Most legs", "number", { rare }),
+];
+
+export const NEW_REQUEST = {
+  level_of_care: "primary",
+  priority: "non_urgent",
+  stretchers: 1,
+  escorts: 0,
+} satisfies Partial<Request>;
+
+export const AIRCRAFT: Field[] = [
+  field("id", "Aircraft id", "text", { required }),
+  field("base", "Base", "airport", { required }),
+  field("start", "Duty starts", "time", { required }),
+  field("duty_extension_min", "Duty extension, min", "number", { required }),
+  field("level_of_care", "Level of care", "choice", { choices: CARE }),
+  field("airspeed_kt", "Airspeed, kt", "number", { required }),
+  field("stretchers", "Stretchers", "number", { required }),
+  field("escort_capacity", "Seats, by stretchers used", "numbers", {
+    required,
+    placeholder: "2 1",
+  }),
+  field("fuel_cost_per_hour", "Fuel an hour", "number", { required }),
+  field("charter_cost_per_hour", "Charter an hour", "number", { required }),
+  field("advanced_charter_cost_per_hour", "Advanced an hour", "number", { required }),
+  field("detention_cost_per_hour", "Detention an hour", "number", { required }),
+  field("latest_start", "Latest start", "time", { rare }),
+  field("callout_min", "Call-out, min", "number", { required, rare }),
+  field("max_leg_nm", "Longest leg, nm", "number", { rare }),
+  field("barred_airports", "Cannot land at", "airports", { rare }),
+];
+
+/** A fleet's aircraft are much alike, so a new one starts with the cabin and rates of the last. */
+export function newAircraft(day: Day): object {
+  const own = { id: "", base: "", latest_start: null, max_leg_nm: null, barred_airports: [] };
+  const plain = { duty_extension_min: 0, callout_min: 0 };
+  return { level_of_care: "primary", ...day.aircraft.at(-1), ...own, ...plain };
+}
+
+export const WIND: Field[] = [
+  field("from_deg", "Wind from, ° true", "number", { required }),
+  field("speed_kt", "Wind speed, kt", "number", { required }),
+];
+
+export const RULES: Field[] = [
+  field("max_duty_min", "Longest duty, min", "number", { required }),
+  field("max_requests_per_aircraft", "Requests an aircraft", "number", { required }),
+  field("turnaround_min", "Turnaround, min", "number", { required }),
+  field("disinfection_min", "Disinfection, min", "number", { required }),
+  field("leg_overhead_min", "Leg overhead, min", "number", { required }),
+  field("free_ground_min", "Free ground time, min", "number", { required }),
+  field("max_ride_factor", "Ride factor", "number", { required }),
+  field("ride_allowance_min", "Ride allowance, min", "number", { required }),
+  field("max_patient_legs", "Legs a patient", "number", { required }),
+  field("notice_min", "Crew notice, min", "number", { placeholder: "Usual" }),
+  field("change_cost", "Cost of a change", "number", { required, rare }),
+  field("bump_cost", "Cost of a bump", "number", { required, rare }),
+  ...PRIORITIES.flatMap((priority) => {
+    const name = priority.replace("_", "-");
+    return [
+      field(`unserved_cost.${priority}`, `Unserved, ${name}`, "number", { required, rare }),
+      field(`delay_cost_per_hour.${priority}`, `Delay/h, ${name}`, "number", { required, rare }),
+    ];
+  }),
+];
+
+export const CLOSURE: Field[] = [
+  field("airport", "Airport", "airport", { required }),
+  field("from", "Closed from", "time", { required }),
+  field("until", "Closed until", "time", { required }),
+];
+
+export function without(fields: Field[], ...paths: string[]): Field[] {
+  return fields.filter(({ path }) => !paths.includes(path));
+}
+
+/** The prefix with the next number that no id has. */
+export function freshId(prefix: string, taken: { id: string }[]): string {
+  const ids = new Set(taken.map(({ id }) => id));
+  for (let number = 1; ; number++) {
+    const id = prefix + String(number).padStart(2, "0");
+    if (!ids.has(id)) return id;
+  }
+}

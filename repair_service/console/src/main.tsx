@@ -1,0 +1,26 @@
+import "@fontsource-variable/inter/wght.css";
+import "./ui/theme.css";
+import "./ui/base.css";
+import "./ui/controls.css";
+import { render } from "preact";
+import { guardDrafts } from "./planning/draft";
+import { App } from "./shell/App";
+import { followKeyboard } from "./shell/keyboard";
+import { followAddress } from "./state/address";
+import { followArrival } from "./state/arrival";
+import { followClock } from "./state/clock";
+import { followFocus } from "./state/focus";
+import { followLive } from "./state/live";
+import { followNightly } from "./state/nightly";
+import { followTheme } from "./state/theme";
+
+followTheme();
+followAddress();
+followArrival();
+followLive();
+followClock();
+followFocus();
+followNightly();
+followKeyboard();
+guardDrafts();
+render(<App />, document.body);

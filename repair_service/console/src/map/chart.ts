@@ -1,0 +1,76 @@
+/** Leaflet, driven by the page's state. */
+
+import { computed, effect } from "@preact/signals";
+import L from "leaflet";
+import "leaflet/dist/leaflet.css";
+import { now } from "../state/clock";
+import { shownPlan } from "../state/focus";
+import { live } from "../state/live";
+import { remPx } from "../ui/element";
+import { placeLabels } from "./labels";
+import { CREDIT, drawLand } from "./land";
+import { airportsOf, markers, routeLines } from "./traffic";
+
+export function drawMap(container: HTMLElement) {
+  const map = L.map(container, {
+    center: [49, -85],
+    zoom: 4,
+    minZoom: 1,
+    maxZoom: 9,
+    zoomSnap: 0,
+    zoomAnimation: false,
+    zoomControl: false,
+  });
+  map.attributionControl.setPrefix(false).addAttribution(CREDIT);
+  const traffic = L.layerGroup().addTo(map);
+  let [alive, panned, fitting] = [true, false, false];
+  // The routes are worth showing even if the land cannot be fetched.
+  drawLand(map, () => alive).catch(() => {});
+
+  const inUse = computed(() => (live.value ? airportsOf(live.value, live.value.plan) : []));
+
+  function fit() {
+    const airports = inUse.peek();
+    const margin = 1.4 * remPx();
+    fitting = true;
+    map.invalidateSize();
+    if (airports.length && !panned) {
+      const bounds = airports.map(({ lat, lon }): L.LatLngTuple => [lat, lon]);
+      map.fitBounds(bounds, { padding: [margin, margin], maxZoom: 7, animate: false });
+    }
+    fitting = false;
+  }
+  map.on("dragstart zoomstart", () => {
+    panned ||= !fitting;
+  });
+  map.on("moveend", () => placeLabels(container));
+
+  const stops = [
+    computed(() => inUse.value.length).subscribe(fit),
+    effect(() => {
+      const [day, plan] = [live.value, shownPlan.value];
+      if (!day || !plan) return;
+      traffic.clearLayers();
+      for (const layer of [...routeLines(plan, now.value), ...markers(day, plan, now.value)]) {
+        traffic.addLayer(layer);
+      }
+      placeLabels(container);
+    }),
+  ];
+  const resizes = new ResizeObserver(fit);
+  resizes.observe(container);
+
+  return {
+    zoom: (by: number) => map.setZoom(map.getZoom() + by),
+    fit() {
+      panned = false;
+      fit();
+    },
+    destroy() {
+      alive = false;
+      for (const stop of stops) stop();
+      resizes.disconnect();
+      map.remove();
+    },
+  };
+}

@@ -1,0 +1,85 @@
+/** An event in one line. */
+
+import type { DayEvent, LogEntry } from "../api/types";
+import { clockTime } from "./time";
+import { spoken, windWords } from "./words";
+
+export function describe(event: DayEvent, date: string, log: LogEntry[]): string {
+  const time = (moment: string) => clockTime(moment, date);
+  switch (event.type) {
+    case "request_added":
+    case "option_chosen": {
+      const { id, origin, destination, priority } = event.request;
+      const kind = { emergent: "Emergent call", urgent: "Urgent request", non_urgent: "Request" };
+      const given = event.type === "option_chosen" ? `, given to ${event.aircraft}` : "";
+      return `${kind[priority ?? "non_urgent"]} ${id}, ${origin} to ${destination}${given}`;
+    }
+    case "request_cancelled":
+      return `${event.request} cancelled`;
+    case "request_changed":
+      return `${event.request} changed: ${listed(event.changes, date)}`;
+    case "patient_set_down":
+      return `${event.request} set down`;
+    case "weather_delay": {
+      const from = event.from ? ` from ${time(event.from)}` : "";
+      return `${event.airports.join(", ")} closed${from} until ${time(event.until)}`;
+    }
+    case "airport_reopened":
+      return `${event.airport} reopened`;
+    case "wind_changed":
+      return `Wind ${windWords(event.wind).toLowerCase()}`;
+    case "aircraft_diverted":
+      return `${event.aircraft} diverted until ${time(event.until)}`;
+    case "aircraft_delayed":
+      return `${event.aircraft} delayed until ${time(event.until)}`;
+    case "aircraft_unavailable":
+      return `${event.aircraft} out of service`;
+    case "aircraft_available":
+      return `${event.aircraft} back in service${event.airport ? ` at ${event.airport}` : ""}`;
+    case "aircraft_added":
+      return `${event.aircraft.id} added at ${event.aircraft.base}`;
+    case "aircraft_changed":
+      return `${event.aircraft} changed: ${listed(event.changes, date)}`;
+    case "leg_departed":
+      return `${event.leg} departed`;
+    case "leg_arrived":
+      return `${event.leg} arrived${event.airport ? ` at ${event.airport}` : ""}`;
+    case "flight_recorded":
+      return `${event.aircraft} flew ${event.from} to ${event.to} at ${time(event.takeoff)}`;
+    case "request_pinned":
+      return `${event.request} pinned to ${event.aircraft}`;
+    case "request_unpinned":
+      return `${event.request} unpinned`;
+    case "request_barred":
+      return `${event.request} barred from ${event.aircraft}`;
+    case "request_unbarred":
+      return `${event.request} allowed on ${event.aircraft}`;
+    case "requests_kept_apart":
+      return `${event.requests.join(" and ")} kept apart`;
+    case "requests_allowed_together":
+      return `${event.requests.join(" and ")} may fly together`;
+    case "aircraft_locked":
+      return `Route of ${event.aircraft} locked`;
+    case "aircraft_unlocked":
+      return `Route of ${event.aircraft} unlocked`;
+    case "rules_changed":
+      return `Rules changed: ${listed(event.changes, date)}`;
+    case "event_retracted": {
+      const undone = log.find((entry) => entry.id === event.event);
+      return `Undo: ${undone ? describe(undone, date, log) : event.event}`;
+    }
+  }
+}
+
+function listed(changes: object, date: string): string {
+  const words = (value: unknown): string => {
+    if (value === null || value === "") return "none";
+    if (Array.isArray(value)) return value.join(" ") || "none";
+    if (typeof value === "object") return `(${listed(value, date)})`;
+    if (typeof value === "boolean") return value ? "yes" : "no";
+    return clockTime(String(value), date).replace("non_urgent", "non-urgent");
+  };
+  return Object.entries(changes)
+    .map(([name, value]) => `${spoken(name).toLowerCase()} ${words(value)}`)
+    .join(", ");
+}

@@ -1,0 +1,47 @@
+/** Numbers and codes as a person reads them. */
+
+import type { Plan, Request, Schemas } from "../api/types";
+
+export function amount(value: number, decimals = 0): string {
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  return value.toLocaleString("en", digits).replace("-", "−");
+}
+
+export function signed(value: number, decimals = 0): string {
+  const size = amount(Math.abs(value), decimals);
+  return `${size === amount(0, decimals) ? "±" : value > 0 ? "+" : "−"}${size}`;
+}
+
+export function count(size: number, one: string, many = `${one}s`): string {
+  return `${size} ${size === 1 ? one : many}`;
+}
+
+export function sentence(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** `level_of_care` as `Level of care`. */
+export function spoken(code: string): string {
+  return sentence(code.replace("non_urgent", "non-urgent").replaceAll("_", " "));
+}
+
+export function proof(solve: Pick<Plan["solve"], "status" | "objective" | "bound">): string {
+  if (solve.status === "optimal") return "Proven optimal";
+  const gap = solve.objective > 0 ? (solve.objective - solve.bound) / solve.objective : 0;
+  return `Gap at most ${amount(Math.ceil(gap * 1000) / 10, 1)}%`;
+}
+
+export function windWords(wind: Schemas["Wind"] | undefined): string {
+  if (!wind?.speed_kt) return "Calm";
+  return `${amount(wind.from_deg).padStart(3, "0")}° at ${amount(wind.speed_kt)} kt`;
+}
+
+export function needsOf({ stretchers = 1, escorts, infectious, solitary }: Request): string {
+  const needs = [
+    count(stretchers, "stretcher"),
+    escorts && count(escorts, "escort"),
+    infectious && "infectious",
+    solitary && "flies alone",
+  ];
+  return needs.filter(Boolean).join(", ");
+}

@@ -1,0 +1,93 @@
+import { Info } from "lucide-preact";
+import { useState } from "preact/hooks";
+import type { Day } from "../api/types";
+import { addDays, longDate } from "../model/time";
+import { Side } from "../shell/Side";
+import { date, link } from "../state/address";
+import { connected, live } from "../state/live";
+import { may } from "../state/session";
+import { Panel } from "../ui/Panel";
+import { Problems } from "../ui/Problems";
+import { useAnswer } from "../ui/useAnswer";
+import { BookingsTab } from "./BookingsTab";
+import { draft, rebase } from "./draft";
+import { ItinerariesTab } from "./ItinerariesTab";
+import { KeepStanding } from "./KeepStanding";
+import { ListTab } from "./ListTab";
+import { NightlyPanel } from "./NightlyPanel";
+import { Result } from "./Result";
+import { RulesTab } from "./RulesTab";
+import { Toolbar } from "./Toolbar";
+import "./planning.css";
+
+const TABS = {
+  requests: "Requests",
+  aircraft: "Fleet",
+  rules: "Wind and rules",
+  closures: "Closures",
+  flight_times: "Flight times",
+  bookings: "Bookings",
+  itineraries: "Itineraries",
+};
+type Tab = keyof typeof TABS;
+
+export function PlanningPage() {
+  const [tab, setTab] = useState<Tab>("requests");
+  const { problems } = useAnswer(
+    () => rebase(date.value),
+    [live.value?.plan.version, connected.value],
+  );
+  const underWay = !!live.value?.seq;
+  const day = underWay ? live.value?.day : draft.value;
+  const editable = may("planner") && !underWay;
+  const zone = day && <span class="muted push">Times in {day.timezone}</span>;
+
+  return (
+    <>
+      <Panel title={`Planning ${longDate(date.value)}`} class="planning" tools={zone}>
+        {underWay && (
+          <p class="toolbar row">
+            <Info /> This day is under way, so it changes by reports, on the Live page.
+            <a class="button push" href={link({ date: addDays(date.value, 1) })}>
+              Plan the next day
+            </a>
+          </p>
+        )}
+        {editable && day && <Toolbar date={date.value} />}
+        <Problems of={problems} />
+        <nav class="tabs" aria-label="Parts of the day">
+          {(Object.keys(TABS) as Tab[]).map((name) => (
+            <button
+              key={name}
+              type="button"
+              aria-current={name === tab}
+              onClick={() => setTab(name)}
+            >
+              {TABS[name]} <small>{sizeOf(day?.[name as keyof Day])}</small>
+            </button>
+          ))}
+        </nav>
+        {day && <TabBody key={tab} tab={tab} day={day} editable={editable} />}
+      </Panel>
+      <Side>
+        <Result />
+        <NightlyPanel />
+      </Side>
+    </>
+  );
+}
+
+function sizeOf(part: unknown): number | "" {
+  return (Array.isArray(part) && part.length) || "";
+}
+
+function TabBody({ tab, day, editable }: { tab: Tab; day: Day; editable: boolean }) {
+  if (tab === "rules") return <RulesTab day={day} editable={editable} />;
+  if (tab === "bookings") return <BookingsTab day={day} />;
+  if (tab === "itineraries") return <ItinerariesTab />;
+  return (
+    <ListTab name={tab} day={day} editable={editable}>
+      {tab === "aircraft" && <KeepStanding day={day} />}
+    </ListTab>
+  );
+}

@@ -1,0 +1,29 @@
+import { type Field, valuesOf } from "../forms/fields";
+import { spoken } from "../model/words";
+import { date } from "../state/address";
+import { townOf } from "../state/places";
+import type { List } from "./lists";
+
+function columnsOf({ fields, columns }: List): Field[] {
+  return columns.flatMap((path) => fields.filter((field) => field.path === path));
+}
+
+export function RecordHeads({ list }: { list: List }) {
+  return columnsOf(list).map(({ path, label, kind }) => (
+    <th key={path} class={kind === "number" ? "number" : ""}>
+      {label}
+    </th>
+  ));
+}
+
+export function RecordCells({ list, record }: { list: List; record: object }) {
+  const values = valuesOf(list.fields, record, date.value);
+  return columnsOf(list).map(({ path, kind }) => {
+    const text = values[path] ?? "";
+    return (
+      <td key={path} class={kind === "number" ? "number" : ""} title={townOf(text)}>
+        {path === "id" ? <b>{text}</b> : (kind === "choice" ? spoken(text) : text) || "–"}
+      </td>
+    );
+  });
+}

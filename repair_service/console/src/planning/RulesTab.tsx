@@ -1,0 +1,47 @@
+import { Pencil } from "lucide-preact";
+import type { Day } from "../api/types";
+import { field, under, valuesOf } from "../forms/fields";
+import { RULES, WIND } from "../forms/parts";
+import { Facts } from "../ui/Facts";
+import { Scroll } from "../ui/Scroll";
+import { draft, edit } from "./draft";
+import { openRecord } from "./RecordForm";
+import { vetted } from "./vetting";
+
+const FIELDS = [
+  ...under("wind", WIND),
+  ...under("rules", RULES),
+  field("timezone", "Time zone", "text", { required: true, rare: true }),
+];
+
+export function RulesTab({ day, editable }: { day: Day; editable: boolean }) {
+  const values = valuesOf(FIELDS, day, day.date);
+  const open = () =>
+    openRecord({
+      title: "Wind and rules",
+      verb: "Save",
+      fields: FIELDS,
+      record: { wind: day.wind, rules: day.rules, timezone: day.timezone },
+      async onSave(parts) {
+        edit(await vetted({ ...(draft.value ?? day), ...parts }), day.date);
+      },
+    });
+  return (
+    <>
+      <Scroll class="padded rules">
+        <Facts
+          of={Object.fromEntries(
+            FIELDS.map((each) => [each.label, values[each.path] || each.placeholder]),
+          )}
+        />
+      </Scroll>
+      {editable && (
+        <footer>
+          <button type="button" onClick={open}>
+            <Pencil /> Edit wind and rules
+          </button>
+        </footer>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,37 @@
+import { Check } from "lucide-preact";
+import { PlanningPage } from "../planning/PlanningPage";
+import { ReportPage } from "../report/ReportPage";
+import { date, page } from "../state/address";
+import { live } from "../state/live";
+import { token, user } from "../state/session";
+import { toast } from "../state/toast";
+import { Banners } from "./Banners";
+import { LivePage } from "./LivePage";
+import { NoPlan } from "./NoPlan";
+import { SignIn } from "./SignIn";
+import { TopBar } from "./TopBar";
+import "./shell.css";
+
+export function App() {
+  if (!token.value) return <SignIn />;
+  return (
+    <div class="app">
+      <TopBar />
+      <Banners />
+      <main>{user.value && date.value && <Page />}</main>
+      <div class="toast" role="status">
+        {toast.value && (
+          <p>
+            <Check /> {toast}
+          </p>
+        )}
+      </div>
+    </div>
+  );
+}
+
+function Page() {
+  if (page.value === "plan") return <PlanningPage key={date.value} />;
+  if (!live.value) return <NoPlan />;
+  return page.value === "live" ? <LivePage day={live.value} /> : <ReportPage day={live.value} />;
+}

@@ -1,0 +1,45 @@
+import { UserRound } from "lucide-preact";
+import { canReport } from "../forms/report";
+import { task } from "../state/focus";
+import { may, signOut, user } from "../state/session";
+import { SHORTCUTS } from "./keyboard";
+import { Tokens } from "./Tokens";
+
+export function UserMenu() {
+  if (!user.value) return null;
+  const { name, role } = user.value;
+  const showTokens = () => {
+    task.value = <Tokens />;
+  };
+  return (
+    <>
+      <button type="button" class="quiet user" popoverTarget="user-menu">
+        <UserRound /> <span>{name}</span> {role === "viewer" && <small>read only</small>}
+      </button>
+      <div id="user-menu" class="menu" popover="auto">
+        <p class="muted">Signed in as {role}</p>
+        {canReport() &&
+          Object.entries(SHORTCUTS).map(([key, shortcut]) => (
+            <p key={key}>
+              {shortcut.name} <kbd>{key.toUpperCase()}</kbd>
+            </p>
+          ))}
+        <hr />
+        {may("administrator") && (
+          <button type="button" popoverTarget="user-menu" onClick={showTokens}>
+            Tokens
+          </button>
+        )}
+        <a href="docs" target="_blank" rel="noopener">
+          API reference
+        </a>
+        <a href="licences.txt" target="_blank" rel="noopener">
+          Licences
+        </a>
+        <button type="button" onClick={() => signOut()}>
+          Sign out
+        </button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,40 @@
+/** Single keys, for one free hand. */
+
+import { Palette } from "../forms/Palette";
+import { canReport, report } from "../forms/report";
+import { SEARCH_ID } from "../requests/RequestsPanel";
+import { page } from "../state/address";
+import { stepBack, task } from "../state/focus";
+
+export const SHORTCUTS: Record<string, { name: string; act(): void }> = {
+  e: { name: "Emergent call", act: () => report("option_chosen") },
+  n: { name: "New request", act: () => report("request_added") },
+  w: { name: "Weather", act: () => report("weather_delay") },
+  r: {
+    name: "Report anything",
+    act() {
+      task.value = <Palette />;
+    },
+  },
+};
+
+export function followKeyboard() {
+  addEventListener("keydown", (press) => {
+    if (press.ctrlKey || press.metaKey || press.altKey || press.isComposing) return;
+    const target = press.target as HTMLElement;
+    const shortcut = SHORTCUTS[press.key.toLowerCase()];
+    if (press.key === "Escape") {
+      if (target.id === SEARCH_ID) target.blur();
+      else if (!document.querySelector(":popover-open")) stepBack();
+    } else if (target.matches("input, textarea, select") || page.value !== "live") {
+      return;
+    } else if (press.key === "/") {
+      press.preventDefault();
+      document.getElementById(SEARCH_ID)?.focus();
+    } else if (shortcut && canReport() && !task.value) {
+      // With a form open, a stray key must not replace what has been typed.
+      press.preventDefault();
+      shortcut.act();
+    }
+  });
+}

@@ -1,0 +1,76 @@
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { DayEvent, Request, Schemas } from "../api/types";
+import { count, signed } from "../model/words";
+import { Tag } from "../ui/Tag";
+import { Time } from "../ui/Time";
+import { moveWords } from "./Changes";
+
+interface Props {
+  of: Pick<Schemas["Options"], "options" | "ruled_out">;
+  request: Pick<Request, "origin" | "destination">;
+  /** The plan has moved on, and a new ranking is on its way. */
+  stale: boolean;
+  verb: string;
+  onChoose(event: DayEvent): void;
+}
+
+/** The aircraft that could take a request, best first, and why the others cannot. */
+export function Ranking({ of: { options, ruled_out }, request, stale, verb, onChoose }: Props) {
+  const box = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    box.current?.querySelector("button")?.focus({ preventScroll: true });
+    box.current?.scrollIntoView({ block: "start" });
+  }, []);
+
+  return (
+    <div ref={box} class="stack" aria-busy={stale}>
+      <h3>{options.length ? "Options, best first" : "No aircraft can take it"}</h3>
+      <ol class="options" aria-label="Options">
+        {options.map((option, place) => (
+          <li key={option.aircraft}>
+            <div>
+              <p>
+                <b>{option.aircraft}</b> <span class="muted">cost</span> {signed(option.extra_cost)}{" "}
+                {!option.proven && <Tag tone="warn">Not proven</Tag>}
+              </p>
+              <p>
+                <span class="muted">Pickup</span> <Time of={option.pickup} at={request.origin} />{" "}
+                <span class="muted">dropoff</span>{" "}
+                <Time of={option.dropoff} at={request.destination} />
+              </p>
+              <p
+                class={
+                  option.displaced.some(({ kind }) => kind === "dropped") ? "bad-text" : "muted"
+                }
+              >
+                {option.displaced.map((move) => `${move.request} ${moveWords(move)}`).join("; ") ||
+                  "Displaces nobody"}
+              </p>
+            </div>
+            {option.event && (
+              <button
+                type="button"
+                class={place ? "small" : "small primary"}
+                aria-label={`${verb} ${option.aircraft}`}
+                aria-disabled={stale}
+                onClick={() => !stale && option.event && onChoose(option.event)}
+              >
+                {verb}
+              </button>
+            )}
+          </li>
+        ))}
+      </ol>
+      {ruled_out.length > 0 && (
+        <details open={!options.length}>
+          <summary>{count(ruled_out.length, "aircraft", "aircraft")} ruled out</summary>
+          <ul class="reasons">
+            {ruled_out.map(({ aircraft, message }) => (
+              <li key={aircraft}>{message}</li>
+            ))}
+          </ul>
+        </details>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,82 @@
+import { allLegs } from "../model/legs";
+import { stageOf } from "../model/rides";
+import { duration, instant } from "../model/time";
+import { needsOf, spoken } from "../model/words";
+import { Troubles } from "../requests/Troubles";
+import { now } from "../state/clock";
+import { rides, task } from "../state/focus";
+import { townOf } from "../state/places";
+import { Facts } from "../ui/Facts";
+import { Time } from "../ui/Time";
+import { Actions } from "./Actions";
+import { LegList } from "./LegList";
+import type { Subject } from "./subject";
+import { WhyNot } from "./WhyNot";
+
+export function RequestDetails({ id, day, plan }: Subject) {
+  const request = [...day.day.requests, ...day.cancelled].find((each) => each.id === id);
+  if (!request) return <p class="muted">The day has no such request now.</p>;
+  const { origin, destination } = request;
+  const stage = day.day.requests.includes(request)
+    ? stageOf(id, rides.value.get(id), plan, now.value)
+    : "cancelled";
+  const waiting = ["unserved", "pending", "planned", "set_down"].includes(stage);
+  const [pin, bars = []] = [day.pins[id], day.bars[id]];
+  const apart = day.apart.filter((pair) => pair.includes(id));
+  const legs = allLegs(plan).filter((leg) => leg.patients.includes(id));
+  const askWhyNot = () => {
+    task.value = <WhyNot request={request} />;
+  };
+  return (
+    <>
+      <p class="lead">
+        {townOf(origin) || origin} → {townOf(destination) || destination}
+      </p>
+      <Troubles plan={plan} only={id} />
+      <Actions
+        about={{ request: id, requests: [id] }}
+        offer={{
+          request_changed: stage !== "cancelled" && "Change",
+          request_cancelled: waiting && "Cancel",
+          patient_set_down: stage === "on_board" && "Set down",
+          request_pinned: waiting && "Pin",
+          request_unpinned: pin && "Unpin",
+          request_barred: waiting && "Bar",
+          request_unbarred: bars.length > 0 && "Lift a bar",
+          requests_kept_apart: waiting && "Keep apart",
+          requests_allowed_together: apart.length > 0 && "Allow together",
+        }}
+      >
+        {waiting && (
+          <button type="button" class="small" onClick={askWhyNot}>
+            Why not another aircraft?
+          </button>
+        )}
+      </Actions>
+      <Facts
+        of={{
+          Status: spoken(stage),
+          Care: `${spoken(request.level_of_care ?? "")}, ${spoken(request.priority ?? "").toLowerCase()}`,
+          Needs: needsOf(request),
+          "Pickup after": request.pickup_after && <Time of={request.pickup_after} at={origin} />,
+          "Pickup before": request.pickup_before && <Time of={request.pickup_before} at={origin} />,
+          "Dropoff after": request.dropoff_after && (
+            <Time of={request.dropoff_after} at={destination} />
+          ),
+          "Dropoff before": request.dropoff_before && (
+            <Time of={request.dropoff_before} at={destination} />
+          ),
+          "Longest ride": request.max_time_min && duration(request.max_time_min),
+          "Pinned to": pin,
+          "Barred from": bars.join(", "),
+          "Apart from": apart
+            .flat()
+            .filter((other) => other !== id)
+            .join(", "),
+          Note: request.note,
+        }}
+      />
+      <LegList legs={legs.sort((a, b) => instant(a.takeoff) - instant(b.takeoff))} />
+    </>
+  );
+}

@@ -1,0 +1,38 @@
+/** The date and page, kept after the `#` so that a link or a reload comes back to them. */
+
+import { batch, signal } from "@preact/signals";
+import { isDate } from "../model/time";
+import { signIn } from "./session";
+
+export const PAGES = ["live", "plan", "report"] as const;
+export type Page = (typeof PAGES)[number];
+
+/** Empty until a date has been chosen. */
+export const date = signal("");
+export const page = signal<Page>("live");
+
+export function link(to: { date?: string; page?: Page }): string {
+  return `#${new URLSearchParams({ date: to.date ?? date.value, page: to.page ?? page.value })}`;
+}
+
+export function go(to: { date?: string; page?: Page }) {
+  location.hash = link(to);
+}
+
+function read() {
+  const fields = new URLSearchParams(location.hash.slice(1));
+  const [asked, secret] = [fields.get("date") ?? "", fields.get("token")];
+  batch(() => {
+    date.value = isDate(asked) ? asked : "";
+    page.value = PAGES.find((name) => name === fields.get("page")) ?? "live";
+    if (secret) {
+      signIn(secret);
+      history.replaceState(null, "", link({}));
+    }
+  });
+}
+
+export function followAddress() {
+  addEventListener("hashchange", read);
+  read();
+}

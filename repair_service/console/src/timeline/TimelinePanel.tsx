@@ -1,0 +1,70 @@
+import { useSignal } from "@preact/signals";
+import { ChevronsDownUp, ChevronsUpDown } from "lucide-preact";
+import { useEffect, useRef } from "preact/hooks";
+import { count } from "../model/words";
+import { zoneName } from "../state/clock";
+import { shownPlan } from "../state/focus";
+import type { Live } from "../state/live";
+import { Panel } from "../ui/Panel";
+import { type Zoomable, ZoomTools } from "../ui/ZoomTools";
+import { drawChart } from "./chart";
+import { isIdle } from "./rows";
+import "./timeline.css";
+
+const KEY = {
+  "loaded flown": "Flown",
+  "loaded airborne": "Airborne",
+  "loaded planned": "Planned",
+  "ferry planned": "Empty",
+  diversion: "Diverted",
+  "loaded planned moved": "Changed",
+  duty: "Duty",
+};
+
+export function TimelinePanel({ day }: { day: Live }) {
+  const [container, chart] = [useRef<HTMLDivElement>(null), useRef<Zoomable | null>(null)];
+  const withIdle = useSignal(false);
+  const plan = shownPlan.value ?? day.plan;
+  const idle = day.day.aircraft.filter(({ id }) => isIdle(day, plan, id)).length;
+
+  useEffect(() => {
+    if (container.current) chart.current = drawChart(container.current, day, withIdle);
+    return chart.current?.destroy;
+  }, [day.day.date, day.day.timezone]);
+
+  const tools = (
+    <>
+      <ul class="key" aria-label="Key">
+        {Object.entries(KEY).map(([look, name]) => (
+          <li key={name}>
+            <i class={`leg ${look}`} /> {name}
+          </li>
+        ))}
+      </ul>
+      <div class="row push">
+        {idle > 0 && (
+          <button
+            type="button"
+            class="quiet small"
+            aria-expanded={withIdle.value}
+            onClick={() => {
+              withIdle.value = !withIdle.value;
+            }}
+          >
+            {withIdle.value ? <ChevronsDownUp /> : <ChevronsUpDown />}
+            {count(idle, "idle aircraft", "idle aircraft")}
+          </button>
+        )}
+        <ZoomTools of={chart} whole="Show the whole day" />
+      </div>
+    </>
+  );
+  return (
+    <Panel title="Timeline" class="timeline" tools={tools}>
+      <div class="chart">
+        <div ref={container} />
+        <span class="zone">{zoneName}</span>
+      </div>
+    </Panel>
+  );
+}
