@@ -1,10 +1,11 @@
 """A dispatcher's desk: one day, driven through the engine's public interface."""
 
 import time
+from copy import copy
 from datetime import datetime
 
 import engine
-from engine import Budget, Plan
+from engine import Budget, Event, Plan
 from tests.worlds import Json
 
 
@@ -14,9 +15,12 @@ def budget() -> Budget:
 
 
 class Desk:
-    def __init__(self, day: Json) -> None:
-        self.state = engine.open_day(engine.parse_day(day))
-        self.plans = [engine.repair(self.state, None, None, budget())]
+    """With `now` it runs on the real clock, which stands still until `now` is set again."""
+
+    def __init__(self, day: Json, now: datetime | None = None) -> None:
+        self.now = now
+        self.state = engine.open_day(engine.parse_day(day), real_clock=now is not None)
+        self.plans = [engine.repair(self.state, None, now, budget())]
 
     @property
     def plan(self) -> Plan:
@@ -24,13 +28,17 @@ class Desk:
 
     def log(self, event: Json, now: datetime | None = None) -> None:
         """Take the event in, as when it arrives during a solve."""
-        parsed = engine.parse_event(event, self.state.day)
-        logged = engine.admit(self.state, parsed, self.plan, now, reversed(self.plans[:-1]))
+        parsed, earlier = engine.parse_event(event, self.state.day), reversed(self.plans[:-1])
+        logged = engine.admit(self.state, parsed, self.plan, now or self.now, earlier)
         self.state = engine.apply(self.state, logged)
 
     def send(self, *events: Json) -> Plan:
         """Take the events in, and repair once."""
         for event in events:
             self.log(event)
-        self.plans.append(engine.repair(self.state, self.plan, None, budget()))
+        self.plans = [*self.plans, engine.repair(self.state, self.plan, self.now, budget())]
         return self.plan
+
+    def after(self, offer: Event) -> Plan:
+        """The plan that an offered event leads to. The desk stays as it is."""
+        return copy(self).send(offer.model_dump(mode="json"))

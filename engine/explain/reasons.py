@@ -82,11 +82,14 @@ def _crowding(fitter: Fitter, start: Start, job: Job) -> tuple[str, str]:
         limit = fitter.situation.work.day.rules.max_requests_per_aircraft
         return "crowded_out", f"is at its limit of {counted(limit, 'non-urgent request')}"
     extra_cost = fitter.extra_cost(start, job)
+    names = sorted({patient for hop in start.standing for patient in hop.patients})
+    others = counted(len(names), "request") if len(names) > _MOST_NAMED else listed(names)
     if extra_cost is None:
-        names = sorted({patient for hop in start.standing for patient in hop.patients})
-        others = counted(len(names), "request") if len(names) > _MOST_NAMED else listed(names)
         return "crowded_out", f"cannot fit it in beside {others or 'its other work'}"
     offer = f"could take {job.request.id} for {extra_cost:,.2f}"
     if extra_cost < job.unserved_cost:
         return "not_placed", f"{offer}, but the search ended first. The next repair will place it"
-    return "too_costly", f"{offer}, more than the {job.unserved_cost:,.2f} for leaving it unserved"
+    dearer = f"more than the {job.unserved_cost:,.2f} for leaving it unserved"
+    if names:
+        return "crowded_out", f"would add {extra_cost:,.2f} by flying it beside {others}, {dearer}"
+    return "too_costly", f"{offer}, {dearer}"
