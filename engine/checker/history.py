@@ -105,9 +105,7 @@ def _standing_seq(case: Case) -> int:
 def _held_from(tour: Tour, case: Case) -> int:
     """Standing legs left as planned until the repair, or until news held the aircraft."""
     held_from = case.as_of
-    for logged in reversed(case.state.log.values()):
-        if logged.seq <= _standing_seq(case):
-            break
+    for logged in case.state.news(_standing_seq(case)):
         event = logged.event
         held = event.aircraft if isinstance(event, _GROUNDING) else logged.stamp.aircraft
         if held == tour.aircraft.id:

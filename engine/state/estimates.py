@@ -54,7 +54,8 @@ def _put_off(leg: Sector, landed: int, state: DayState) -> Sector:
     if leg.kind == "diversion":
         return replace(leg, takeoff=landed, landing=max(landed, leg.landing))
     if leg.arrived:
-        return replace(leg, takeoff=likely_takeoff(state.reports[leg.id]))
+        likely = likely_takeoff(state.reports[leg.id])
+        return replace(leg, takeoff=max(likely, landed) if landed < leg.landing else likely)
     takeoff = landed + state.day.rules.turnaround_min
     return replace(leg, takeoff=takeoff, landing=takeoff + _length(leg))
 

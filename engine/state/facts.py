@@ -5,9 +5,10 @@ plan's is news to that plan.
 """
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
 
 from engine.model.day import Aircraft, Day, Request
 from engine.model.errors import InputError
@@ -120,6 +121,10 @@ class DayState:
 
     def out_of_service(self, aircraft: str) -> bool:
         return any(outage.aircraft == aircraft and outage.until is None for outage in self.outages)
+
+    def news(self, seq: int) -> Iterator[LoggedEvent]:
+        """The events after `seq`, newest first."""
+        return takewhile(lambda logged: logged.seq > seq, reversed(self.log.values()))
 
     def already_logged(self, event: Event) -> LoggedEvent | None:
         """The entry for an event that was sent before. Another event under its id is refused."""

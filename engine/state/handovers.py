@@ -21,7 +21,7 @@ class Ride:
     aircraft: str
     legs: list[Sector]
     after: Handover | None
-    """The handover that it started from."""
+    """The last handover before it."""
 
     @property
     def delivers(self) -> bool:
@@ -66,9 +66,9 @@ def rides_of(
             if last and last.legs[-1] is before and not ended:
                 last.legs.append(leg)
             else:
-                rides[patient].append(
-                    Ride(onward(state.requests[patient], ended), aircraft, [leg], ended)
-                )
+                after = ended or (last.after if last else None)
+                request = onward(state.requests[patient], after)
+                rides[patient].append(Ride(request, aircraft, [leg], after))
     return dict(rides)
 
 

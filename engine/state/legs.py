@@ -67,6 +67,7 @@ class Standing:
     """By request id and leg id."""
     dropoffs: Mapping[str, tuple[str, int]] = field(default_factory=dict)
     """The aircraft and the time, for each request that it serves."""
+    broken_locks: frozenset[str | None] = frozenset()
 
     @classmethod
     def of(cls, plan: Plan | None) -> "Standing":
@@ -84,6 +85,7 @@ class Standing:
             {leg.id: leg for leg, _ in flights},
             {(handover.request, handover.leg): handover for handover in plan.handovers},
             {p: (name, leg.landing) for leg, name in flights for p in leg.patients - unserved},
+            frozenset(alert.aircraft for alert in plan.alerts if alert.kind == "lock_broken"),
         )
 
     def remaining(self, aircraft: str, flown: Sequence[Sector]) -> list[Sector]:

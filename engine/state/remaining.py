@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from engine.flight import Chart
 from engine.model.day import Request
+from engine.model.events import AircraftLocked, EventRetracted
 from engine.model.plan import Handover
 from engine.state.delivery import Run, can_finish, forced_run, load_faults
 from engine.state.handovers import handover, onward
@@ -101,12 +102,23 @@ def _locked(situation: Situation, aircraft: str) -> Situation:
     locked = [Sector.of(leg).hop for leg in history.state.locks[aircraft] if leg.id not in flown]
     settled = situation.settled.get(aircraft, ())
     start = next((start for start in work.starts if start.aircraft.id == aircraft), None)
-    if list(map(shape, locked[: len(settled)])) == list(map(shape, settled)):
+    begins_alike = list(map(shape, locked[: len(settled)])) == list(map(shape, settled))
+    if begins_alike and not _gave_way(history, aircraft):
         rest = locked[len(settled) :]
         hops = _followed(work, start, rest) if start else None if rest else ()
         if hops is not None:
             return _settled(situation, aircraft, hops, None)
     return replace(situation, broken_locks=(*situation.broken_locks, aircraft))
+
+
+def _gave_way(history: History, aircraft: str) -> bool:
+    """A broken lock stays broken, or it would later throw off the work that was added meanwhile."""
+    news = (logged.event for logged in history.state.news(history.standing.seq))
+    return aircraft in history.standing.broken_locks and not any(
+        isinstance(event, EventRetracted)
+        or (isinstance(event, AircraftLocked) and event.aircraft == aircraft)
+        for event in news
+    )
 
 
 def _followed(work: Work, start: Start, hops: Sequence[Hop]) -> tuple[Hop, ...] | None:

@@ -6,10 +6,11 @@ have flown when their time has passed, so long as they fit between those points.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 
 from engine.state.estimates import fitted_times, likely_takeoff, reported_leg
-from engine.state.facts import DayState, Diversion, Outage, SetDownOrder
+from engine.state.facts import DayState, Diversion, Outage, Report, SetDownOrder
 from engine.state.ids import leg_id
 from engine.state.legs import Sector, Standing, ground_min
 
@@ -98,11 +99,9 @@ class _Walk:
         )
 
     def _fixed_points(self) -> list[Sector]:
-        reports = (r for r in self._state.reports.values() if r.aircraft == self._aircraft)
-        in_order = sorted(
-            reports, key=lambda r: (likely_takeoff(r), self._place.get(r.planned.id, 0))
-        )
-        points = [reported_leg(report) for report in in_order]
+        reports = [r for r in self._state.reports.values() if r.aircraft == self._aircraft]
+        reports.sort(key=partial(self._turn, reports.copy()))
+        points = [reported_leg(report) for report in reports]
         for id, diversion in self._diversions.items():
             earlier = (
                 i + 1 for i, leg in enumerate(points) if self._flew_before(leg, id, diversion)
@@ -111,6 +110,18 @@ class _Walk:
             leg = Sector("", diversion.airport, *times, frozenset(), id, "diversion")
             points.insert(max(earlier, default=0), leg)
         return points
+
+    def _turn(self, reports: Sequence[Report], report: Report) -> tuple[int, int]:
+        """Flights go by their reported times, but a late landing alone does not reorder a route."""
+        place = self._place.get(report.planned.id, len(self._route))
+        overtaking = (
+            other.takeoff
+            for other in reports
+            if other.takeoff
+            and other.takeoff > likely_takeoff(report)
+            and self._place.get(other.planned.id, -1) > place
+        )
+        return report.takeoff or min([report.landing or 0, *overtaking]), place
 
     def _flew_before(self, leg: Sector, id: str, diversion: Diversion) -> bool:
         if leg.kind == "diversion" or leg.takeoff < diversion.since:

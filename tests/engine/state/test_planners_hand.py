@@ -95,3 +95,12 @@ def test_an_option_is_refused_once_the_plan_has_moved_on_or_is_about_to():
     assert "moved on since version 1: newer events" in refusal(desk, chosen(1))
     desk.send()
     assert "version 2 is the latest" in refusal(desk, chosen(1))
+
+
+def test_a_broken_lock_does_not_close_again_on_the_work_added_since():
+    desk = Desk(day())
+    desk.send(LOCK, event("aircraft_unavailable", "07:01", aircraft="P1"))
+    desk.send(event("request_added", "07:02", request=request("R2")))
+    plan = desk.send(event("aircraft_available", "07:03", aircraft="P1"))
+    assert (unserved(plan), alerts(plan)) == ([], [("lock_broken", "P1", None)])
+    assert desk.send(event("aircraft_locked", "07:04", aircraft="P1")).alerts == ()

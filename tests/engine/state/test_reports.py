@@ -212,3 +212,9 @@ def test_a_flight_from_where_the_aircraft_was_not_raises_an_alert_until_it_is_ex
     assert alerts(gap) == [("unexplained_move", "P1", None)]
     plan = desk.send(recorded("A", "08:30", "09:10", "B"))
     assert (route(plan), plan.alerts) == ("A 08:30-09:10 B 10:00-10:40 A |", ())
+
+
+def test_a_long_flight_that_turns_back_keeps_its_place_in_the_route():
+    desk = Desk(day([request("R1", "B", "F")]))
+    plan = desk.send(departed(desk, 0, "08:00"), arrived(desk, 1, "09:25", airport="B"))
+    assert route(plan).startswith("A 08:00-08:40 B 09:10-09:25 [R1] B | 09:55-12:05 [R1] F")
