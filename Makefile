@@ -8,19 +8,30 @@ BIN := $(VENV)/bin
 INSTALL := PIP_CONSTRAINT=constraints.txt PIP_BUILD_CONSTRAINT=constraints.txt \
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check
 
+CONSOLE := repair_service/console
+NPM := PATH="$(abspath $(BIN)):$$PATH" npm --prefix $(CONSOLE)
+DESCRIBE_API := import json; from repair_service.api.app import create_app; \
+	print(json.dumps(create_app(None).openapi()))
+# Installing builds the console, so its sources are among an environment's prerequisites.
+INSTALLED_FROM := pyproject.toml constraints.txt hatch_build.py \
+	$(wildcard $(CONSOLE)/*.html $(CONSOLE)/package*.json $(CONSOLE)/vite.config.ts) \
+	$(shell find $(CONSOLE)/src -type f ! -name '*.d.ts')
+
 .PHONY: demo test lint install pins clean
 
 demo: install
 	$(BIN)/skymend demo $(ARGS)
 
 test: $(VENV)/.dev
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -rfEs $(ARGS)
 
-lint: $(VENV)/.dev
+lint: $(VENV)/.dev $(CONSOLE)/node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python -c '$(DESCRIBE_API)' > $(CONSOLE)/openapi.json
+	$(NPM) run --silent check
 
 install: $(VENV)/.run
 
@@ -37,12 +48,16 @@ $(BIN)/pip:
 	@$(or $(PYTHON),false) -c '$(RECENT)' || { echo 'Skymend needs Python 3.11 or later: make PYTHON=/path/to/python'; exit 1; }
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.run: pyproject.toml constraints.txt | $(BIN)/pip
+$(VENV)/.run: $(INSTALLED_FROM) | $(BIN)/pip
 	@echo 'Installing Skymend into $(VENV). This takes a minute or two.'
 	$(INSTALL) --editable .
 	@touch $@
 
-$(VENV)/.dev: pyproject.toml constraints.txt | $(BIN)/pip
+$(VENV)/.dev: $(INSTALLED_FROM) | $(BIN)/pip
 	@echo 'Installing Skymend and its test tools into $(VENV). This takes a minute or two.'
 	$(INSTALL) --editable '.[test,lint]'
 	@touch $@ $(VENV)/.run
+
+$(CONSOLE)/node_modules: $(CONSOLE)/package-lock.json | $(VENV)/.dev
+	$(NPM) ci --silent
+	@touch $@
