@@ -2,8 +2,8 @@
 
 from engine.explain.obstacles import Obstacle
 from engine.explain.phrases import counted, listed
-from engine.explain.remedies import Effort, Remedies
-from engine.explain.trials import Fitter, situation_after
+from engine.explain.remedies import Effort, Remedies, Remedy
+from engine.explain.trials import Fitter, offered, situation_after
 from engine.model.calendar import minute
 from engine.model.plan import Plan, Unserved
 from engine.state.facts import DayState
@@ -24,25 +24,34 @@ def reasons_for(
     if not entries:
         return ()
     as_of = minute(plan.as_of)
-    fitter = later = Fitter(situation_after(state, plan, as_of), budget)
-    if state.real_clock:
-        # A remedy must still work once a person has had time to read it and make a call.
-        later = Fitter(situation_after(state, plan, as_of + _REACTION_MIN), budget)
-    remedies = Remedies(later, plan, effort, budget)
+    fitter = Fitter(situation_after(state, plan, as_of), budget)
+    now, later = Remedies(fitter, plan, effort, budget), None
+    if state.real_clock and effort.steps:
+        # A remedy should still work once a person has had time to read it and make a call.
+        situation = situation_after(state, plan, as_of + _REACTION_MIN)
+        later = Remedies(Fitter(situation, budget), plan, effort, budget)
+
+    def explained(job: Job) -> Unserved:
+        entry = _diagnosis(fitter, job)
+        if entry.reason == "not_placed":
+            return entry
+        remedy = later.smallest(entry.request) if later else now.smallest(entry.request)
+        if later and remedy and not now.confirms(remedy, entry.request):
+            remedy = now.smallest(entry.request)
+        return _with_remedy(entry, remedy, state) if remedy else entry
+
     jobs = [job for entry in entries if (job := fitter.job(entry.request))]
     # The effort may not stretch to every request, so the most pressing come first.
     jobs.sort(key=lambda job: -job.unserved_cost)
-    explained = {job.request.id: _with_remedy(_diagnosis(fitter, job), remedies) for job in jobs}
-    return tuple(explained.get(entry.request, entry) for entry in entries)
+    found = {job.request.id: explained(job) for job in jobs}
+    return tuple(found.get(entry.request, entry) for entry in entries)
 
 
-def _with_remedy(entry: Unserved, remedies: Remedies) -> Unserved:
-    remedy = entry.reason != "not_placed" and remedies.smallest(entry.request)
-    if not remedy:
-        return entry
+def _with_remedy(entry: Unserved, remedy: Remedy, state: DayState) -> Unserved:
     price = " for less" * (entry.reason == "too_costly")
     offer = f"{remedy.aircraft} can take {entry.request}{price} if {remedy.condition}."
-    return entry.model_copy(update={"message": f"{entry.message} {offer}", "remedy": remedy.event})
+    event = offered(remedy.event, state)
+    return entry.model_copy(update={"message": f"{entry.message} {offer}", "remedy": event})
 
 
 def _diagnosis(fitter: Fitter, job: Job) -> Unserved:

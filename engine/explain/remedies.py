@@ -14,12 +14,13 @@ from functools import partial
 from engine.explain.concessions import Concession, changes_for, concessions_in_time, fewer_escorts
 from engine.explain.differences import serving_aircraft
 from engine.explain.phrases import counted, listed
-from engine.explain.trials import Fitter, offered, part_of, situation_after, trial_plan
+from engine.explain.trials import Fitter, part_of, situation_after, trial_plan
 from engine.model import events as e
 from engine.model.changes import AircraftChanges, RequestChanges, RulesChanges
 from engine.model.log import LoggedEvent
 from engine.model.plan import Plan
 from engine.state.fold import apply
+from engine.state.remaining import Situation
 from engine.work import Budget, Job, Start
 
 MOST_EXTENSION_MIN = 180
@@ -62,8 +63,15 @@ class Remedies:
         if job is None or self._spent:
             return None
         searches = self._lifted_orders, self._concessions, self._freed_aircraft
-        remedy = next((remedy for search in searches for remedy in search(job)), None)
-        return remedy and replace(remedy, event=offered(remedy.event, self._state))
+        return next((remedy for search in searches for remedy in search(job)), None)
+
+    def confirms(self, remedy: Remedy, request: str) -> bool:
+        """Whether a remedy that was found for another minute works at this one."""
+        if isinstance(remedy.event, e.AircraftUnlocked | e.AircraftChanged | e.RulesChanged):
+            return bool(self._serving_after(remedy, request))
+        fitter = Fitter(self._after(remedy.event), self._budget)
+        start, job = fitter.obstacles.starts.get(remedy.aircraft), fitter.job(request)
+        return bool(start and job and fitter.is_worth_flying(start, job))
 
     @property
     def _spent(self) -> bool:
@@ -148,15 +156,16 @@ class Remedies:
             # With nobody else waiting, nothing is left to spend the freed aircraft on.
             return remedy.aircraft if len(self._plan.unserved) == 1 else None
         if event not in self._trials and len(self._trials) < self._effort.trials:
-            at = work.day.calendar.moment(self._situation.history.as_of)
-            logged = LoggedEvent(seq=self._state.seq + 1, event=event, at=at, as_of=at)
-            freed = apply(self._state, logged)
-            after = situation_after(freed, self._plan, self._situation.history.as_of)
-            budget = part_of(self._budget, _TRIAL_S)
-            self._trials[event] = serving_aircraft(
-                trial_plan(after, after.work, budget, exact=True)
-            )
+            after, budget = self._after(event), part_of(self._budget, _TRIAL_S)
+            plan = trial_plan(after, after.work, budget, exact=True)
+            self._trials[event] = serving_aircraft(plan)
         return self._trials.get(event, {}).get(request)
+
+    def _after(self, event: e.Event) -> Situation:
+        as_of = self._situation.history.as_of
+        at = self._state.day.calendar.moment(as_of)
+        logged = LoggedEvent(seq=self._state.seq + 1, event=event, at=at, as_of=at)
+        return situation_after(apply(self._state, logged), self._plan, as_of)
 
     def _least(self, eased: Easing, most: int) -> tuple[int, Start] | None:
         """The least amount from 1 to `most` at which the job fits some aircraft, and which."""
@@ -180,8 +189,7 @@ class Remedies:
         return self._fits(*eased(start, amount))
 
     def _fits(self, start: Start, job: Job) -> bool:
-        extra_cost = None if self._spent else self._fitter.extra_cost(start, job)
-        return extra_cost is not None and extra_cost < job.unserved_cost
+        return not self._spent and self._fitter.is_worth_flying(start, job)
 
 
 def _first(holds: Callable[[int], bool], low: int, high: int) -> int:

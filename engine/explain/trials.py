@@ -83,6 +83,10 @@ class Fitter:
             self._standing_cost[name] = self._patched(start, others).objective
         return solution.objective - self._standing_cost[name]
 
+    def is_worth_flying(self, start: Start, job: Job) -> bool:
+        extra_cost = self.extra_cost(start, job)
+        return extra_cost is not None and extra_cost < job.unserved_cost
+
     def _patched(self, start: Start, jobs: list[Job]) -> Solution:
         work = replace(self.situation.work, starts=(start,), jobs=tuple(jobs))
         return _solved(work, self._budget, exact=False)
