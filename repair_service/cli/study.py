@@ -24,6 +24,7 @@ from simulations.days import TYPICAL_FLEET, generate_day
 from simulations.disruptions import Rates
 from simulations.study import tables
 from simulations.study.cases import Case, generated_case, logged_case
+from simulations.study.outcomes import Outcome, Trial
 from simulations.study.running import dask_workers, local_workers, run_study
 from simulations.study.summary import summarise
 
@@ -48,7 +49,7 @@ def study(
         int | None, typer.Option(min=1, max=MAX_AIRCRAFT, show_default=str(TYPICAL_FLEET))
     ] = None,
     folder: Annotated[
-        Path | None, typer.Option(help="Your own days: each NAME.json with NAME.events.json.")
+        Path | None, typer.Option(help="Your own days, as `skymend archive` writes them.")
     ] = None,
     output: Annotated[
         Path, typer.Option("--out", help="The folder for days.csv and report.html.")
@@ -70,7 +71,7 @@ def study(
     if folder:
         cases = _read_cases(folder, seed)[:days]
         source = (
-            f"Days from {folder}: {len(cases)}. Events left out, as retracted or as reports on "
+            f"Days from {folder}: {len(cases)}. Events left out, as retracted or tied to "
             f"the plan that was flown: {sum(case.left_out for case in cases)}."
         )
     else:
@@ -87,6 +88,7 @@ def study(
     )
     with pool as executor, _progress(len(cases)) as day_done:
         outcomes = run_study(cases, not quick, executor, day_done)
+    _warn_of_refusals(outcomes)
     summary = summarise(outcomes)
     if as_json:
         print(json.dumps({"source": source, "seed": seed} | asdict(summary)))
@@ -130,7 +132,7 @@ def _read_cases(folder: Path, seed: int) -> list[Case]:
                 raise InputError.at(str(path), f"{day.name} has a log already: {logs[day].name}")
     days = [path for path in files if path.suffix == ".json" and path not in logs.values()]
     if not days:
-        raise InputError.at(str(folder), "holds no day: give each NAME.json with NAME.events.json")
+        raise InputError.at(str(folder), "holds no day: `skymend archive` writes them")
     for path in sorted(set(files) - {*days, *logs.values()}):
         err.print(f"Warning: {path} is neither a day nor a log, and is not used.")
     return [_read_case(day, logs.get(day), seed) for day in days]
@@ -139,9 +141,16 @@ def _read_cases(folder: Path, seed: int) -> list[Case]:
 def _read_case(path: Path, log: Path | None, seed: int) -> Case:
     day = read_day(path)
     if log is None:
-        err.print(f"Warning: {path} has no {path.stem}.events.json, so it counts as undisturbed.")
+        err.print(f"Warning: {path} has no {path.stem}.events.jsonl, so it counts as undisturbed.")
     entries = EventFile(log, day).entries if log else []
     return logged_case(path.stem, day, (entry.event for entry in entries), seed)
+
+
+def _warn_of_refusals(outcomes: list[Outcome]) -> None:
+    for outcome in outcomes:
+        policy = outcome.trial.policy
+        for refusal in outcome.refusals if outcome.trial == Trial(policy) else ():
+            err.print(f"Warning: {outcome.day} under {policy}: skipped {refusal}")
 
 
 def _make_folder(folder: Path) -> None:

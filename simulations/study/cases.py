@@ -1,6 +1,6 @@
 """The days of a study, each with the events that every policy meets."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from random import Random
 
@@ -13,6 +13,8 @@ _ABOUT_ONE_PLAN = (
     e.LegArrived,
     e.FlightRecorded,
     e.PatientSetDown,
+    e.RequestPinned,
+    e.RequestUnpinned,
     e.AircraftLocked,
     e.AircraftUnlocked,
 )
@@ -25,7 +27,7 @@ class Case:
     events: dict[float, tuple[Event, ...]]
     """By level: a multiple of the study's rate of disruption. Level 1 is the study proper."""
     left_out: int = 0
-    """Logged events that no other plan could meet."""
+    """Logged events that were retracted, or belong to the plan that the operator flew."""
 
 
 def generated_case(day: Day, seed: int, rates: Rates) -> Case:
@@ -45,11 +47,11 @@ def logged_case(name: str, day: Day, log: Iterable[Event], seed: int) -> Case:
     return Case(name, day, {level: thinned(level) for level in (0, 0.5, 1)}, len(log) - len(events))
 
 
-def _for_any_plan(log: list[Event]) -> Iterable[Event]:
-    """What happened to the day, without what happened to the plan that the operator flew."""
-    skipped = {event.event for event in log if isinstance(event, e.EventRetracted)}
+def _for_any_plan(log: list[Event]) -> Iterator[Event]:
+    """What happened to the day. Who flies whom is left for each policy to choose."""
+    retracted = {event.event for event in log if isinstance(event, e.EventRetracted)}
     for event in log:
-        if event.id in skipped or isinstance(event, (e.EventRetracted, *_ABOUT_ONE_PLAN)):
+        if event.id in retracted or isinstance(event, (e.EventRetracted, *_ABOUT_ONE_PLAN)):
             continue
         match event:
             case e.OptionChosen(id=id, at=at, request=request):

@@ -11,7 +11,7 @@ from engine.explain.differences import moves_between
 from engine.solver import patch
 from engine.work import Solver
 
-GIVE_UP_S = 600
+_GIVE_UP_S = 600
 """Solves run to their proof, so that no result hangs on the clock. This is only a backstop."""
 
 _AFTER_EVERY_DUTY = dt.timedelta(days=30)
@@ -24,7 +24,7 @@ class Flown:
     """The nightly plan, then one for each event that was admitted."""
     closed: Plan
     """The last plan once it has all been flown, when no `change_cost` or `bump_cost` is due."""
-    refused: list[Event]
+    refused: list[tuple[Event, InputError]]
 
     @property
     def moved(self) -> int:
@@ -44,7 +44,7 @@ def with_rules(day: Day, **changes: float) -> Day:
 def next_plan(
     state: DayState, standing: Plan | None, solver: Solver, now: dt.datetime | None = None
 ) -> Plan:
-    return engine.repair(state, standing, now, Budget(GIVE_UP_S, time.monotonic), solver=solver)
+    return engine.repair(state, standing, now, Budget(_GIVE_UP_S, time.monotonic), solver=solver)
 
 
 def fly(
@@ -56,8 +56,8 @@ def fly(
             if state.already_logged(event):
                 continue
             state = engine.apply(state, engine.admit(state, event, plans[-1], None))
-        except InputError:
-            refused.append(event)
+        except InputError as refusal:
+            refused.append((event, refusal))
         else:
             plans.append(next_plan(state, plans[-1], solver_for(state)))
     closed = next_plan(state, plans[-1], patch, plans[-1].as_of + _AFTER_EVERY_DUTY)

@@ -46,7 +46,7 @@ def fly_with_hindsight(lived: Flown) -> Flown:
 
 def _as_it_turned_out(lived: Flown) -> Day:
     final = lived.state.day
-    too_late = {event.request for event in lived.refused if isinstance(event, e.RequestCancelled)}
+    too_late = {x.request for x, _ in lived.refused if isinstance(x, e.RequestCancelled)}
     known = {
         "requests": tuple(request for request in final.requests if request.id not in too_late),
         "closures": final.closures,

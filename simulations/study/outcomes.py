@@ -47,6 +47,7 @@ class Outcome:
     trial: Trial
     figures: dict[str, float | None]
     """Those of `FIGURES` and some counts. `None` where the day has nothing to take a mean of."""
+    refusals: tuple[str, ...] = ()
 
 
 def figures_of(state: DayState, nightly: Plan, closed: Plan) -> dict[str, float | None]:

@@ -57,8 +57,8 @@ def each_day(outcomes: Sequence[Outcome]) -> str:
             across = [place + 0.6 * ((day + 0.5) / len(days) - 0.5) for day in range(len(days))]
             axes.scatter(across, _gaps(days), s=12, color=_COLOURS[policy], alpha=0.7, linewidths=0)
         axes.set_xticks(range(len(POLICIES)), POLICIES)
-        axes.yaxis.set_major_formatter("{x:,g}")
-    panels[1].yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
+    panels[0].yaxis.set_major_formatter("{x:,.0f}")
+    panels[1].locator_params(axis="y", integer=True)
     return _svg(figure)
 
 
@@ -73,8 +73,8 @@ def _panels(*titles: str) -> tuple[Figure, list[Axes]]:
 
 def _curve(axes: Axes, x: Sequence[float], estimates: Sequence[Estimate], policy: str) -> None:
     means, margins = _gaps([e.mean for e in estimates]), _gaps([e.margin for e in estimates])
-    style = {"color": _COLOURS[policy], "marker": _MARKERS[policy], "label": policy}
-    axes.errorbar(x, means, margins, capsize=3, markersize=5, **style)  # type: ignore[arg-type]
+    colour, marker = _COLOURS[policy], _MARKERS[policy]
+    axes.errorbar(x, means, margins, capsize=3, color=colour, marker=marker, label=policy)
 
 
 def _gaps(values: Sequence[float | None]) -> list[float]:

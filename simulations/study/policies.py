@@ -56,4 +56,6 @@ def _outcome(case: Case, trial: Trial, flown: Flown) -> Outcome:
         "refused_events": len(flown.refused),
         "unproven_plans": sum(plan.solve.status != "optimal" for plan in optimised),
     }
-    return Outcome(case.name, trial, figures_of(flown.state, flown.plans[0], flown.closed) | counts)
+    figures = figures_of(flown.state, flown.plans[0], flown.closed) | counts
+    refusals = tuple(f'event "{event.id}", {refusal}' for event, refusal in flown.refused)
+    return Outcome(case.name, trial, figures, refusals)

@@ -64,9 +64,9 @@ def beside_the_paper(summary: Summary) -> Table:
 def caveats(summary: Summary) -> Iterator[str]:
     yield "manual and patch are models of planners, not planners."
     yield (
-        "hindsight is a bound only on a day with no disruption: "
+        "hindsight is a bound only on days with no disruption: "
         f"{summary.hindsight_bound_days} of {summary.days} here. "
-        f"Another policy had a lower objective on {summary.hindsight_beaten_days}."
+        f"Days on which another policy had a lower objective: {summary.hindsight_beaten_days}."
     )
     yield (
         "Every policy puts urgent patients and unserved requests before cost, as the objective "
@@ -74,8 +74,8 @@ def caveats(summary: Summary) -> Iterator[str]:
     )
     if summary.refused_events:
         yield (
-            f"Events refused under some policy: {summary.refused_events}, such as the cancellation "
-            "of a patient that it had already flown. The CSV counts them by day."
+            f"A policy skipped up to {summary.refused_events} of the events, because the engine "
+            "refused them. A cancellation is refused once that policy has flown the patient."
         )
     if summary.unproven_plans:
         yield (
