@@ -37,6 +37,11 @@ class Obstacle:
     excess: float = 0
 
     @property
+    def may_yield_to_other_work(self) -> bool:
+        """A stop for another patient can break a leg that is too long, or be a short cut."""
+        return self.reason in (*_LATE, "range", "ride_time", "closure")
+
+    @property
     def distance(self) -> tuple[int, float]:
         """Least for the aircraft that comes nearest."""
         return -_STAGE[self.reason], self.excess
