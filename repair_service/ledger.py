@@ -54,22 +54,21 @@ class Ledger:
 
     def append(self, date: dt.date, document: object, sender: str) -> int:
         """Commit the event, unless it is a repeat, and return its place in the log."""
+        # The slow parts, a first fold and the refusal of bad input, keep no writer waiting.
+        with self._database.read() as connection:
+            seen = self.snapshot(connection, date)
+        event = engine.parse_event(document, seen.state.day)
         with self._database.write() as connection:
             head = days.head(connection, date, lock=True)
-            before = self._remember(self._catch_up(connection, self._recall(date), head))
-            event = engine.parse_event(document, before.state.day)
+            before = self._catch_up(connection, self._recall(date), head)
+            if head.seeding != seen.head.seeding:
+                event = engine.parse_event(document, before.state.day)
             if first := _first_sending(before.state, event):
                 return first.seq
-            logged = engine.admit(
-                before.state,
-                event,
-                before.require_plan().plan,
-                self._clock.now(),
-                (
-                    stored.plan
-                    for stored in plans.with_leg(connection, head, getattr(event, "leg", None))
-                ),
-            ).model_dump_json()
+            standing, now = before.require_plan().plan, self._clock.now()
+            leg = getattr(event, "leg", None)
+            earlier = (stored.plan for stored in plans.with_leg(connection, head, leg))
+            logged = engine.admit(before.state, event, standing, now, earlier).model_dump_json()
             # Folded before the commit, so that the log never holds what cannot be read back.
             state = fold(before.state, [logged])
             events.append(connection, date, state.seq, event.id, logged, sender)

@@ -51,8 +51,10 @@ class SolverProcess:
                     kind, content = await child.reply()
             if kind == "answer":
                 return str(content)
+            if kind == "refused":
+                raise InputError(content)
             child.folded.clear()
-            raise InputError(content) if kind == "refused" else SolverFailed(content)
+            raise SolverFailed(content)
 
     def stop(self) -> None:
         if self._child:
