@@ -92,6 +92,7 @@ def _read_xls(data: bytes, book: Book) -> None:
         plain: Cell = bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
         return plain
 
+    _refuse_endless_streams(data)
     workbook = xlrd.open_workbook(
         file_contents=data, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
     )
@@ -101,6 +102,24 @@ def _read_xls(data: bytes, book: Book) -> None:
             book.add_row(number, enumerate(map(value, row), 1))
         for above, last_row, left_of, _ in source.merged_cells:
             sheet.merge_down(left_of + 1, above + 1, last_row)
+
+
+def _refuse_endless_streams(data: bytes) -> None:
+    """xlrd would follow a damaged file's circle of short sectors until memory ran out."""
+    from xlrd.compdoc import CompDoc
+
+    file: Any = CompDoc(data, logfile=io.StringIO())
+    for stream in file.dirlist:
+        if (
+            stream.name.lower() in ("workbook", "book")
+            and stream.tot_size < file.min_size_std_stream
+        ):
+            sector, seen = stream.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise ValueError("a stream leads back into itself")
+                seen.add(sector)
+                sector = file.SSAT[sector]
 
 
 def _read_ods(data: bytes, book: Book) -> None:

@@ -266,6 +266,13 @@ def test_a_damaged_workbook_is_refused():
     assert "cannot be opened" in refusals(one("Note", "x")[:-200])[0]
 
 
+def test_an_xls_file_whose_sectors_form_a_circle_is_refused():
+    data = bytearray((SAVED / "requests.xls").read_bytes())
+    short_sector_table = 512 * (1 + int.from_bytes(data[60:64], "little"))
+    data[short_sector_table + 4 : short_sector_table + 8] = bytes(4)
+    assert "cannot be opened" in refusals(bytes(data))[0]
+
+
 def test_too_many_rows_or_unpacked_bytes_are_refused():
     assert "limit of 10,000" in refusals("Origin,Destination\n" + "YRL,YQT\n" * MAX_ROWS)[0]
     file = io.BytesIO(one("Note", "x"))
