@@ -8,7 +8,7 @@ x-replica: &replica
   environment:
     SKYMEND_DB: postgresql://skymend@database/skymend
     PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
-    SKYMEND_TOKEN: ${SKYMEND_TOKEN:?choose the administrator's token}
+    SKYMEND_TOKEN: ${SKYMEND_TOKEN:?choose a token for the administrator}
     SKYMEND_INBOX: /var/lib/skymend/inbox
   volumes:
     - files:/var/lib/skymend

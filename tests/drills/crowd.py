@@ -1,6 +1,7 @@
 """Many watchers, some of them stalled, and a burst from many senders."""
 
 import asyncio
+import datetime as dt
 import itertools
 import json
 import re
@@ -78,7 +79,8 @@ async def crowd(
 ) -> Json:
     """The lone client and the crowd watch the same events, on two copies of the day."""
     async with asyncio.timeout(4 * PATIENCE_S), AsyncExitStack() as stack:
-        clients, date, quiet_date = Crowd(server, stack), day["date"], "2027-02-01"
+        clients, date = Crowd(server, stack), day["date"]
+        quiet_date = str(dt.date.fromisoformat(date) - dt.timedelta(weeks=520))
         server.seed(day | {"date": quiet_date})
         server.seed(day)
         lone, sender = await clients.watcher(quiet_date), await clients.connect(quiet_date)

@@ -14,7 +14,7 @@ _days_used = itertools.count()
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("server")) as running:
+    with Server(tmp_path_factory.mktemp("server"), stall_timeout_s=1) as running:
         yield running
 
 
