@@ -114,7 +114,11 @@ class Obstacles:
         if not request.routine:
             return
         ride_min = trip.dropoff - trip.pickup
-        if ride_min > (limit := self._work.chart.ride_limit_min(start.aircraft, request)):
+        # The limit is slow to work out, and few are below the direct leg.
+        may_bind = request.max_time_min or self._work.day.rules.max_ride_factor < 1
+        if may_bind and ride_min > (
+            limit := self._work.chart.ride_limit_min(start.aircraft, request)
+        ):
             clause = f"needs {ride_min} min for the flight, and the limit on board is {limit}"
             yield Obstacle("ride_time", clause, ride_min - limit)
         if request.pickup_before and trip.pickup > (by := minute(request.pickup_before)):

@@ -57,22 +57,20 @@ def _with_remedy(entry: Unserved, remedy: Remedy, state: DayState) -> Unserved:
 def _diagnosis(fitter: Fitter, job: Job) -> Unserved:
     state, request = fitter.situation.history.state, job.request.id
     pin = state.pins.get(request)
-    able: list[Start] = []
+    able: Start | None = None
     blocked: list[tuple[Obstacle, str]] = []
-    for aircraft in [state.fleet[pin]] if pin else state.day.aircraft:
-        if obstacle := fitter.obstacles.between(aircraft, job):
-            blocked.append((obstacle, aircraft.id))
-        else:
-            able.append(fitter.obstacles.starts[aircraft.id])
+    for aircraft in [state.fleet[pin]] if pin else fitter.least_busy_first:
+        obstacle = fitter.obstacles.between(aircraft, job)
+        if obstacle is None:
+            able = fitter.obstacles.starts[aircraft.id]
+            break
+        blocked.append((obstacle, aircraft.id))
     if able:
-        start = min(able, key=lambda start: (fitter.is_full(start, job), len(start.standing)))
-        name, (reason, clause) = start.aircraft.id, _crowding(fitter, start, job)
+        name, (reason, clause) = able.aircraft.id, _crowding(fitter, able, job)
         message = f"{name} {clause}."
         if reason == "crowded_out":
-            which = f"and the least busy, {name}," if len(able) > 1 else f"but {name}"
-            message = (
-                f"{request} is crowded out: {len(able)} aircraft could fly it, {which} {clause}."
-            )
+            which = f"{name}, the least busy aircraft that could fly it,"
+            message = f"{request} is crowded out. {which} {clause}."
     elif blocked:
         obstacle, name = min(blocked, key=lambda pair: pair[0].distance)
         reason, clause = obstacle.reason, obstacle.clause

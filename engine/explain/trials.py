@@ -1,11 +1,13 @@
 """Plans that are worked out to answer a question, and never published."""
 
 from dataclasses import replace
+from functools import cached_property
 from hashlib import sha256
 from typing import TypeVar
 
 from engine.assembly import assemble_plan
 from engine.explain.obstacles import Obstacles
+from engine.model.day import Aircraft
 from engine.model.events import BaseEvent
 from engine.model.plan import Plan
 from engine.state.facts import DayState
@@ -54,6 +56,12 @@ class Fitter:
         self._budget = budget
         self._jobs = {job.request.id: job for job in situation.work.jobs}
         self._standing_cost: dict[str, float] = {}
+
+    @cached_property
+    def least_busy_first(self) -> list[Aircraft]:
+        work = self.situation.work
+        load = {start.aircraft.id: len(self.jobs_of(start)) - start.slots for start in work.starts}
+        return sorted(work.day.aircraft, key=lambda aircraft: load.get(aircraft.id, 0))
 
     def job(self, request: str) -> Job | None:
         return self._jobs.get(request)
