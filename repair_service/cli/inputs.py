@@ -16,7 +16,7 @@ def read_day(path: Path, requests: Path | None = None) -> Day:
     if requests is None:
         return _read(path, {}, ()).day
     day = _read(path, {"requests": []}, {"requests"}).day
-    others = Day.model_fields.keys() - {"date", "requests", "airports"}
+    others = Day.model_fields.keys() - {"requests", "airports"}
     reading = _read(requests, day.model_dump(), others)
     if "requests" not in reading.parts:
         raise InputError.at(str(requests), "holds no requests: they need Origin and Destination")

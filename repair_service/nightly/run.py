@@ -2,7 +2,7 @@
 
 import asyncio
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from sqlalchemy import Connection
 
@@ -26,7 +26,7 @@ async def run_nightly(service: Service, date: dt.date, sender: str, by_hand: boo
     """Plan the date and record the outcome. A second run changes only what is new."""
     if not FIRST_YEAR <= date.year <= LAST_YEAR:
         raise InputError.at("date", f"the year should be from {FIRST_YEAR} to {LAST_YEAR}")
-    names: list[str] = []
+    names: list[str] | None = None
     errors: Sequence[Problem] = ()
     warnings: Sequence[Problem] = ()
     try:
@@ -41,21 +41,27 @@ async def run_nightly(service: Service, date: dt.date, sender: str, by_hand: boo
     def record(connection: Connection) -> Run:
         service.database.lock(connection, "nightly")
         before = nightly.run_of(connection, date)
+        # A failed run awaits its files, even while the inbox cannot be listed.
+        awaited = before.files if before and before.status == "failed" else ()
+        files = awaited if names is None else tuple(names)
+        gone = [
+            Problem(field=n, message="left the inbox unread") for n in awaited if n not in files
+        ]
         run = Run(
             date=date,
             status="failed" if errors else "done",
             attempts=before.attempts + 1 if before else 1,
             updated_at=utc_now(),
             errors=tuple(errors),
-            warnings=tuple(dict.fromkeys([*_lasting_warnings(before, names), *warnings])),
-            files=tuple(names or (before.files if before and errors else ())),
+            warnings=tuple(dict.fromkeys([*(before.warnings if before else ()), *gone, *warnings])),
+            files=files,
         )
         nightly.record(connection, run)
         return run
 
     run = await service.database.writing(record)
     log = logs.warning if errors else logs.info
-    log("nightly run", date=date, status=run.status, attempts=run.attempts, files=len(names))
+    log("nightly run", date=date, status=run.status, attempts=run.attempts, files=len(run.files))
     await carry_over.refresh(service, date - DAY)
     return run
 
@@ -118,11 +124,3 @@ async def _late_landings(service: Service, date: dt.date) -> list[Problem]:
         and (aircraft := fleet.get(route.aircraft))
         and route.legs[-1].landing > aircraft.start
     ]
-
-
-def _lasting_warnings(before: Run | None, names: list[str]) -> Iterator[Problem]:
-    if before:
-        yield from before.warnings
-        if before.status == "failed":
-            gone = (name for name in before.files if name not in names)
-            yield from (Problem(field=name, message="left the inbox unread") for name in gone)

@@ -72,15 +72,12 @@ class SourceFile:
         """The day `base`, which may be partial, with the file's parts in place of its own."""
         records = self._records(base.get("date"), ignoring)
         parts = {name: part for name, part in records.parts.items() if name not in ignoring}
-        if (
-            "date" in base
-            and (stated := _date_in(parts))
-            and parts.pop("date") != str(base["date"])
-        ):
-            message = f"the file is for {stated}, not {base['date']}"
-            records.errors.append(
-                Problem(field=records.places.get("date", "date"), message=message)
-            )
+        if "date" in base and (stated := _date_in(records.parts)):
+            parts.pop("date", None)
+            if stated != base["date"]:
+                message = f"the file is for {stated}, not {base['date']}"
+                faults = records.warnings if "date" in ignoring else records.errors
+                faults.append(Problem(field=records.places.get("date", "date"), message=message))
         with naming(self.name):
             day = self._parsed(_overlaid(base, parts), records)
             if not parts:

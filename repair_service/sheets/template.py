@@ -53,10 +53,19 @@ def day_workbook(day: Day) -> bytes:
         or (known.lat, known.lon) != (airport.lat, airport.lon)
     ]
     for layout in LAYOUTS:
-        _add_table(book, layout, document[layout.part])
+        records = [
+            {name: _undated(value, day.date) for name, value in record.items()}
+            for record in document[layout.part]
+        ]
+        _add_table(book, layout, records)
     settings = [(c.title, reduce(getitem, c.field.split("."), document)) for c in DAY.columns]
     book.add_sheet(DAY.title, ("Setting", "Value"), settings)
     return book.finish()
+
+
+def _undated(value: object, date: dt.date) -> object:
+    """So that the times follow when the workbook is given another date."""
+    return value.time() if isinstance(value, dt.datetime) and value.date() == date else value
 
 
 def _add_table(book: WorkbookWriter, layout: Layout, records: list[dict[str, Any]]) -> None:

@@ -73,6 +73,8 @@ class WorkbookWriter:
         if isinstance(value, dt.datetime):
             shape = "hh:mm" if value.date() == self._date else "yyyy-mm-dd hh:mm"
             sheet.write_datetime(row, column, value, self.format(_RULED | {"num_format": shape}))
+        elif isinstance(value, dt.time):
+            sheet.write_datetime(row, column, value, self.format(_RULED | {"num_format": "hh:mm"}))
         elif isinstance(value, int | float) and not isinstance(value, bool):
             shape = "#,##0.00" if isinstance(value, Money) else "General"
             sheet.write_number(row, column, value, self.format(_RULED | {"num_format": shape}))

@@ -17,6 +17,17 @@ def test_the_template_has_drop_down_lists_and_plans_as_it_is(skymend):
     assert skymend("template").status == 2
 
 
+def test_the_templates_times_follow_its_date(skymend, write):
+    skymend("template", "--date", "2027-03-01")
+    book = openpyxl.load_workbook("template.xlsx")
+    book["Day"]["B2"] = dt.date(2027, 3, 8)
+    book.save("template.xlsx")
+    [plan] = skymend("plan", "template.xlsx", "--json").documents
+    assert (plan["unserved"], plan["routes"][0]["legs"][0]["takeoff"][:10]) == ([], "2027-03-08")
+    borrowed = skymend("plan", write("day.json", day()), "--requests", "template.xlsx")
+    assert (borrowed.status, "is for 2027-03-08, not 2027-01-12" in borrowed.err) == (0, True)
+
+
 def test_a_sheet_replaces_the_requests_and_its_warnings_stay_out_of_the_json(skymend, write):
     Path("r.csv").write_text("ID;Origin;Destination;Ward\nS1;a;b;3")
     result = skymend("plan", write("day.json", day()), "--requests", "r.csv", "--json")

@@ -206,7 +206,7 @@ def test_the_real_scheduler_fires_and_a_connected_client_gets_the_plan(tmp_path)
     settings = {"clock": "real", "nightly_at": "00:00", "nightly_poll_s": 0.1}
     # Where it is now about noon, so that the date cannot change during the test.
     timezone = f"Etc/GMT{dt.datetime.now(dt.UTC).hour - 12:+}"
-    with Server(tmp_path, **settings) as server:
+    with Server(tmp_path, timezone=timezone, **settings) as server:
         tomorrow = str(dt.datetime.now(zone(timezone)).date() + DAY)
         planner = server.connect(tomorrow)
         server.http.put("/api/standing", json=worlds.day(timezone=timezone))
