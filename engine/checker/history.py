@@ -129,12 +129,25 @@ def _corrected_aircraft(case: Case) -> set[str]:
             end and (end.airport, end.until) != (leg.destination, leg.landing) for leg, end in ends
         ):
             corrected.add(tour.aircraft.id)
+    rerouted = set(_rerouted_patients(case))
     while True:
-        moved = {patient for id in corrected for patient in carried.get(id, ())}
+        moved = rerouted | {patient for id in corrected for patient in carried.get(id, ())}
         sharing = {id for id, patients in carried.items() if patients & moved}
         if sharing <= corrected:
             return corrected
         corrected |= sharing
+
+
+def _rerouted_patients(case: Case) -> Iterator[str]:
+    """Those whose standing legs may no longer lead from their origin to their destination."""
+    for logged in case.state.news(_standing_seq(case)):
+        event = logged.event
+        if isinstance(event, events.RequestAdded | events.OptionChosen):
+            yield event.request.id
+        elif isinstance(event, events.RequestChanged) and (
+            event.changes.model_fields_set & {"origin", "destination"}
+        ):
+            yield event.request
 
 
 RULES = (unfounded_freezes, rewritten_legs, ignored_reports, wrong_diversions, reused_ids)

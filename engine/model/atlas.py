@@ -4,9 +4,10 @@ Both are constants that ship inside pinned packages. Loading them is the engine'
 anything outside its arguments, and gives the same answer on every machine.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -14,6 +15,8 @@ from zoneinfo import ZoneInfo
 import airportsdata
 
 from engine.model.errors import did_you_mean
+
+_LONGEST_MISTYPED_CODE = 5
 
 
 class BuiltInAirport(NamedTuple):
@@ -53,17 +56,35 @@ def resolve_airport(code: str, listed: Collection[str]) -> str:
 
 
 def _nearest_airport(code: str, listed: Collection[str]) -> str:
-    known = built_in_airports()
-    by_town = (a.icao for a in known.values() if a.country == "CA" and a.town.upper() == code)
-    alike = (other for other in known if other[:2] == code[:2])
-    for guess in (
-        *by_town,
-        *get_close_matches(code, listed, 1, 0.7),
-        *get_close_matches(code, alike, 1),
-    ):
-        town = known[guess].town if guess in known else ""
-        return f" Did you mean {guess} ({town})?" if town else f" Did you mean {guess}?"
-    return ""
+    guess = _by_town().get(code)
+    if guess is None and (close := get_close_matches(code, listed, 1, 0.7)):
+        guess = close[0]
+    guess = guess or _nearest_built_in(code)
+    if guess is None:
+        return ""
+    town = built_in_airports()[guess].town if guess in built_in_airports() else ""
+    return f" Did you mean {guess} ({town})?" if town else f" Did you mean {guess}?"
+
+
+@cache
+def _by_town() -> Mapping[str, str]:
+    """Canada's towns. Where one has several airports, one with an IATA code is the likely one."""
+    canadian = (airport for airport in built_in_airports().values() if airport.country == "CA")
+    return {a.town.upper(): a.icao for a in sorted(canadian, key=lambda a: bool(a.iata))}
+
+
+@cache
+def _by_first_letters() -> Mapping[str, list[str]]:
+    codes = defaultdict(list)
+    for code in built_in_airports():
+        codes[code[:2]].append(code)
+    return dict(codes)
+
+
+@lru_cache(maxsize=2048)
+def _nearest_built_in(code: str) -> str | None:
+    alike = _by_first_letters().get(code[:2], []) if len(code) <= _LONGEST_MISTYPED_CODE else []
+    return next(iter(get_close_matches(code, alike, 1, 0.7)), None)
 
 
 @cache

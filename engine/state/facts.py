@@ -105,6 +105,8 @@ class DayState:
     """The legs that remained when it was locked, by aircraft id, oldest lock first."""
     newest: Mapping[tuple[str, str], int] = field(default_factory=dict)
     """When the newest word on a subject happened, so that a late and older one cannot undo it."""
+    checkpoints: tuple["DayState", ...] = field(default=(), compare=False, repr=False)
+    """The last few states, without their logs. A retraction refolds from one, not from dawn."""
 
     @cached_property
     def requests(self) -> Mapping[str, Request]:

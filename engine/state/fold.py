@@ -16,28 +16,28 @@ from engine.model.log import LoggedEvent
 from engine.state import movements
 from engine.state.facts import DayState, Retraction, SetDownOrder, open_day
 
+_MOST_CHECKPOINTS = 64
+
 
 def apply(state: DayState, logged: LoggedEvent) -> DayState:
     """The state after an admitted event."""
+    checkpoints = (*state.checkpoints, replace(state, log={}, checkpoints=()))
     if isinstance(logged.event, e.EventRetracted):
-        state = _refolded(state, state.log[logged.event.event], logged.seq)
+        mistake = state.log[logged.event.event]
+        checkpoints = tuple(earlier for earlier in checkpoints if earlier.seq < mistake.seq)
+        retraction = Retraction(logged.seq, mistake.seq, mistake.stamp.displaced)
+        start = checkpoints[-1] if checkpoints else open_day(state.seeded, state.real_clock)
+        start = replace(start, retractions={**state.retractions, mistake.event.id: retraction})
+        folded = reduce(_folded, reversed(list(state.news(start.seq))), start)
+    else:
+        folded = _folded(state, logged)
     return replace(
-        _folded(state, logged),
+        folded,
         seq=logged.seq,
         latest_at=max(logged.at, state.latest_at or logged.at),
         log={**state.log, logged.event.id: logged},
+        checkpoints=checkpoints[-_MOST_CHECKPOINTS:],
     )
-
-
-def _refolded(state: DayState, mistake: LoggedEvent, seq: int) -> DayState:
-    retraction = Retraction(seq, mistake.seq, mistake.stamp.displaced)
-    fresh = replace(
-        open_day(state.seeded, state.real_clock),
-        latest_at=state.latest_at,
-        log=state.log,
-        retractions={**state.retractions, mistake.event.id: retraction},
-    )
-    return reduce(_folded, state.log.values(), fresh)
 
 
 def _folded(state: DayState, logged: LoggedEvent) -> DayState:

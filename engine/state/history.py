@@ -30,9 +30,8 @@ class History:
     @cached_property
     def flown(self) -> Routes:
         """The frozen legs of every aircraft."""
-        state = self.state
-        tracks = {name: flown_legs(state, self.standing, name, self.as_of) for name in state.fleet}
-        return settled_manifests(state, self._set_downs, tracks)
+        tracks = flown_legs(self.state, self.standing, self.as_of)
+        return settled_manifests(self.state, self._set_downs, tracks)
 
     @cached_property
     def handovers(self) -> tuple[Handover, ...]:

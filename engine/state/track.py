@@ -1,29 +1,45 @@
-"""Freezing: the legs that one aircraft has flown, or is flying.
+"""Freezing: the legs that each aircraft has flown, or is flying."""
 
-Reported flights and diversions are fixed points. The standing plan's other legs are presumed to
-have flown when their time has passed, so long as they fit between those points.
-"""
+from collections.abc import Iterable, Sequence
 
-from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
-from itertools import takewhile
-
-from engine.state.estimates import fitted_times, likely_takeoff, reported_leg
-from engine.state.facts import DayState, Diversion, Outage, Report, SetDownOrder
-from engine.state.ids import leg_id
-from engine.state.legs import Sector, Standing, ground_min
+from engine.model.events import AircraftAvailable, AircraftDiverted, EventRetracted, PatientSetDown
+from engine.model.log import LoggedEvent
+from engine.state.facts import DayState
+from engine.state.legs import Routes, Sector, Standing
+from engine.state.walk import Walk
 
 
-def flown_legs(state: DayState, standing: Standing, aircraft: str, as_of: int) -> list[Sector]:
-    """An unbroken chain of frozen legs from the aircraft's base."""
+def flown_legs(state: DayState, standing: Standing, as_of: int) -> Routes:
+    """For each aircraft, an unbroken chain of frozen legs from its base."""
+    revised = {name for logged in state.news(standing.seq) for name in _revises(state, logged)}
+    return {
+        name: _reconciled(state, standing, name, as_of)
+        if name in revised
+        else Walk(state, standing, name, standing.routes.get(name, ()), as_of).carried_on()
+        for name in state.fleet
+    }
+
+
+def _revises(state: DayState, logged: LoggedEvent) -> Iterable[str | None]:
+    """The aircraft whose past the event may have changed."""
+    match logged.event:
+        case EventRetracted():
+            return state.fleet
+        case AircraftDiverted() | AircraftAvailable():
+            return [logged.event.aircraft]
+        case PatientSetDown():
+            return []
+    return [logged.stamp.aircraft]
+
+
+def _reconciled(state: DayState, standing: Standing, aircraft: str, as_of: int) -> list[Sector]:
     route = _believed_route(state, standing, aircraft)
     if restored := _restored_legs(state, standing, aircraft):
-        flown = _Walk(state, standing, aircraft, _merged(route, restored), as_of).flown()
+        flown = Walk(state, standing, aircraft, _merged(route, restored), as_of).flown()
         # Other facts may still rule out what the retracted event displaced.
         if {leg.id for leg in restored if leg.frozen} <= {leg.id for leg in flown}:
             return flown
-    return _Walk(state, standing, aircraft, route, as_of).flown()
+    return Walk(state, standing, aircraft, route, as_of).flown()
 
 
 def _believed_route(state: DayState, standing: Standing, aircraft: str) -> list[Sector]:
@@ -63,138 +79,3 @@ def _restored_legs(state: DayState, standing: Standing, aircraft: str) -> list[S
 def _merged(route: Sequence[Sector], restored: Sequence[Sector]) -> list[Sector]:
     legs = {leg.id: leg for leg in (*route, *restored)}
     return sorted(legs.values(), key=lambda leg: (leg.takeoff, leg not in restored))
-
-
-class _Walk:
-    """One pass along a route, from each fixed point to the next."""
-
-    def __init__(
-        self, state: DayState, standing: Standing, aircraft: str, route: list[Sector], as_of: int
-    ) -> None:
-        self._state, self._standing, self._aircraft = state, standing, aircraft
-        self._route, self._as_of = route, as_of
-        self._place = {leg.id: place for place, leg in enumerate(route)}
-        self._diversions = {id: d for id, d in state.diversions.items() if d.aircraft == aircraft}
-        self._flown: list[Sector] = []
-
-    def flown(self) -> list[Sector]:
-        reports = self._state.reports
-        presumed = [leg for leg in self._route if leg.kind == "flight" and leg.id not in reports]
-        for point in self._fixed_points():
-            ahead = list(takewhile(lambda leg: self._precedes(leg, point), presumed))  # noqa: B023
-            presumed = presumed[len(ahead) :]
-            if point.kind == "diversion":
-                self._follow_the_clock(ahead)
-                self._divert(point)
-            else:
-                self._flown += [*self._leading_to(point, ahead), point]
-        self._flown = fitted_times(self._flown, self._state)
-        self._follow_the_clock(presumed)
-        return [replace(leg, frozen=True) for leg in self._bridged()]
-
-    @property
-    def _position(self) -> str:
-        return (
-            self._flown[-1].destination if self._flown else self._state.fleet[self._aircraft].base
-        )
-
-    def _fixed_points(self) -> list[Sector]:
-        reports = [r for r in self._state.reports.values() if r.aircraft == self._aircraft]
-        reports.sort(key=partial(self._turn, reports.copy()))
-        points = [reported_leg(report) for report in reports]
-        for id, diversion in self._diversions.items():
-            earlier = (
-                i + 1 for i, leg in enumerate(points) if self._flew_before(leg, id, diversion)
-            )
-            times = diversion.since, diversion.until
-            leg = Sector("", diversion.airport, *times, frozenset(), id, "diversion")
-            points.insert(max(earlier, default=0), leg)
-        return points
-
-    def _turn(self, reports: Sequence[Report], report: Report) -> tuple[int, int]:
-        """Flights go by their reported times, but a late landing alone does not reorder a route."""
-        place = self._place.get(report.planned.id, len(self._route))
-        overtaking = (
-            other.takeoff
-            for other in reports
-            if other.takeoff
-            and other.takeoff > likely_takeoff(report)
-            and self._place.get(other.planned.id, -1) > place
-        )
-        return report.takeoff or min([report.landing or 0, *overtaking]), place
-
-    def _flew_before(self, leg: Sector, id: str, diversion: Diversion) -> bool:
-        if leg.kind == "diversion" or leg.takeoff < diversion.since:
-            return True
-        # A leg that was planned to follow the diversion and left early has cut it short.
-        planned_after = self._place.get(leg.id, -1) > self._place.get(id, len(self._route))
-        return leg.takeoff < diversion.until and not planned_after
-
-    def _precedes(self, leg: Sector, point: Sector) -> bool:
-        if point.id in self._place:
-            return self._place[leg.id] < self._place[point.id]
-        return point.kind == "diversion" or (leg.takeoff < point.takeoff and self._is_due(leg))
-
-    def _is_due(self, leg: Sector) -> bool:
-        """Whether the clock freezes the leg. It stops for an aircraft that was told to stop."""
-        if leg.frozen or leg.takeoff >= self._as_of:
-            return leg.frozen
-        state, seen = self._state, self._standing.seq
-        delay = state.delays.get(self._aircraft)
-        if delay and delay.since <= leg.takeoff < delay.until:
-            return False
-        stops: list[Diversion | Outage | SetDownOrder] = [
-            *self._diversions.values(),
-            *(outage for outage in state.outages if outage.aircraft == self._aircraft),
-            *(order for (_, id), order in state.set_downs.items() if id in self._place),
-        ]
-        return not any(stop.seq > seen and stop.since <= leg.takeoff for stop in stops)
-
-    def _follow_the_clock(self, presumed: Sequence[Sector]) -> None:
-        for leg in presumed:
-            if not self._is_due(leg) or leg.origin != self._position or self._too_soon(leg):
-                return
-            self._flown.append(leg)
-
-    def _too_soon(self, leg: Sector) -> bool:
-        """Whether the leg before now lands too late for it. A change of rules reopens nothing."""
-        if not self._flown:
-            return False
-        before, requests = self._flown[-1], self._state.requests
-        known = self._standing.legs.get(before.id)
-        if before.kind == "diversion" or (known and before.landing <= known.landing):
-            return leg.takeoff < before.landing
-        getting_off = (requests[p] for p in before.patients - leg.patients if p in requests)
-        return leg.takeoff < before.landing + ground_min(self._state.day.rules, getting_off)
-
-    def _divert(self, diversion: Sector) -> None:
-        takeoff = max([diversion.takeoff, *(leg.landing for leg in self._flown[-1:])])
-        landing = max(takeoff, diversion.landing)
-        self._flown.append(
-            replace(diversion, origin=self._position, takeoff=takeoff, landing=landing)
-        )
-
-    def _leading_to(self, point: Sector, ahead: Sequence[Sector]) -> Sequence[Sector]:
-        """The presumed legs that must have flown, for a reported one to leave from where it did."""
-        stops = [self._position]
-        for leg in takewhile(lambda leg: leg.origin == stops[-1], ahead):
-            stops.append(leg.destination)
-        chain = ahead[: len(stops) - 1]
-        due = len(
-            list(takewhile(lambda leg: self._is_due(leg) and leg.takeoff <= point.takeoff, chain))
-        )
-        counts = (count for count, stop in enumerate(stops) if stop == point.origin)
-        return chain[: min(counts, key=lambda count: (count < due, abs(count - due)), default=due)]
-
-    def _bridged(self) -> list[Sector]:
-        """With a free leg across each gap that no report explains."""
-        legs: list[Sector] = []
-        position, date = self._state.fleet[self._aircraft].base, self._state.day.date
-        for leg in self._flown:
-            if leg.origin != position:
-                id = leg_id(date, self._aircraft, "gap", position, leg.id)
-                times = min(legs[-1].landing if legs else leg.takeoff, leg.takeoff), leg.takeoff
-                legs.append(Sector(position, leg.origin, *times, frozenset(), id, "diversion"))
-            legs.append(leg)
-            position = leg.destination
-        return legs

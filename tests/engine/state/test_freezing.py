@@ -188,3 +188,9 @@ def test_a_duty_across_a_clock_change_lasts_its_true_minutes(date, flown, last_l
     assert route(plan) == flown
     assert legs(plan)[-1].landing.isoformat() == f"{date}T{last_landing}"
     assert unserved(night(209).plan) == ["R1"]
+
+
+def test_a_repair_that_comes_late_does_not_leave_a_patient_at_a_destination_since_changed():
+    change = event("request_changed", "09:20", request="R1", changes={"destination": "D"})
+    plan = Desk(day()).send(change, tick("10:30"))
+    assert route(plan).endswith("09:10-09:50 [R1] C | 10:30-11:10 [R1] D 11:40-13:20 A")

@@ -146,3 +146,15 @@ def test_the_portable_log_names_no_leg_or_version_and_replays_to_the_same_day():
         replayed.send(sent)
     for name in ("P1", "P2"):
         assert route(replayed.plan, name) == route(live.plan, name)
+
+
+@pytest.mark.parametrize("events_since", [0, 63, 64, 100])
+def test_a_mistake_is_undone_however_long_ago_and_stays_undone(events_since):
+    desk = Desk(day())
+    first, second = (event("request_added", "07:00", id=id, request=request(id)) for id in "XY")
+    ticks = [
+        event("airport_reopened", "07:00", id=f"t{n}", airport="F") for n in range(events_since)
+    ]
+    for sent in (first, second, *ticks, undo(first, "07:00"), undo(second, "07:00")):
+        desk.log(sent)
+    assert list(desk.state.requests) == ["R1"]
