@@ -30,7 +30,7 @@ class Farewell(Enum):
     NO_HELLO = 1008, 'the first message must be {"type": "hello", "token": "..."}'
     BAD_DATE = 1008, "the date in the path must be YYYY-MM-DD"
     BAD_TOKEN = 1008, "the token is wrong or has been revoked"
-    DAY_REMOVED = 1012, "the day was purged or restored"
+    DAY_REMOVED = 1012, "the day was removed"
     STALLED = 1013, "too far behind in reading"
     FULL = 1013, "too many connections"
     DATABASE_LOST = 1013, "the database was lost: connect and send again"
@@ -61,6 +61,7 @@ class _Channel:
     head: Head | None = None
     latest: str | None = None
     told: object = None
+    """What the last status message said."""
     told_at: float = 0
 
 
@@ -125,7 +126,8 @@ class Hub:
             head, messages = news.get(date, (None, []))
             removed = channel.head and (head is None or head.version < channel.head.version)
             channel.head = head
-            channel.latest = messages[-1] if messages else None if removed else channel.latest
+            if messages or removed:
+                channel.latest = messages[-1] if messages else None
             for watcher in channel.watchers:
                 if watcher.token_digest and watcher.token_digest not in in_force:
                     watcher.drop(Farewell.BAD_TOKEN)
@@ -164,12 +166,9 @@ def _news(
     """The tokens in force, and each day's head with the plan messages not yet relayed."""
     news = {}
     for head in days.heads(connection, seen.keys()):
-        last = seen[head.date]
-        first = last.version + 1 if last and last.version <= head.version else head.version
-        unseen = (
-            plans.between(connection, head.date, first, head.version)
-            if first <= head.version
-            else []
-        )
+        last, unseen = seen[head.date], []
+        if last is None or last.version != head.version:
+            first = min(last.version + 1, head.version) if last else head.version
+            unseen = plans.between(connection, head.date, first, head.version)
         news[head.date] = head, [plan_message(stored.text) for stored in unseen]
     return tokens.digests_in_force(connection), news

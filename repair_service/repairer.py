@@ -61,26 +61,34 @@ class Repairer:
                 continue
             waiting = {head.seeding for head in behind}
             self._setbacks = {key: s for key, s in self._setbacks.items() if key in waiting}
-            for head in filter(self._due, behind):
+            due = [head for head in behind if self._due(head)]
+            for head in (head for head in due if head.seq):
                 await self._take_turn(head.date)
+            # However many days were seeded at once, an event waits for only one of them.
+            for head in (head for head in due if not head.seq):
+                if await self._take_turn(head.date):
+                    break
 
     def _due(self, head: Head) -> bool:
         setback = self._setbacks.get(head.seeding)
         return setback is None or setback.seq != head.seq or setback.retry_at <= time.monotonic()
 
-    async def _take_turn(self, date: dt.date) -> None:
+    async def _take_turn(self, date: dt.date) -> bool:
+        """Repair the day unless another replica is at it, and say whether this one did."""
         try:
             async with self.database.exclusive(f"repair {date}", self.hold_s) as won:
                 if won:
                     snapshot = await self.database.reading(self.ledger.snapshot, date)
                     if snapshot.head.behind:
                         await self._repair(snapshot)
+                        return True
         except (Conflict, NotFound):
             logs.info("repair overtaken", date=date)
         except Unavailable as error:
             logs.warning("plan not stored", date=date, error=str(error))
         except Exception:
             logs.exception("day not repaired", date=date)
+        return False
 
     async def _repair(self, snapshot: Snapshot) -> None:
         head, began = snapshot.head, time.monotonic()
@@ -116,7 +124,8 @@ class Repairer:
         pause_s = min(2**failures, _LONGEST_PAUSE_S) if failures >= ATTEMPTS else 0
         self._setbacks[head.seeding] = _Setback(head.seq, failures, time.monotonic() + pause_s)
         self.metrics.solver_failures.inc()
-        logs.warning("repair failed", date=head.date, seq=head.seq, error=str(error))
+        cause = str(error) if isinstance(error, SolverFailed) else type(error).__name__
+        logs.warning("repair failed", date=head.date, seq=head.seq, error=cause)
         if failures >= ATTEMPTS:
             await self.database.writing(_mark_behind, head)
         self.bell.ring()

@@ -80,7 +80,7 @@ class Server:
             "clock": "events",
             "token": TOKEN,
             "log_level": "debug",
-            "advice_nice": 0,
+            "advice_nice": 1,
             "nightly_at": "off",
         } | settings
         self.token = self.settings["token"]

@@ -68,6 +68,21 @@ def test_watchers_get_a_plan_ahead_of_its_proof_and_put_answers_with_the_final_o
         assert (answer.result()["version"], answer.result()["final"]) == (2, True)
 
 
+def test_an_event_goes_ahead_of_days_that_wait_for_their_first_plan(server, socket, date, tmp_path):
+    slow = worlds.day([request("SLOW", note=str(tmp_path / "go"))], date="2020-01-01")
+    watcher = server.connect(slow["date"])
+    with ThreadPoolExecutor() as threads:
+        threads.submit(server.seed, slow)
+        watcher.receive("plan")
+        threads.submit(server.seed, worlds.day(date="2020-01-02"))
+        eventually(lambda: server.http.get("/api/days/2020-01-02").is_success)
+        socket.report(wind("w"))
+        (tmp_path / "go").touch()
+
+    published = [line["date"] for line in server.logged("plan published")][-3:]
+    assert published == ["2020-01-01", date, "2020-01-02"]
+
+
 def test_an_event_that_always_fails_leaves_the_plan_marked_until_it_is_retracted(
     server, socket, date
 ):

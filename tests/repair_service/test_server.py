@@ -4,16 +4,16 @@ import re
 
 import psutil
 
-from tests.servers import Server, bearer, eventually
-from tests.worlds import event, request
+from tests.servers import Server, bearer, eventually, wind
+from tests.worlds import request
 
-CALL = event("request_added", "07:00", request=request("R2", "C", "D"))
+CALL = {"id": "call", "type": "request_added", "request": request("R2", "C", "D")}
 
 
 def test_a_restart_keeps_the_first_token_and_the_plan_and_repairs_what_was_left(
     tmp_path, day, date
 ):
-    with Server(tmp_path, token="") as server:
+    with Server(tmp_path, token="", clock="real") as server:
         [token] = re.findall(r"sky_\S+", (tmp_path / "out").read_text())
         server.http.headers.update(bearer(token))
         seeded = server.seed(day)
@@ -32,5 +32,6 @@ def test_a_restart_keeps_the_first_token_and_the_plan_and_repairs_what_was_left(
         repaired = socket.plan(1)
         assert (repaired["version"], repaired["unserved"]) == (seeded["version"] + 1, [])
         assert socket.report(CALL) == accepted
+        assert socket.report(wind("from the future"))["errors"][0]["field"] == "at"
         assert (tmp_path / "out").read_text().count("sky_") == 1
         assert token not in server.log

@@ -90,6 +90,7 @@ def test_a_repair_does_not_wait_for_a_preview(server, path, date):
 
     preview()
     adviser, socket = server.solver("advice"), server.connect(date)
+    assert adviser.nice() == min(server.solver().nice() + 1, 19)
     with ThreadPoolExecutor() as threads:
         adviser.suspend()
         stuck = threads.submit(preview)

@@ -8,7 +8,7 @@ from alembic.migration import MigrationContext
 from sqlalchemy import select, text
 
 from engine import InputError
-from repair_service.errors import Conflict, Unavailable
+from repair_service.errors import Conflict, InDoubt, Unavailable
 from repair_service.store import events, plans, tables, tokens
 from repair_service.store.opening import open_database
 from tests.servers import PATIENCE_S, eventually, wind
@@ -127,6 +127,22 @@ def test_one_replica_at_a_time_holds_a_job_and_each_hears_of_writes(postgres):
         heard = threading.Event()
         with second.listening(heard.set):
             assert eventually(lambda: seed(first) and heard.is_set())
+
+
+def test_a_commit_that_the_database_dies_in_is_neither_accepted_nor_plainly_refused(postgres):
+    die_at_commit = """
+        CREATE FUNCTION die() RETURNS trigger LANGUAGE plpgsql
+        AS 'BEGIN PERFORM pg_terminate_backend(pg_backend_pid()); RETURN NULL; END';
+        CREATE CONSTRAINT TRIGGER die AFTER INSERT ON events INITIALLY DEFERRED
+        FOR EACH ROW EXECUTE FUNCTION die()
+    """
+    with open_database(postgres.new_database()) as database:
+        seed(database)
+        with database.write() as connection:
+            connection.exec_driver_sql(die_at_commit)
+
+        with pytest.raises(InDoubt):
+            ledger(database).append(DATE, wind("w"), "")
 
 
 def test_a_replica_that_hangs_loses_its_job(postgres):
