@@ -15,7 +15,8 @@ from engine.state.fold import apply
 from engine.state.history import History, clock_reading
 from engine.state.ids import leg_id
 from engine.state.legs import Sector
-from engine.state.refusals import refusals, unknown_names
+from engine.state.references import unknown_names
+from engine.state.refusals import refusals
 
 _MAY_DISPLACE_LEGS = (
     e.LegDeparted,
@@ -41,21 +42,9 @@ def admit(
     if state.already_logged(event):
         raise InputError.at("id", f'the event "{event.id}" has been applied already')
     calendar = state.day.calendar
-    at = (
-        minute(event.at)
-        if event.at
-        else minute(now)
-        if now
-        else clock_reading(state, standing, now)
-    )
-    if now and at > clock_reading(state, standing, now):
-        message = (
-            f"{calendar.clock_time(at)} is in the future: it is {calendar.clock_time(minute(now))}"
-        )
-        raise InputError.at("at", message)
+    at, as_of = _times(state, event, standing, now)
     if problems := list(unknown_names(state, event)):
         raise InputError(problems)
-    as_of = max(at, clock_reading(state, standing, now)) if now or state.latest_at else at
     history = History(state, standing, as_of)
     logged = LoggedEvent(
         seq=state.seq + 1,
@@ -71,6 +60,19 @@ def admit(
         stamp = logged.stamp.model_copy(update={"displaced": displaced})
         return logged.model_copy(update={"stamp": stamp})
     return logged
+
+
+def _times(
+    state: DayState, event: e.Event, standing: Plan, now: datetime | None
+) -> tuple[int, int]:
+    """When the event happened, and the day's clock once it is in."""
+    clock = clock_reading(state, standing, now)
+    happened = event.at or now
+    at = minute(happened) if happened else clock
+    if now and at > clock:
+        time = state.day.calendar.clock_time
+        raise InputError.at("at", f"{time(at)} is in the future: it is {time(clock)}")
+    return at, max(at, clock) if now or state.latest_at else at
 
 
 def _stamp(history: History, event: e.Event, earlier: Iterable[Plan]) -> Stamp:

@@ -4,9 +4,10 @@ Nothing here can fail. An event whose request or aircraft is gone, because the e
 was retracted, has no effect.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import reduce
-from typing import Any, assert_never
+from typing import TypeVar, assert_never
 
 from engine.model import events as e
 from engine.model.calendar import minute
@@ -15,6 +16,8 @@ from engine.model.day import Aircraft, Closure, Request
 from engine.model.log import LoggedEvent
 from engine.state import movements
 from engine.state.facts import DayState, Retraction, SetDownOrder, open_day
+
+Value = TypeVar("Value")
 
 _MOST_CHECKPOINTS = 64
 
@@ -78,8 +81,9 @@ def _effect(state: DayState, logged: LoggedEvent) -> DayState:
             return _with_request(state, amended(request, event.changes)) if request else state
         case e.PatientSetDown():
             assert logged.stamp.leg
-            order = {(event.request, logged.stamp.leg.id): SetDownOrder(logged.seq, _now(logged))}
-            return replace(state, set_downs={**state.set_downs, **order})
+            key = event.request, logged.stamp.leg.id
+            order = SetDownOrder(logged.seq, since=minute(logged.as_of))
+            return replace(state, set_downs={**state.set_downs, key: order})
         case e.WeatherDelay():
             return _closed(state, event, logged)
         case e.AirportReopened():
@@ -127,11 +131,7 @@ def _effect(state: DayState, logged: LoggedEvent) -> DayState:
     assert_never(event)
 
 
-def _now(logged: LoggedEvent) -> int:
-    return minute(logged.as_of)
-
-
-def _without(mapping: Any, key: str) -> dict[str, Any]:
+def _without(mapping: Mapping[str, Value], key: str) -> dict[str, Value]:
     return {other: value for other, value in mapping.items() if other != key}
 
 

@@ -128,7 +128,8 @@ class SetDowns:
         order = state.set_downs.get((patient, leg.id))
         known = standing.handovers.get((patient, leg.id))
         # An order lapses if its leg opens again and leaves later.
-        if order and (known or order.seq > standing.seq or leg.takeoff <= order.since):
+        obeyed = known and known.cause == "ordered"
+        if order and (obeyed or order.seq > standing.seq or leg.takeoff <= order.since):
             return "ordered"
         if known and following:
             carried_on = patient in following.patients and following.id not in standing.legs

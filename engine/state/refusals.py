@@ -1,6 +1,6 @@
-"""Why an event is refused: it names nothing, cannot be true, or needs a person's second word."""
+"""Why an event is refused: it does not fit the day, cannot be true, or needs a person's second word."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 from engine.model import events as e
 from engine.model.calendar import minute
@@ -13,41 +13,13 @@ from engine.model.consistency import (
     within,
 )
 from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Request
-from engine.model.errors import Problem, did_you_mean
+from engine.model.errors import Problem
 from engine.model.log import LoggedEvent
 from engine.model.plan import Plan
 from engine.state.facts import DayState
 from engine.state.fold import apply
 from engine.state.history import History
 from engine.state.movements import diversion_to_move
-
-
-def unknown_names(state: DayState, event: e.Event) -> Iterator[Problem]:
-    """The requests, aircraft and events that the event names and the day does not have."""
-    fields = dict(event)
-    if isinstance(name := fields.get("aircraft"), str):
-        yield from _unknown("aircraft", "aircraft", name, state.fleet)
-    if isinstance(name := fields.get("event"), str):
-        yield from _unknown("event", "event", name, state.log)
-    if isinstance(name := fields.get("request"), str):
-        if name in state.cancelled:
-            yield Problem(field="request", message=f"{name} has been cancelled")
-        else:
-            yield from _unknown("request", "request", name, state.requests)
-    for field, known in (
-        ("requests", state.requests),
-        ("patients", {**state.cancelled, **state.requests}),
-    ):
-        names = fields.get(field) or ()
-        for place, name in enumerate(names):
-            yield from _unknown(f"{field}[{place}]", "request", name, known)
-            if name in names[:place]:
-                yield Problem(field=f"{field}[{place}]", message=f"{name} is repeated")
-
-
-def _unknown(field: str, kind: str, name: str, known: Collection[str]) -> Iterator[Problem]:
-    if name not in known:
-        yield Problem(field=field, message=f'no {kind} "{name}".{did_you_mean(name, known)}')
 
 
 def refusals(history: History, logged: LoggedEvent, standing: Plan) -> Iterator[Problem]:

@@ -105,8 +105,9 @@ def _locked(situation: Situation, aircraft: str) -> Situation:
     begins_alike = list(map(shape, locked[: len(settled)])) == list(map(shape, settled))
     if begins_alike and not _gave_way(history, aircraft):
         rest = locked[len(settled) :]
-        hops = _followed(work, start, rest) if start else None if rest else ()
-        if hops is not None:
+        if not (start or rest):
+            return situation
+        if start and (hops := _followed(work, start, rest)) is not None:
             return _settled(situation, aircraft, hops, None)
     return replace(situation, broken_locks=(*situation.broken_locks, aircraft))
 
@@ -122,13 +123,13 @@ def _gave_way(history: History, aircraft: str) -> bool:
 
 
 def _followed(work: Work, start: Start, hops: Sequence[Hop]) -> tuple[Hop, ...] | None:
-    # The solver takes seconds to import, and admitting an event must not pay for that.
+    # The solver takes seconds to import, and `import engine` must not pay for that.
     from engine.solver import follow
 
     riders = [rider.request for rider in start.riders]
-    return (
-        None if any(load_faults(start.aircraft, riders, work.apart)) else follow(work, start, hops)
-    )
+    if any(load_faults(start.aircraft, riders, work.apart)):
+        return None
+    return follow(work, start, hops)
 
 
 def _settled(

@@ -42,7 +42,7 @@ class Walk:
         reports = self._state.reports
         presumed = [leg for leg in self._route if leg.kind == "flight" and leg.id not in reports]
         for point in self._fixed_points():
-            ahead = list(takewhile(lambda leg: self._precedes(leg, point), presumed))  # noqa: B023
+            ahead = list(takewhile(partial(self._precedes, point=point), presumed))
             presumed = presumed[len(ahead) :]
             if point.kind == "diversion":
                 self._follow_the_clock(ahead)
@@ -55,9 +55,8 @@ class Walk:
 
     @property
     def _position(self) -> str:
-        return (
-            self._flown[-1].destination if self._flown else self._state.fleet[self._aircraft].base
-        )
+        base = self._state.fleet[self._aircraft].base
+        return self._flown[-1].destination if self._flown else base
 
     def _fixed_points(self) -> list[Sector]:
         reports = [r for r in self._state.reports.values() if r.aircraft == self._aircraft]
@@ -141,9 +140,9 @@ class Walk:
         for leg in takewhile(lambda leg: leg.origin == stops[-1], ahead):
             stops.append(leg.destination)
         chain = ahead[: len(stops) - 1]
-        due = len(
-            list(takewhile(lambda leg: self._is_due(leg) and leg.takeoff <= point.takeoff, chain))
-        )
+        left = takewhile(lambda leg: self._is_due(leg) and leg.takeoff <= point.takeoff, chain)
+        due = len(list(left))
+        # Of the lengths that end at the right airport, take the one nearest to what the clock says.
         counts = (count for count, stop in enumerate(stops) if stop == point.origin)
         return chain[: min(counts, key=lambda count: (count < due, abs(count - due)), default=due)]
 
