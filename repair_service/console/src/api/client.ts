@@ -1,7 +1,7 @@
 /** The HTTP API, with every failure turned into a list of problems. */
 
 import createClient from "openapi-fetch";
-import { signOut, token } from "../state/session";
+import { signOut, token, WRONG_TOKEN } from "../state/session";
 import type { paths } from "./schema";
 import type { Problem } from "./types";
 
@@ -13,9 +13,7 @@ export const serviceRoot = new URL(".", location.href).href;
 export const api = createClient<paths>({
   baseUrl: serviceRoot,
   fetch: (request) => {
-    if (!request.headers.has("Authorization")) {
-      request.headers.set("Authorization", `Bearer ${token.peek()}`);
-    }
+    request.headers.set("Authorization", `Bearer ${token.peek()}`);
     return fetch(request, { signal: AbortSignal.timeout(PATIENCE_MS) });
   },
 });
@@ -36,7 +34,7 @@ export async function answer<T>(call: Promise<Reply<T>>): Promise<T> {
   const reply = await call.catch(() => null);
   if (reply?.response.ok) return reply.data as T;
   const status = reply?.response.status;
-  if (status === 401) signOut("That token is wrong, or has been revoked.");
+  if (status === 401) signOut(WRONG_TOKEN);
   const errors = (reply?.error as { errors?: Problem[] } | undefined)?.errors;
   throw new Refusal(errors ?? [{ field: "", message: NO_ANSWER }], status);
 }

@@ -19,6 +19,6 @@ export type ServiceMessage = Schemas["ServiceMessage"];
 export type Status = Schemas["Status"];
 export type User = Schemas["User"];
 
-export type DayEvent = Schemas["EventMessage-Input"]["event"];
+export type DayEvent = Schemas["Event-Input"];
 export type EventType = DayEvent["type"];
-export type LogEntry = Extract<Schemas[keyof Schemas], { type: EventType; sender: string }>;
+export type LogEntry = Schemas["LogEntry"];

@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { answer, api } from "../api/client";
 import { date } from "../state/address";
 import { rememberPlaces, townOf } from "../state/places";
@@ -14,22 +14,30 @@ interface Props {
 
 /** Completes a code, a name or a town. Enter or Tab takes the marked airport. */
 export function AirportInput({ control, value, onInput, onPick = onInput }: Props) {
-  const [open, setOpen] = useState(false);
+  // "late": Tab came before the answer, whose best airport is then taken as it arrives.
+  const [list, setList] = useState<"closed" | "open" | "late">("closed");
   const [marked, setMarked] = useState(0);
-  const typed = open ? value.trim() : "";
+  const typed = list === "closed" ? "" : value.trim();
   const search = useAnswer(() => (typed ? find(typed) : null), [typed]);
-  const found = typed ? (search.value ?? []) : [];
+  const found = typed && list === "open" ? (search.value ?? []) : [];
+
+  useEffect(() => {
+    if (list !== "late" || search.busy) return;
+    setList("closed");
+    if (search.value?.[0]) onPick(search.value[0].code);
+  });
 
   function pick(code: string) {
-    setOpen(false);
+    setList("closed");
     onPick(code);
   }
 
   function onKeyDown(press: KeyboardEvent) {
+    if (press.key === "Tab" && typed && search.busy) return setList("late");
     if (!found.length) return;
     const step = { ArrowDown: 1, ArrowUp: found.length - 1 }[press.key];
     if (step) setMarked((marked + step) % found.length);
-    else if (press.key === "Escape") setOpen(false);
+    else if (press.key === "Escape") setList("closed");
     else if (!["Enter", "Tab"].includes(press.key)) return;
     // While a search is out, the list belongs to older text, and could name the wrong airport.
     else if (!search.busy && found[marked]) pick(found[marked].code);
@@ -52,12 +60,12 @@ export function AirportInput({ control, value, onInput, onPick = onInput }: Prop
         maxLength={100}
         value={value}
         onInput={(input) => {
-          setOpen(true);
+          setList("open");
           setMarked(0);
           onInput(input.currentTarget.value);
         }}
         onKeyDown={onKeyDown}
-        onBlur={() => setOpen(false)}
+        onBlur={() => setList((was) => (was === "late" ? was : "closed"))}
       />
       <span class="town">
         <span>{townOf(value)}</span>
@@ -65,7 +73,7 @@ export function AirportInput({ control, value, onInput, onPick = onInput }: Prop
       <div
         role="listbox"
         id={`${control.id}-list`}
-        aria-label="Airports"
+        aria-label="Suggestions"
         aria-busy={search.busy}
         hidden={!found.length}
       >

@@ -37,6 +37,8 @@ export type Document = Record<string, unknown>;
 /** No id can hold a line break, so it parts the items of a list. */
 export const ITEM_BREAK = "\n";
 
+const NUMBER = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
+
 export function field(path: string, label: string, kind: Kind, more?: Partial<Field>): Field {
   return { path, label, kind, ...more };
 }
@@ -51,6 +53,7 @@ export function valuesOf(fields: Field[], document: object, date: string): Value
     const value = path.split(".").reduce<unknown>((at, key) => (at as Document)?.[key], document);
     if (value == null || value === false) values[path] = "";
     else if (Array.isArray(value)) values[path] = value.join(kind === "numbers" ? " " : ITEM_BREAK);
+    else if (typeof value === "number") values[path] = NUMBER.format(value);
     else values[path] = kind === "time" ? clockTime(String(value), date) : String(value);
   }
   return values;

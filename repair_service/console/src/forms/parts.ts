@@ -100,11 +100,13 @@ export function without(fields: Field[], ...paths: string[]): Field[] {
   return fields.filter(({ path }) => !paths.includes(path));
 }
 
-/** The prefix with the next number that no id has. */
+const DIGITS = [..."23456789"];
+const LETTERS = [..."ACDEFGHJKLMNPRTUVWXY"];
+
+/** Such as `E7K`. With the next number instead, two desks taking calls at once would collide. */
 export function freshId(prefix: string, taken: { id: string }[]): string {
-  const ids = new Set(taken.map(({ id }) => id));
-  for (let number = 1; ; number++) {
-    const id = prefix + String(number).padStart(2, "0");
-    if (!ids.has(id)) return id;
-  }
+  const free = DIGITS.flatMap((digit) => LETTERS.map((letter) => prefix + digit + letter)).filter(
+    (id) => !taken.some((each) => each.id === id),
+  );
+  return free[Math.floor(Math.random() * free.length)] ?? "";
 }

@@ -22,7 +22,7 @@ export function drawMap(container: HTMLElement) {
     zoomControl: false,
   });
   map.attributionControl.setPrefix(false).addAttribution(CREDIT);
-  const traffic = L.layerGroup().addTo(map);
+  const drawn = new Map<string, L.Layer>();
   let [alive, panned, fitting] = [true, false, false];
   // The routes are worth showing even if the land cannot be fetched.
   drawLand(map, () => alive).catch(() => {});
@@ -45,15 +45,26 @@ export function drawMap(container: HTMLElement) {
   });
   map.on("moveend", () => placeLabels(container));
 
+  function show(wanted: Map<string, L.Layer>) {
+    for (const [key, layer] of drawn) {
+      if (wanted.has(key)) continue;
+      layer.remove();
+      drawn.delete(key);
+    }
+    for (const [key, layer] of wanted) {
+      const old = drawn.get(key);
+      if (!old) drawn.set(key, layer.addTo(map));
+      else if (old instanceof L.Marker && layer instanceof L.Marker)
+        old.setLatLng(layer.getLatLng());
+    }
+  }
+
   const stops = [
     computed(() => inUse.value.length).subscribe(fit),
     effect(() => {
       const [day, plan] = [live.value, shownPlan.value];
       if (!day || !plan) return;
-      traffic.clearLayers();
-      for (const layer of [...routeLines(plan, now.value), ...markers(day, plan, now.value)]) {
-        traffic.addLayer(layer);
-      }
+      show(new Map([...routeLines(plan, now.value), ...markers(day, plan, now.value)]));
       placeLabels(container);
     }),
   ];

@@ -10,12 +10,15 @@ import { places } from "../state/places";
 import { classes, element } from "../ui/element";
 import { along, arc, courseDeg } from "./geometry";
 
-export function routeLines(plan: Plan, now: number): L.Layer[] {
+/** Two layers with one key look alike, so the one on the map can stay, under the user's pointer. */
+export type Keyed = [key: string, layer: L.Layer];
+
+export function routeLines(plan: Plan, now: number): Keyed[] {
   const moved = movedLegs(plan);
   const rank = (id: string) => (marked.value.legs.has(id) ? 2 : moved.has(id) ? 1 : 0);
   return allLegs(plan)
     .sort((a, b) => rank(a.id) - rank(b.id))
-    .flatMap((leg) => {
+    .flatMap((leg): Keyed[] => {
       const [from, to] = [places.value.get(leg.from), places.value.get(leg.to)];
       if (!from || !to) return [];
       const className = classes(
@@ -25,13 +28,16 @@ export function routeLines(plan: Plan, now: number): L.Layer[] {
         moved.has(leg.id) && "moved",
         selection.value && (marked.value.legs.has(leg.id) ? "marked" : "dimmed"),
       );
-      return L.polyline(arc(from, to), { className }).on("click", () => select("leg", leg.id));
+      const line = L.polyline(arc(from, to), { className }).on("click", () =>
+        select("leg", leg.id),
+      );
+      return [[[leg.id, leg.from, leg.to, className].join(), line]];
     });
 }
 
-export function markers(day: Live, plan: Plan, now: number): L.Layer[] {
+export function markers(day: Live, plan: Plan, now: number): Keyed[] {
   const parked = new Map<string, string[]>();
-  const flying: L.Layer[] = [];
+  const flying: Keyed[] = [];
   for (const aircraft of day.day.aircraft) {
     const where = whereabouts(aircraft, legsOf(plan, aircraft.id), now);
     if ("airport" in where) {
@@ -41,7 +47,7 @@ export function markers(day: Live, plan: Plan, now: number): L.Layer[] {
     const [from, to] = [places.value.get(where.leg.from), places.value.get(where.leg.to)];
     if (!from || !to) continue;
     const plane = element("i", "plane");
-    plane.style.rotate = `${courseDeg(from, to, where.share)}deg`;
+    plane.style.rotate = `${Math.round(courseDeg(from, to, where.share))}deg`;
     const className = classes("aircraft", marked.value.aircraft.has(aircraft.id) && "marked");
     const html = element("div", className, plane, element("span", "name", aircraft.id));
     html.title = `${aircraft.id} to ${where.leg.to}: ${loadOf(where.leg)}. Position estimated`;
@@ -90,10 +96,11 @@ function airportMarker(
   return marker([lat, lon], html, { kind: "airport", id: code });
 }
 
-function marker(at: L.LatLngTuple, html: HTMLElement, { kind, id }: Selection): L.Marker {
+function marker(at: L.LatLngTuple, html: HTMLElement, { kind, id }: Selection): Keyed {
   const icon = L.divIcon({ html, className: "", iconSize: [0, 0] });
   const zIndexOffset =
     (kind === "aircraft" ? 2000 : 0) + (html.matches(".marked, .closed") ? 1000 : 0);
   // The timeline and the table reach everything by keyboard, without fifty more tab stops.
-  return L.marker(at, { icon, zIndexOffset, keyboard: false }).on("click", () => select(kind, id));
+  const made = L.marker(at, { icon, zIndexOffset, keyboard: false });
+  return [html.outerHTML, made.on("click", () => select(kind, id))];
 }

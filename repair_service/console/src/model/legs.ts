@@ -15,10 +15,11 @@ export function legsOf(plan: Plan | undefined, aircraft: string): Leg[] {
   return plan?.routes.find((route) => route.aircraft === aircraft)?.legs ?? [];
 }
 
+/** In the order of takeoff. */
 export function allLegs(plan: Plan | undefined): (Leg & { aircraft: string })[] {
-  return (plan?.routes ?? []).flatMap(({ aircraft, legs }) =>
-    legs.map((leg) => ({ ...leg, aircraft })),
-  );
+  return (plan?.routes ?? [])
+    .flatMap(({ aircraft, legs }) => legs.map((leg) => ({ ...leg, aircraft })))
+    .sort((a, b) => instant(a.takeoff) - instant(b.takeoff));
 }
 
 export function loadOf(leg: Leg): string {

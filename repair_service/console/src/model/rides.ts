@@ -2,7 +2,7 @@
 
 import type { Leg, Plan, Request } from "../api/types";
 import { allLegs, phaseOf } from "./legs";
-import { instant, minutesBetween } from "./time";
+import { minutesBetween } from "./time";
 
 export interface Ride {
   /** The last one, when the patient is handed over on the way. */
@@ -14,7 +14,7 @@ export interface Ride {
 
 export function ridesIn(plan: Plan | undefined): Map<string, Ride> {
   const rides = new Map<string, Ride>();
-  for (const leg of allLegs(plan).sort((a, b) => instant(a.takeoff) - instant(b.takeoff))) {
+  for (const leg of allLegs(plan)) {
     for (const patient of leg.patients) {
       const { legs = [], pickup = leg.takeoff } = rides.get(patient) ?? {};
       const { aircraft, landing: dropoff } = leg;

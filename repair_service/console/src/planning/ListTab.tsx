@@ -38,7 +38,7 @@ export function ListTab({ name, day, editable, children }: Props) {
         const place = found < 0 ? held.length : found;
         const read = await vetted(
           { ...latest, [name]: held.toSpliced(place, 1, record) },
-          `${name}[${place}]`,
+          `${name}[${place}].`,
         );
         edit({ [name]: held.toSpliced(place, 1, read[name]?.[place] ?? record) }, day.date);
       },

@@ -1,6 +1,6 @@
 import { Pencil } from "lucide-preact";
 import type { Day } from "../api/types";
-import { field, under, valuesOf } from "../forms/fields";
+import { under, valuesOf } from "../forms/fields";
 import { RULES, WIND } from "../forms/parts";
 import { Facts } from "../ui/Facts";
 import { Scroll } from "../ui/Scroll";
@@ -8,11 +8,7 @@ import { draft, edit } from "./draft";
 import { openRecord } from "./RecordForm";
 import { vetted } from "./vetting";
 
-const FIELDS = [
-  ...under("wind", WIND),
-  ...under("rules", RULES),
-  field("timezone", "Time zone", "text", { required: true, rare: true }),
-];
+const FIELDS = [...under("wind", WIND), ...under("rules", RULES)];
 
 export function RulesTab({ day, editable }: { day: Day; editable: boolean }) {
   const values = valuesOf(FIELDS, day, day.date);
@@ -21,9 +17,10 @@ export function RulesTab({ day, editable }: { day: Day; editable: boolean }) {
       title: "Wind and rules",
       verb: "Save",
       fields: FIELDS,
-      record: { wind: day.wind, rules: day.rules, timezone: day.timezone },
+      record: { wind: day.wind, rules: day.rules },
       async onSave(parts) {
-        edit(await vetted({ ...(draft.value ?? day), ...parts }), day.date);
+        const { wind, rules } = await vetted({ ...(draft.value ?? day), ...parts });
+        edit({ wind, rules }, day.date);
       },
     });
   return (

@@ -60,7 +60,8 @@ export function RequestRow({ request, ride, stage, pinned, moved }: Line) {
         {priority === "urgent" && <Tag tone="warn">Urgent</Tag>}
         {note && <StickyNote class="muted" role="img" aria-label="Has a note" />}
       </th>
-      <td class="stage">
+      {/* Chromium can miss a rule that rests on the class of a row that has just been moved. */}
+      <td class={`stage ${stage}`}>
         <Icon /> {spoken(stage)}
       </td>
       <td title={`${townOf(origin)} → ${townOf(destination)}`}>

@@ -42,9 +42,10 @@ export function Banners() {
           <a href={link({ date: carry_overs[0]?.to, page: "plan" })}>Decide</a>
         </p>
       )}
-      {heard?.clock === "real" && date.value < today && page.value === "live" && (
+      {heard?.clock === "real" && today && date.value !== today && page.value === "live" && (
         <p class="info">
-          <CalendarClock /> This is an earlier day. <a href={link({ date: today })}>Go to today</a>
+          <CalendarClock /> This is not today, and a report here belongs to {date}.{" "}
+          <a href={link({ date: today })}>Go to today</a>
         </p>
       )}
     </div>

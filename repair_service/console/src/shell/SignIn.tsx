@@ -29,9 +29,6 @@ export function SignIn() {
             // biome-ignore lint/a11y/noAutofocus: it is the one thing to do on this page
             autoFocus
             required
-            // A header can hold nothing else.
-            pattern="\s*[!-~][ -~]*\s*"
-            title="A token has no accents or special marks"
             value={secret}
             onInput={(input) => setSecret(input.currentTarget.value)}
           />

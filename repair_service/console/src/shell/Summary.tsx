@@ -1,6 +1,7 @@
 import { Eye } from "lucide-preact";
 import { allLegs, phaseOf } from "../model/legs";
 import { stageOf } from "../model/rides";
+import { clockTime } from "../model/time";
 import { amount, windWords } from "../model/words";
 import { now } from "../state/clock";
 import { rides, shownPlan, visiting } from "../state/focus";
@@ -20,7 +21,12 @@ export function Summary({ day }: { day: Live }) {
     ["Alerts", plan.alerts.length, plan.alerts.length ? "warn-text" : ""],
     ["Cost", amount(plan.cost.total)],
   ];
-  if (!visiting.value) figures.push(["Wind", windWords(day.day.wind)]);
+  const next = allLegs(plan).find((leg) => phaseOf(leg, now.value) === "planned");
+  if (!visiting.value) {
+    figures.push(["Wind", windWords(day.day.wind)]);
+    if (next)
+      figures.push(["Next takeoff", `${clockTime(next.takeoff, plan.date)} · ${next.aircraft}`]);
+  }
 
   return (
     <section class={visiting.value ? "summary visiting" : "summary"} aria-label="Summary">

@@ -65,7 +65,9 @@ function Clock() {
     <p class="clock">
       <b>{moment.slice(11, 16)}</b> {zoneName}
       <small>
-        {[day.timezone.replaceAll("_", " "), elsewhen, pace].filter(Boolean).join(" · ")}
+        {day.timezone.replaceAll("_", " ")}
+        <br />
+        {[elsewhen, pace].filter(Boolean).join(" · ")}
       </small>
     </p>
   );

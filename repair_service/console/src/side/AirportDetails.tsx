@@ -52,7 +52,7 @@ export function AirportDetails({ id, day, plan }: Subject) {
           ),
         }}
       />
-      <LegList legs={legs.sort((a, b) => instant(a.takeoff) - instant(b.takeoff))} />
+      <LegList legs={legs} />
     </>
   );
 }

@@ -91,11 +91,12 @@ function VersionLine({ summary, onShow }: { summary: PlanSummary; onShow(): void
     <li class="version">
       <button
         type="button"
-        title={final ? proof(summary) : "Sent ahead of its proof"}
+        title={proof(summary)}
         aria-current={shownPlan.value?.version === version}
         onClick={onShow}
       >
         Version {version} · cost {amount(cost)} · {unserved} unserved
+        {!final && " · before the proof"}
       </button>
     </li>
   );

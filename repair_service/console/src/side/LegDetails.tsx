@@ -26,7 +26,7 @@ export function LegDetails({ id, plan }: Subject) {
         {townOf(from) || from} → {townOf(to) || to}
       </p>
       <Actions
-        about={{ ...leg, leg: id }}
+        about={{ ...leg, leg: id, airport: to }}
         offer={{
           leg_departed: flight && "Departed",
           leg_arrived: flight && "Arrived",

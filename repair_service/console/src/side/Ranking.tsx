@@ -18,8 +18,8 @@ interface Props {
 export function Ranking({ of: { options, ruled_out }, request, stale, verb, onChoose }: Props) {
   const box = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
-    box.current?.querySelector("button")?.focus({ preventScroll: true });
-    box.current?.scrollIntoView({ block: "start" });
+    box.current?.querySelector("li")?.scrollIntoView({ block: "nearest" });
+    box.current?.querySelector("button")?.focus();
   }, []);
 
   return (
@@ -30,12 +30,15 @@ export function Ranking({ of: { options, ruled_out }, request, stale, verb, onCh
           <li key={option.aircraft}>
             <div>
               <p>
-                <b>{option.aircraft}</b> <span class="muted">cost</span> {signed(option.extra_cost)}{" "}
+                <b>
+                  {place + 1}. {option.aircraft}
+                </b>{" "}
+                <span class="muted">· cost</span> {signed(option.extra_cost)}{" "}
                 {!option.proven && <Tag tone="warn">Not proven</Tag>}
               </p>
               <p>
                 <span class="muted">Pickup</span> <Time of={option.pickup} at={request.origin} />{" "}
-                <span class="muted">dropoff</span>{" "}
+                <span class="muted">· dropoff</span>{" "}
                 <Time of={option.dropoff} at={request.destination} />
               </p>
               <p

@@ -1,6 +1,6 @@
 import { allLegs } from "../model/legs";
 import { stageOf } from "../model/rides";
-import { duration, instant } from "../model/time";
+import { duration } from "../model/time";
 import { needsOf, spoken } from "../model/words";
 import { Troubles } from "../requests/Troubles";
 import { now } from "../state/clock";
@@ -76,7 +76,7 @@ export function RequestDetails({ id, day, plan }: Subject) {
           Note: request.note,
         }}
       />
-      <LegList legs={legs.sort((a, b) => instant(a.takeoff) - instant(b.takeoff))} />
+      <LegList legs={legs} />
     </>
   );
 }

@@ -20,7 +20,8 @@ export function go(to: { date?: string; page?: Page }) {
 }
 
 function read() {
-  const fields = new URLSearchParams(location.hash.slice(1));
+  // A plus sign in a token is not a space.
+  const fields = new URLSearchParams(location.hash.slice(1).replaceAll("+", "%2B"));
   const [asked, secret] = [fields.get("date") ?? "", fields.get("token")];
   batch(() => {
     date.value = isDate(asked) ? asked : "";

@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { ChevronsDownUp, ChevronsUpDown } from "lucide-preact";
 import { useEffect, useRef } from "preact/hooks";
+import { allLegs } from "../model/legs";
 import { count } from "../model/words";
 import { zoneName } from "../state/clock";
 import { shownPlan } from "../state/focus";
@@ -19,11 +20,12 @@ const KEY = {
   diversion: "Diverted",
   "loaded planned moved": "Changed",
   duty: "Duty",
+  now: "Now",
 };
 
 export function TimelinePanel({ day }: { day: Live }) {
   const [container, chart] = [useRef<HTMLDivElement>(null), useRef<Zoomable | null>(null)];
-  const withIdle = useSignal(false);
+  const withIdle = useSignal(!allLegs(day.plan).length);
   const plan = shownPlan.value ?? day.plan;
   const idle = day.day.aircraft.filter(({ id }) => isIdle(day, plan, id)).length;
 

@@ -1,27 +1,31 @@
 /** vis-timeline, driven by the page's state. */
 
-import { effect, type Signal } from "@preact/signals";
+import { computed, effect, type Signal } from "@preact/signals";
 import { DataSet } from "vis-data";
 import { Timeline } from "vis-timeline";
 import "vis-timeline/styles/vis-timeline-graph2d.min.css";
 import moment, { type MomentInput } from "moment";
 import type { Plan } from "../api/types";
 import { allLegs } from "../model/legs";
-import { clockTime, HOUR_MS, instant, offsetAt } from "../model/time";
+import { HOUR_MS, instant, offsetAt } from "../model/time";
 import { inZone, now } from "../state/clock";
 import { select, selection, shownPlan } from "../state/focus";
 import { type Live, live } from "../state/live";
+import { remPx } from "../ui/element";
 import type { Zoomable } from "../ui/ZoomTools";
 import { drawItem, drawRow, type Item, layOut, type Row } from "./rows";
+
+const AXIS_REM = 1.75;
+const LEG_REM = 1.125;
 
 export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<boolean>): Zoomable {
   const [items, rows] = [new DataSet<Item>(), new DataSet<Row>()];
   let [start, end] = span(day, day.plan);
-  let panned = false;
+  let [panned, revealing] = [false, ""];
 
   const chart = new Timeline(container, items, rows, {
-    start,
-    end,
+    // Given a start and an end here, it can wait for ever to show itself.
+    onInitialDrawComplete: () => fit(),
     height: "100%",
     orientation: { axis: "top", item: "top" },
     verticalScroll: true,
@@ -32,14 +36,11 @@ export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<bo
     showCurrentTime: false,
     showMajorLabels: false,
     showTooltips: false,
-    maxMinorChars: 4,
+    maxMinorChars: 3,
     groupOrder: "order",
-    groupHeightMode: "fitItems",
-    // Legs that touch must not be stacked. Those that truly overlap are.
-    margin: { axis: 3, item: { horizontal: -2, vertical: 6 } },
     moment: (date: MomentInput) =>
       moment(date).utcOffset(offsetAt(day.offsets, +moment(date)).utc_offset_min),
-    format: { minorLabels: (date: Date) => clockTime(inZone(+date), day.day.date) },
+    format: { minorLabels: (date: Date) => inZone(+date).slice(11, 16) },
     template: drawItem,
     groupTemplate: (row: Row | null) => (row ? drawRow(row) : ""),
   });
@@ -51,24 +52,42 @@ export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<bo
   chart.on("rangechanged", ({ byUser }) => {
     panned ||= byUser;
   });
+  chart.on("changed", () => {
+    // Rows have no place until the chart has been laid out and shown.
+    if (!revealing || container.querySelector(".vis-loading-screen")) return;
+    reveal(container, revealing);
+    revealing = "";
+  });
   const fit = () => chart.setWindow(start, end, { animation: false });
+
+  /** A few rows spread out, and many close up before they scroll. */
+  function space() {
+    const rem = remPx();
+    const spare = (container.clientHeight - AXIS_REM * rem) / rows.length - LEG_REM * rem;
+    const half = Math.floor(Math.min(Math.max(spare, 0.25 * rem), 1.25 * rem) / 2);
+    container.style.setProperty("--row-height", `${LEG_REM * rem + 2 * half}px`);
+    // Legs that touch must not be stacked. Those that truly overlap are.
+    chart.setOptions({ margin: { axis: half, item: { horizontal: -2, vertical: 2 * half } } });
+  }
 
   const stops = [
     effect(() => {
       if (!live.value || !shownPlan.value) return;
       const laid = layOut(live.value, shownPlan.value, now.value, withIdle.value);
       match(rows, laid.rows);
+      space();
       match(items, laid.items);
       chart.setCustomTime(now.value, "now");
       [start, end] = span(live.value, shownPlan.value);
       if (!panned) fit();
     }),
-    effect(() => {
-      // A new plan changes the marked rows too, and must not scroll the chart under the user.
-      if (selection.value) requestAnimationFrame(() => reveal(container));
+    // Only a new selection or a new plan may scroll the chart, never the passing of a minute.
+    computed(() => selection.value ?? shownPlan.value).subscribe(() => {
+      revealing = selection.peek() ? ".marked" : ".moved";
+      requestAnimationFrame(() => chart.redraw());
     }),
   ];
-  const resizes = new ResizeObserver(() => chart.redraw());
+  const resizes = new ResizeObserver(space);
   resizes.observe(container);
 
   return {
@@ -91,7 +110,8 @@ export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<bo
 /** Whole hours round the flying, or round the starts of duty when nothing flies. */
 function span({ day }: Live, plan: Plan): [number, number] {
   const flying = allLegs(plan).flatMap((leg) => [leg.takeoff, leg.landing]);
-  const moments = flying.length ? flying : [plan.as_of, ...day.aircraft.map((each) => each.start)];
+  const starts = day.aircraft.map((each) => each.start);
+  const moments = [flying, starts].find((list) => list.length) ?? [plan.as_of];
   const hours = moments.map((moment) => instant(moment) / HOUR_MS);
   const first = Math.floor(Math.min(...hours));
   const last = Math.max(Math.ceil(Math.max(...hours) + 0.6), first + 8);
@@ -107,10 +127,10 @@ function match<T extends { id: string }>(drawn: DataSet<T>, wanted: T[]) {
   drawn.update(changed as never);
 }
 
-function reveal(container: HTMLElement) {
+function reveal(container: HTMLElement, rows: string) {
   const [list, row] = [
     container.querySelector(".vis-left"),
-    container.querySelector(".vis-label.marked"),
+    container.querySelector(`.vis-label${rows}`),
   ];
   if (!list || !row) return;
   const [outer, inner] = [list.getBoundingClientRect(), row.getBoundingClientRect()];

@@ -1,7 +1,7 @@
 /** The timeline's rows and what lies on them. */
 
 import type { DataGroup, DataItem } from "vis-timeline";
-import type { Aircraft, Closure, Leg, Plan } from "../api/types";
+import type { Closure, Leg, Plan } from "../api/types";
 import { dutyOf, legsOf, loadOf, movedLegs, phaseOf } from "../model/legs";
 import { clockTime, instant, MINUTE_MS } from "../model/time";
 import { marked, type Selection, select } from "../state/focus";
@@ -19,10 +19,13 @@ export interface Row extends DataGroup {
   order: number;
   aircraft?: string;
   remark?: string;
+  alarming?: boolean;
 }
 
 export interface Item extends DataItem {
   id: string;
+  /** Stands in for content that does not fit. */
+  brief?: string;
   hint?: string;
   selects?: Selection;
 }
@@ -37,20 +40,26 @@ export function layOut(day: Live, plan: Plan, now: number, withIdle: boolean) {
   const ids = new Set([...fleet.keys(), ...plan.routes.map((route) => route.aircraft)]);
   const closures = day.day.closures ?? [];
   const rows: Row[] = closures.length ? [{ id: CLOSURES, content: "Closures", order: -1 }] : [];
-  const items = closures.map((closure, place) => closureItem(closure, place, plan.date));
+  const items = closureItems(closures, plan.date);
   const moved = movedLegs(plan);
 
   for (const [order, id] of [...ids].entries()) {
     const [idle, isMarked] = [isIdle(day, plan, id), marked.value.aircraft.has(id)];
     if (idle && !withIdle && !isMarked) continue;
     const [group, legs, aircraft] = [`aircraft ${id}`, legsOf(plan, id), fleet.get(id)];
+    const state = stateOf(day, id, now);
     rows.push({
       id: group,
       content: id,
       aircraft: id,
-      remark: remarkOn(day, id, aircraft, now),
+      remark: state || aircraft?.level_of_care,
+      alarming: !!state,
       order: order + (idle ? ids.size : 0),
-      className: isMarked ? "marked" : "unmarked",
+      className: classes(
+        "crew",
+        isMarked && "marked",
+        legs.some((leg) => moved.has(leg.id)) && "moved",
+      ),
     });
     if (aircraft) {
       const duty = dutyOf(aircraft, legs, day.day);
@@ -78,7 +87,7 @@ export function drawRow(row: Row): HTMLElement {
     "button",
     "row-name",
     element("b", "", content),
-    element("small", "", remark),
+    element("small", row.alarming ? "warn-text" : "", remark),
   );
   name.title = aircraft;
   name.onclick = () => select("aircraft", aircraft);
@@ -86,16 +95,22 @@ export function drawRow(row: Row): HTMLElement {
 }
 
 export function drawItem(item: Item): HTMLElement {
-  const label = element("span", "label", item.content as string);
+  const text = item.content as string;
+  const label = element(
+    "span",
+    "label",
+    element("span", "full", text),
+    element("span", "brief", item.brief ?? ""),
+  );
+  label.style.setProperty("--letters", String(text.length));
   label.title = item.hint ?? "";
   return label;
 }
 
-function remarkOn(day: Live, id: string, aircraft: Aircraft | undefined, now: number): string {
-  if (day.unavailable.includes(id)) return "✕ out";
+function stateOf(day: Live, id: string, now: number): string {
+  if (day.unavailable.includes(id)) return "grounded";
   if (instant(day.delayed[id] ?? "") > now) return "delayed";
-  if (day.locked.includes(id)) return "locked";
-  return aircraft?.level_of_care ?? "new";
+  return day.locked.includes(id) ? "locked" : "";
 }
 
 function legItem(leg: Leg, date: string, now: number, moved: boolean): Item {
@@ -107,6 +122,7 @@ function legItem(leg: Leg, date: string, now: number, moved: boolean): Item {
     start: instant(leg.takeoff),
     end: instant(leg.landing),
     content: load === "diversion" ? "Diverted" : leg.patients.join(" "),
+    brief: leg.patients.length ? `×${leg.patients.length}` : "",
     hint: `${leg.id}: ${leg.from} → ${leg.to}, ${times}\n${loadOf(leg)}, ${phase}${moved ? ", changed" : ""}`,
     className: classes(
       "leg",
@@ -132,15 +148,22 @@ function stopItem(leg: Leg, next: Leg | undefined): Item {
   };
 }
 
-function closureItem({ airport, from, until }: Closure, place: number, date: string): Item {
-  return {
-    id: `closure ${place}`,
-    group: CLOSURES,
-    start: instant(from),
-    end: instant(until),
-    content: airport,
-    hint: `${airport} ${townOf(airport)}: closed ${clockTime(from, date)}–${clockTime(until, date)}`,
-    className: "closure",
-    selects: { kind: "airport", id: airport },
-  };
+/** Airports that close together share one bar, or a snowstorm would fill the chart. */
+function closureItems(closures: Closure[], date: string): Item[] {
+  const together = Map.groupBy(closures, ({ from, until }) => `closure ${from} ${until}`);
+  return [...together].map(([id, group]) => {
+    const { airport, from, until } = group[0] as Closure;
+    const names = group.map((each) => `${each.airport} ${townOf(each.airport)}`);
+    return {
+      id,
+      group: CLOSURES,
+      start: instant(from),
+      end: instant(until),
+      content: group.map((each) => each.airport).join(" "),
+      brief: `×${group.length}`,
+      hint: [`Closed ${clockTime(from, date)}–${clockTime(until, date)}`, ...names].join("\n"),
+      className: "closure",
+      selects: { kind: "airport", id: airport },
+    };
+  });
 }

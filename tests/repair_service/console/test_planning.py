@@ -1,0 +1,129 @@
+"""Planning tomorrow. The standing fleet belongs to a whole service, so these have their own."""
+
+import datetime as dt
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.servers import Server
+from tests.worlds import AIRPORTS, aircraft, day, request
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("planning")) as running:
+        standing = {"timezone": "America/Toronto", "aircraft": [aircraft()], "airports": AIRPORTS}
+        running.http.put("/api/standing", json=standing).raise_for_status()
+        yield running
+
+
+def upload(console, text):
+    file = {"name": "requests.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    console.page.locator("input[type=file]").set_input_files(file)
+
+
+def tab(console, name):
+    console.page.get_by_label("Parts of the day").get_by_role("button", name=name).click()
+
+
+def test_a_planner_uploads_edits_solves_downloads_and_prints(server, visit, date):
+    console = visit(date)
+    console.page.get_by_role("link", name="Plan this day").click()
+    upload(console, "id,Origin,Destination,Pickup After\nR1,B,C,\nR2,B,NOWHERE,\nR3,B,C,25:00\n")
+    expect(console.page.locator(".faults li")).to_contain_text(["row 3, Dest", "row 4, Pickup"])
+    upload(console, "id,Origin,Destination\nR1,B,C\nR2,E,F\nR3,B,C\n")
+
+    console.button("Remove request R3").click()
+    console.button("Edit request R1").click()
+    console.fill({"Pickup after": "1000", "Dropoff before": "0900"})
+    console.button("Save").click()
+    expect(console.field("Dropoff before")).to_have_accessible_description(re.compile("10:00"))
+    console.fill({"Dropoff before": "1200"})
+    console.submit("Save")
+    tab(console, "Fleet")
+    console.button("Add aircraft").click()
+    console.fill({"Aircraft id": "P2", "Base": "F", "Fuel an hour": "1,500"})
+    console.submit("Add")
+    tab(console, "Closures")
+    console.button("Add closure").click()
+    console.fill({"Airport": "D", "Closed from": "0800", "Closed until": "0900"})
+    console.submit("Add")
+    tab(console, "Flight times")
+    console.button("Add flight time").click()
+    console.fill({"From": "B", "To": "C", "Minutes": "33"})
+    console.submit("Add")
+    tab(console, "Wind and rules")
+    console.button("Edit wind and rules").click()
+    console.fill({"Wind speed, kt": "20", "Turnaround, min": "25"})
+    console.submit("Save")
+    console.button("Solve").click()
+
+    expect(console.region("Plan")).to_contain_text("2 of 2")
+    expect(console.page.get_by_text("Edits not solved yet")).to_have_count(0)
+    seeded = server.http.get(f"/api/days/{date}/seeded").json()
+    assert [each["id"] for each in seeded["requests"]] == ["R1", "R2"]
+    assert [each["fuel_cost_per_hour"] for each in seeded["aircraft"]] == [600, 1500]
+    assert (seeded["wind"]["speed_kt"], seeded["rules"]["turnaround_min"]) == (20, 25)
+    assert [each["airport"] for each in seeded["closures"]] == ["D"]
+    tab(console, "Requests")
+    expect(console.row("R1")).to_contain_text("P1 10:00 – 10:33")
+
+    for name, opening in (("Workbook", b"PK"), ("Template", b"PK"), ("GeoJSON", b"{")):
+        with console.page.expect_download() as download:
+            console.button(name).click()
+        assert download.value.path().read_bytes().startswith(opening)
+    tab(console, "Itineraries")
+    expect(console.page.get_by_role("article")).to_contain_text(["P1", "P2"])
+    assert len(re.findall(rb"/Type /Page\b", console.page.pdf())) == 2
+
+
+def test_a_booking_made_while_a_planner_edits_is_kept_and_one_removed_stays_out(
+    server, visit, date
+):
+    bookings = f"/api/days/{date}/bookings"
+    console = visit(date, "plan")
+    tab(console, "Bookings")
+    console.button("Book a request").click()
+    console.fill({"Origin": "B", "Destination": "C", "Request id": "B01"})
+    console.submit("Book")
+    console.button("Edit booking B01").click()
+    console.fill({"Escorts": "1"})
+    console.submit("Save")
+    assert server.http.get(bookings).json()[0]["request"]["escorts"] == 1
+    tab(console, "Requests")
+    console.button("Remove request B01").click()
+
+    server.http.post(bookings, json=request("LATE")).raise_for_status()
+    console.button("Solve").click()
+
+    expect(console.row("LATE")).to_contain_text("P1")
+    expect(console.page.get_by_text("Edits not solved yet")).to_have_count(0)
+    assert [each["request"]["id"] for each in server.http.get(bookings).json()] == ["LATE"]
+    tab(console, "Bookings")
+    console.button("Withdraw LATE").click()
+    console.button("Really withdraw? LATE").click()
+    expect(console.region("Plan")).to_contain_text("0 of 0")
+
+
+def test_the_nightly_job_offers_an_unserved_request_for_carrying_over(server, visit):
+    today = dt.date.fromisoformat(server.http.get("/api/nightly").json()["today"])
+    tomorrow = str(today + dt.timedelta(days=1))
+    server.seed(day(fleet=[], date=str(today)))
+    console = visit(tomorrow, "plan")
+
+    console.button("Run it for this date").click()
+    console.button(f"Carry over to {tomorrow}").click()
+
+    expect(console.region("Plan")).to_contain_text("1 of 1")
+    expect(console.region("Nightly job")).not_to_contain_text("went unserved")
+
+
+def test_a_days_fleet_can_become_the_standing_fleet(server, visit, date):
+    server.seed(day(fleet=[aircraft(airspeed_kt=241)], date=date))
+    console = visit(date, "plan")
+    tab(console, "Fleet")
+    console.button("Keep as standing fleet").click()
+    console.button("Really keep as standing? fleet").click()
+    expect(console.page.get_by_role("status")).to_contain_text("New days now start")
+    assert server.http.get("/api/standing").json()["aircraft"][0]["airspeed_kt"] == 241

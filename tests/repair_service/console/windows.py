@@ -1,0 +1,39 @@
+"""The console as a person finds things in it: by role and by name."""
+
+from playwright.sync_api import Locator, Page, expect
+
+
+class Console:
+    def __init__(self, page: Page) -> None:
+        self.page = page
+        self.form = page.locator(".task")
+
+    def region(self, name: str) -> Locator:
+        return self.page.get_by_role("region", name=name, exact=True)
+
+    def button(self, name: str) -> Locator:
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def field(self, label: str) -> Locator:
+        return self.form.get_by_label(label, exact=True)
+
+    def row(self, text: str) -> Locator:
+        return self.page.locator("tbody tr", has=self.page.get_by_text(text, exact=True))
+
+    def shows_version(self, version: int) -> None:
+        expect(self.region("What changed")).to_contain_text(f"Version {version} ·")
+
+    def fill(self, typed: dict[str, str | tuple[str, ...]]) -> None:
+        """A tuple is chosen from a drop-down list, one item after another."""
+        for label, value in typed.items():
+            if isinstance(value, str):
+                self.field(label).fill(value)
+                self.field(label).blur()
+            else:
+                for item in value:
+                    self.field(label).select_option(item)
+
+    def submit(self, name: str) -> None:
+        """Press the form's button, and wait for the form to be taken."""
+        self.form.get_by_role("button", name=name, exact=True).click()
+        expect(self.form).to_have_count(0)
