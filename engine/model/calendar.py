@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 from engine.model.atlas import zone
+from engine.model.wording import quoted
 
 _CLOCK_TIME = re.compile(r"(\d{1,2}):(\d{2})(?::\d{2})?", re.ASCII)
 _DATE_AND_TIME = re.compile(r"\d{4}-?\d{2}-?\d{2}[T ]\d", re.ASCII)
@@ -55,7 +56,7 @@ class Calendar:
                 return dt.datetime.fromisoformat(text)
         except ValueError:
             pass
-        raise ValueError(f'"{text[:40]}" is not a time. Write 14:30, or {self.date}T14:30')
+        raise ValueError(f"{quoted(text)} is not a time. Write 14:30, or {self.date}T14:30")
 
     def _localise(self, wall: dt.datetime) -> dt.datetime:
         first, second = (wall.replace(tzinfo=zone(self.timezone), fold=fold) for fold in (0, 1))

@@ -121,16 +121,16 @@ class SetDowns:
         self, patient: str, aircraft: str, leg: Sector, following: Sector | None
     ) -> SetDownCause | None:
         state, standing = self._state, self._standing
-        if self._last_before_an_outage(aircraft, leg, following):
-            return "unavailable"
-        if following and following.id in state.diversions:
-            return "diverted"
         order = state.set_downs.get((patient, leg.id))
         known = standing.handovers.get((patient, leg.id))
         # An order lapses if its leg opens again and leaves later.
         obeyed = known and known.cause == "ordered"
         if order and (obeyed or order.seq > standing.seq or leg.takeoff <= order.since):
             return "ordered"
+        if self._last_before_an_outage(aircraft, leg, following):
+            return "unavailable"
+        if following and following.id in state.diversions:
+            return "diverted"
         if known and following:
             carried_on = patient in following.patients and following.id not in standing.legs
             return None if carried_on else _in_hindsight(known)

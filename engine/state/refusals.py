@@ -1,4 +1,4 @@
-"""Why an event is refused: it does not fit the day, cannot be true, or needs a person's second word."""
+"""Why an event is refused: it does not fit the day, cannot be true, or needs a second word."""
 
 from collections.abc import Iterator
 

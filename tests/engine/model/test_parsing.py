@@ -38,6 +38,7 @@ def known_time(**fields):
             "02:00 is before pickup_after, 22:00. For the next day, write 2027-01-13T02:00",
         ),
         (day([request(pickup_after="25:00")]), 'pickup_after: "25:00" is not a time'),
+        (day([request(pickup_after="\ud800")]), 'pickup_after: "?" is not a time'),
         (day([request(pickup_after="02:30")], date="2027-03-14"), "does not exist"),
         (day([request(pickup_after="01:30")], date="2027-11-07"), "is ambiguous"),
         (day(fleet=[aircraft(), aircraft()]), 'aircraft[1].id: "P1" is repeated'),
