@@ -1,6 +1,7 @@
 """`skymend study`."""
 
 import json
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, fields
@@ -90,6 +91,8 @@ def study(
         outcomes = run_study(cases, not quick, executor, day_done)
     _warn_of_refusals(outcomes)
     summary = summarise(outcomes)
+    write_bytes(output / "days.csv", days_csv(outcomes).encode())
+    write_bytes(output / "report.html", report_html(source, summary, outcomes).encode())
     if as_json:
         print(json.dumps({"source": source, "seed": seed} | asdict(summary)))
     else:
@@ -99,8 +102,6 @@ def study(
             out.print(f"\n{table.title}", style="bold")
             out.print(_printable(table))
         out.print("", *tables.caveats(summary), sep="\n")
-    write_bytes(output / "days.csv", days_csv(outcomes).encode())
-    write_bytes(output / "report.html", report_html(source, summary, outcomes).encode())
     err.print(f"Wrote {output / 'days.csv'} and {output / 'report.html'}")
 
 
@@ -154,8 +155,10 @@ def _warn_of_refusals(outcomes: list[Outcome]) -> None:
 
 
 def _make_folder(folder: Path) -> None:
+    """A folder that cannot be written is refused now, and not after minutes of work."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
         raise InputError.at(str(folder), f"cannot be written: {error.strerror}") from None
 
