@@ -4,7 +4,6 @@ import asyncio
 import gc
 import signal
 import socket
-import sys
 import threading
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
@@ -46,12 +45,13 @@ def run(service: Service, jobs: Sequence[Job] = ()) -> None:
         ws_ping_timeout=None,
         timeout_graceful_shutdown=_LAST_WORDS_S,
     )
+    server = _Server(config, service, jobs)
     with _listen(settings.host, settings.port) as listener:
         if threading.current_thread() is threading.main_thread():
-            # uvicorn raises the signal again once it has drained. That is a clean stop.
+            # uvicorn raises each signal again when it is done, before the solvers are stopped.
             for stop in (signal.SIGINT, signal.SIGTERM):
-                signal.signal(stop, lambda *_: sys.exit(0))
-        _Server(config, service, jobs).run([listener])
+                signal.signal(stop, server.handle_exit)
+        server.run([listener])
 
 
 class _Server(uvicorn.Server):
@@ -81,7 +81,11 @@ class _Server(uvicorn.Server):
         logs.info("draining")
         for job in self._running_jobs:
             job.cancel()
-        await self._service.drain()
+        draining = asyncio.create_task(self._service.drain())
+        # A second Ctrl-C sets a flag, and nothing else.
+        while not (draining.done() or self.force_exit):
+            await asyncio.wait([draining], timeout=0.1)
+        draining.cancel()
         await super().shutdown(sockets)
         logs.info("stopped")
 

@@ -1,6 +1,7 @@
 """The service's side of a solver process: one task at a time, and a new process after a fault."""
 
 import asyncio
+import atexit
 import multiprocessing
 from collections.abc import AsyncIterator, Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -86,6 +87,8 @@ class _Child:
                 self.process.start()
             except OSError as error:
                 raise SolverFailed(f"no process could be started: {error.strerror}") from None
+        # At exit multiprocessing would wait for it after a SIGTERM, which it ignores.
+        atexit.register(self.process.kill)
         self._thread = ThreadPoolExecutor(1, name)
         self.folded: dict[str, int] = {}
         """How far the process has folded each seeding's log."""
@@ -123,6 +126,7 @@ class _Child:
             raise
 
     def kill(self) -> None:
+        atexit.unregister(self.process.kill)
         self.process.kill()
         self.process.join()
         self._thread.shutdown()

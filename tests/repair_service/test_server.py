@@ -1,19 +1,20 @@
 """Starting and restarting the real process."""
 
 import re
+import signal
 
 import psutil
 
-from tests.servers import Server, bearer, eventually, wind
+from tests.servers import PATIENCE_S, Server, bearer, eventually, wind
 from tests.worlds import request
 
 CALL = {"id": "call", "type": "request_added", "request": request("R2", "C", "D")}
 
 
-def test_a_restart_keeps_the_first_token_and_the_plan_and_repairs_what_was_left(
+def test_a_restart_keeps_the_token_and_plan_and_repairs_what_was_left_and_ctrl_c_stops_it(
     tmp_path, day, date
 ):
-    with Server(tmp_path, token="", clock="real") as server:
+    with Server(tmp_path, token="", clock="real", solver_grace_s=3600) as server:
         [token] = re.findall(r"sky_\S+", (tmp_path / "out").read_text())
         server.http.headers.update(bearer(token))
         seeded = server.seed(day)
@@ -35,3 +36,10 @@ def test_a_restart_keeps_the_first_token_and_the_plan_and_repairs_what_was_left(
         assert socket.report(wind("from the future"))["errors"][0]["field"] == "at"
         assert (tmp_path / "out").read_text().count("sky_") == 1
         assert token not in server.log
+
+        # However often Ctrl-C is pressed, and though a repair can never finish, all of it stops.
+        solver = server.solver()
+        solver.suspend()
+        socket.report({"id": "undo", "type": "event_retracted", "event": "call"})
+        eventually(lambda: server.process.send_signal(signal.SIGINT) or server.logged("stopped"))
+        assert (server.process.wait(PATIENCE_S), solver.is_running()) == (0, False)
