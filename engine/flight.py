@@ -76,13 +76,16 @@ class Chart:
         limits = np.floor(rules.max_ride_factor * direct) + rules.ride_allowance_min
         limits = np.minimum(limits, [request.max_time_min or np.inf for request in requests])
         routine = [request.routine for request in requests]
-        return np.where(routine, limits, np.maximum(limits, direct)).astype(np.int64)
+        return np.asarray(np.where(routine, limits, np.maximum(limits, direct)), np.int64)
 
     def _in_wind(self, airspeed_kt: float) -> NDArray[np.int64]:
         if airspeed_kt not in self._by_airspeed:
             ground_kt = np.sqrt(airspeed_kt**2 - self._cross_kt**2) - self._head_kt
             aloft_min = 60 * self._distance_nm / np.maximum(ground_kt, 1e-9)
-            minutes = np.minimum(np.ceil(self._day.rules.leg_overhead_min + aloft_min), NO_LEG)
+            # Rounding noise must not add a minute to a leg that lasts a whole number of them.
+            minutes = np.minimum(
+                np.ceil(self._day.rules.leg_overhead_min + aloft_min - 1e-9), NO_LEG
+            )
             np.fill_diagonal(minutes, 0)
             self._by_airspeed[airspeed_kt] = minutes.astype(np.int64)
         return self._by_airspeed[airspeed_kt]

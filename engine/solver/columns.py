@@ -1,7 +1,7 @@
 """Columns: routes, each for one crew and one set of jobs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -47,20 +47,16 @@ class Columns:
             steps,
         )
 
+    def dearer_by(self, by_crew: Floats) -> "Columns":
+        return replace(self, cost=self.cost + by_crew[self.crew])
+
     def jobs(self) -> list[list[int]]:
         return [[step for step in steps if step >= 0] for steps in self.steps.tolist()]
 
-    def total(self, by_job: Floats) -> Floats:
+    def total(self, by_job: NDArray[Any]) -> Floats:
         """For each column, the sum of its jobs' values."""
         padded = np.append(by_job, 0.0)
-        return sum((padded[place] for place in self._places), np.zeros(len(self)))
-
-    def overlap(self, jobs: Bits) -> NDArray[np.uint8]:
-        """For each column, how many of these jobs it serves."""
-        counts = (
-            np.bitwise_count(self.members[:, word] & jobs[word]) for word in np.flatnonzero(jobs)
-        )
-        return sum(counts, np.zeros(len(self), np.uint8))
+        return sum((padded[place] for place in self.places), np.zeros(len(self)))
 
     def distinct(self) -> "Columns":
         """The cheapest column for each crew and set of jobs."""
@@ -71,7 +67,7 @@ class Columns:
         return self[order[first]]
 
     @cached_property
-    def _places(self) -> Ints:
+    def places(self) -> Ints:
         """The first job of each column, then the second, and so on; -1 where there is none."""
         jobs = np.sort(self.steps, axis=1)[:, ::-1].T
         return np.maximum(jobs[(jobs >= 0).any(axis=1)], -1).astype(np.int64)

@@ -1,46 +1,148 @@
-"""Subset-row cuts: of the columns that serve two or more of three jobs, at most one is flown."""
+"""Cuts: inequalities that every plan obeys and the relaxation's fractional solution does not.
+
+Each is a weighted sum of the job rows and crew rows, divided and rounded down. Weights of 1/2 on
+three jobs give a subset-row cut; 3/4 on the jobs of a region say how many routes it needs.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine.solver.columns import Columns, bit_sets
-from engine.solver.kernel.jit import Bits, Floats
+from engine.solver.columns import Columns
+from engine.solver.kernel.jit import Floats, Ints
+from engine.solver.kernel.rounding import Slate, Support, charge_cuts, improve_cuts
+from engine.solver.partition import Partition
+from engine.solver.workers import Workers
 
+_DIVISORS = (2, 3, 4)
+_MOVES = 20
 _LEAST_VIOLATION = 0.05
-_MOST_CUTS_PER_JOB = 4
+_MOST_ALIKE = 0.8  # The cosine between two cuts of one round.
+_SEEDS_PER_TASK = 64
 
 
-def violated_cuts(columns: Columns, shares: Floats, jobs: int, most: int) -> Bits:
-    """The triples of jobs whose cuts the fractional solution breaks most, spread over the jobs."""
+@dataclass(frozen=True)
+class Cuts:
+    weights: NDArray[np.int16]
+    """By cut, then by job followed by crew."""
+    divisors: NDArray[np.int16]
+    most: Ints
+    """The right-hand sides."""
+    jobs: int
+
+    def __len__(self) -> int:
+        return len(self.most)
+
+    def __getitem__(self, rows: Ints) -> "Cuts":
+        return Cuts(self.weights[rows], self.divisors[rows], self.most[rows], self.jobs)
+
+    def __add__(self, other: "Cuts") -> "Cuts":
+        return Cuts(
+            np.concatenate([self.weights, other.weights]),
+            np.append(self.divisors, other.divisors),
+            np.append(self.most, other.most),
+            self.jobs,
+        )
+
+    @classmethod
+    def of(cls, partition: Partition, weights: Ints, divisors: Ints) -> "Cuts":
+        most = weights @ partition.right_sides // divisors
+        return cls(weights.astype(np.int16), divisors.astype(np.int16), most, partition.jobs)
+
+    @classmethod
+    def none(cls, partition: Partition) -> "Cuts":
+        return cls.of(
+            partition, np.zeros((0, len(partition.right_sides)), np.int64), np.zeros(0, np.int64)
+        )
+
+    def coefficients(self, columns: Columns) -> NDArray[np.int16]:
+        """By column and cut."""
+        by_row = np.vstack([self.weights.T, np.zeros((1, len(self)), np.int16)])
+        total: NDArray[np.int16] = by_row[self.jobs + columns.crew]
+        for place in columns.places:
+            total += by_row[place]
+        total //= self.divisors
+        return total
+
+    def total(self, columns: Columns, by_cut: Floats) -> Floats:
+        """For each column, the sum of its coefficients times these values."""
+        totals = np.zeros(len(columns))
+        by_row = np.ascontiguousarray(self.weights.T)
+        charge_cuts(
+            columns.steps,
+            self.jobs + columns.crew,
+            by_row,
+            self.divisors,
+            by_cut,
+            np.empty(len(self), np.int16),
+            totals,
+        )
+        return totals
+
+
+def violated_cuts(
+    partition: Partition,
+    columns: Columns,
+    shares: Floats,
+    most: int,
+    workers: Workers,
+    until: float,
+) -> Cuts:
+    """Cuts that this solution breaks: the deepest, without near copies."""
     split = (shares > 1e-6) & (shares < 1 - 1e-6)
-    steps, shares = columns.steps[split], shares[split]
-    serves = np.zeros((jobs + 1, len(shares)), np.float32)
-    serves[np.maximum(steps, -1), np.arange(len(shares))[:, None]] = 1
-    serves = serves[:jobs]
-    together = (serves * shares) @ serves.T
-    # In a violated triple, some pair shares more than a third.
-    first, second = np.nonzero(np.triu(together, 1) > 1 / 3)
-    one_of_pair = np.abs(serves[first] - serves[second])
-    load = together[first, second][:, None] + (one_of_pair * shares) @ serves.T
-    pairs = np.arange(len(first))
-    load[pairs, first] = load[pairs, second] = 0
-    pair, third = np.nonzero(load > 1 + _LEAST_VIOLATION)
-    order = np.argsort(-load[pair, third].round(4), kind="stable")
-    triples = np.sort(np.stack([first[pair], second[pair], third], axis=1)[order], axis=1)
-    chosen = _spread(triples.tolist(), jobs, most)
-    members = np.array(chosen, np.int64).ravel()
-    return bit_sets(len(chosen), np.repeat(np.arange(len(chosen)), 3), members, jobs)
+    rows, support = _support(partition, columns[split], shares[split], columns[shares >= 1 - 1e-6])
+    seeds = [
+        (row, weight, q)
+        for q in _DIVISORS
+        for weight in sorted({1, q - 1})
+        for row in range(len(rows))
+    ]
+    row, weight, divisors = np.array(seeds, np.int64).reshape(-1, 3).T.copy()
+    weights = np.zeros((len(seeds), len(rows)), np.int64)
+    weights[np.arange(len(seeds)), row] = weight
+    violations = np.zeros(len(seeds))
+
+    def improve(_: int, batch: slice) -> None:
+        slate = Slate(
+            *(np.zeros(size, np.int64) for size in (len(rows), len(rows), len(support.shares)))
+        )
+        if not workers.halt[0]:
+            improve_cuts(support, weights[batch], divisors[batch], violations[batch], _MOVES, slate)
+
+    workers.map(
+        improve,
+        [slice(first, first + _SEEDS_PER_TASK) for first in range(0, len(seeds), _SEEDS_PER_TASK)],
+        until,
+    )
+    depth = violations / np.sqrt(np.count_nonzero(weights, axis=1))
+    order = np.argsort(-depth.round(6), kind="stable")
+    order = order[violations[order] > _LEAST_VIOLATION]
+    order = order[_unlike(weights[order] / divisors[order, None], most)]
+    full = np.zeros((len(order), len(partition.right_sides)), np.int64)
+    full[:, rows] = weights[order]
+    return Cuts.of(partition, full, divisors[order])
 
 
-def _spread(triples: list[list[int]], jobs: int, most: int) -> list[list[int]]:
-    chosen: list[list[int]] = []
-    uses = [0] * jobs
-    for triple in triples:
-        if (
-            len(chosen) < most
-            and all(uses[job] < _MOST_CUTS_PER_JOB for job in triple)
-            and triple not in chosen
-        ):
-            chosen.append(triple)
-            for job in triple:
-                uses[job] += 1
+def _support(
+    partition: Partition, split: Columns, shares: Floats, whole: Columns
+) -> tuple[Ints, Support]:
+    """The rows that fractional columns touch, with a slack column that makes each an equation."""
+    matrix = partition.matrix(split)
+    rows = np.flatnonzero(matrix.any(axis=1))
+    rhs = (partition.right_sides - partition.matrix(whole).sum(axis=1))[rows]
+    slack = rhs - matrix[rows] @ shares
+    loose = slack > 1e-6
+    row, column = np.nonzero(np.hstack([matrix[rows], np.eye(len(rows), dtype=np.bool_)[:, loose]]))
+    start = np.searchsorted(row, np.arange(len(rows) + 1))
+    return rows, Support(start, np.ascontiguousarray(column), rhs, np.append(shares, slack[loose]))
+
+
+def _unlike(multipliers: Floats, most: int) -> list[int]:
+    directions = multipliers / np.linalg.norm(multipliers, axis=1, keepdims=True)
+    open_ = np.ones(len(directions), np.bool_)
+    chosen: list[int] = []
+    while open_.any() and len(chosen) < most:
+        chosen.append(int(open_.argmax()))
+        open_ &= directions @ directions[chosen[-1]] < _MOST_ALIKE
     return chosen

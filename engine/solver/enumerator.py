@@ -1,118 +1,116 @@
 """Runs the enumeration kernel for every crew, and owns its graphs and buffers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.solver.columns import Columns, words_for
+from engine.solver.crew_graph import CrewGraph
 from engine.solver.kernel.bounds import PRIZE, Bounds
-from engine.solver.kernel.graph import ARC, NODE, SIZE, Graph, Site, build_graph
+from engine.solver.kernel.dominance import LABEL, LABELS_PER_AIRPORT
 from engine.solver.kernel.harvest import YIELD, Harvest
 from engine.solver.kernel.jit import Floats, Ints, Steps
-from engine.solver.kernel.problem import NO_STEP, Problem
+from engine.solver.kernel.problem import NO_STEP, Problem, most_steps
 from engine.solver.kernel.route import new_track
 from engine.solver.kernel.walk import BOARDING, BRANCH, FRAME, Path, enumerate_routes
 from engine.solver.workers import Workers
 
-UNLIMITED = 2**62
-
-_ARCS_IN_ALL = 24_000_000  # 32 bytes each.
 _ARCS_PER_CREW = 2_000_000
-_BUCKETS_PER_NODE = 8
-_MOST_LAYERS = 12  # With more slots than this, time is what limits a route.
+_ARCS_IN_ALL = 24_000_000  # 32 bytes each.
+_ARCS_PER_SECOND = 1_500_000  # Any more, and the bounds could not be filled often enough in time.
 
 
 @dataclass(frozen=True)
-class Map:
-    """A crew's graph, with the shape of its table of bounds."""
+class Wanted:
+    """Which columns to enumerate. A column's value is its cost less the dual values of its jobs."""
 
-    graph: Graph
-    layers: int
-    cells: int
-    shift: int
+    duals: Floats
+    below: Floats
+    """By crew: the limit on the value."""
+    most: int
+    """Columns for each crew. If there are more, the limit is lowered."""
+    slack: float = np.inf
+    """A column may be skipped if another's value is lower by more than this."""
+    effort: int = 2**62
+    """Steps of each crew's walk."""
 
 
 @dataclass(frozen=True)
 class Found:
     columns: Columns
     least: Floats
-    """By crew: no column has a lower cost less dual values."""
-    complete_below: Floats
-    """By crew: every column whose cost less dual values is below this has been found."""
-
-
-def most_jobs(problem: Problem) -> int:
-    """The most jobs that one route can serve."""
-    counted = int(problem.patients["counted"].sum())
-    return min(int(problem.crews["slots"].max(initial=0)), counted) + problem.jobs - counted
-
-
-def most_steps(problem: Problem) -> int:
-    return 2 * most_jobs(problem) + int(problem.crews["riders"].max(initial=0))
+    """By crew: no column has a lower value."""
+    reached: Floats
+    """By crew: every wanted column whose value is below this has been found."""
+    finished: bool
+    """No walk was cut short."""
 
 
 class Enumerator:
     def __init__(self, problem: Problem, workers: Workers) -> None:
-        self._problem = problem
-        self._workers = workers
-        self._benches = [_Bench(problem) for _ in range(workers.threads)]
-        self._maps: list[Map] = []
+        self._problem, self._workers = problem, workers
+        self._walkers = [_Walker(problem) for _ in range(workers.threads)]
+        self._graphs: list[CrewGraph] = []
 
     def idle_steps(self, crew: int) -> Steps:
         """The crew's cheapest route that takes on no job: it delivers its riders and goes home."""
-        riders = int(self._problem.crews["riders"][crew])
-        if riders <= 1:
-            return ~np.arange(riders, dtype=np.int16) - np.int16(
-                self._problem.crews["first_rider"][crew]
-            )
-        bench = self._benches[0]
-        found = None
-        if crew_map := bench.chart(crew, np.zeros(0, np.int64), _ARCS_PER_CREW):
-            duals, halt = np.zeros(self._problem.jobs), np.zeros(1, np.int64)
-            found, _, _ = bench.walk(crew, crew_map, duals, np.inf, 2, UNLIMITED, halt)
-        return found.steps[0][found.steps[0] != NO_STEP] if found else np.zeros(0, np.int16)
-
-    def prepare(self, until: float) -> bool:
-        """Build the graphs. False if they are too large, or time ran out."""
-        problem, halt = self._problem, self._workers.halt
-        most_arcs = min(_ARCS_PER_CREW, _ARCS_IN_ALL // len(problem.crews))
-        failed = []
-
-        def chart(thread: int, crew: int) -> Map | None:
-            jobs = np.flatnonzero(problem.offers["allowed"][crew, : problem.jobs])
-            crew_map = (
-                None if halt[0] or failed else self._benches[thread].chart(crew, jobs, most_arcs)
-            )
-            if crew_map is None:
-                failed.append(crew)
-            return crew_map
-
-        maps = self._workers.map(chart, range(len(problem.crews)), until)
-        self._maps = [crew_map for crew_map in maps if crew_map]
-        return not failed
-
-    def find(
-        self, duals: Floats, below: Floats, idle_cost: Floats, most: int, effort: int, until: float
-    ) -> Found:
-        """For each crew, up to `most` of the best columns whose cost less dual values is below its limit."""
-        halt = self._workers.halt
-
-        def walk(thread: int, crew: int) -> tuple[Columns, float, float]:
-            limit = float(below[crew] + idle_cost[crew])
-            return self._benches[thread].walk(
-                crew, self._maps[crew], duals, limit, most, effort, halt
-            )
-
-        parts, least, complete = zip(
-            *self._workers.map(walk, range(len(self._maps)), until), strict=True
+        problem, spec = self._problem, self._problem.crews[crew]
+        in_order = ~np.arange(
+            spec["first_rider"], spec["first_rider"] + spec["riders"], dtype=np.int16
         )
-        found = Columns.join(parts)
-        found = Columns(found.crew, found.cost - idle_cost[found.crew], found.members, found.steps)
-        return Found(found[found.members.any(axis=1)], least - idle_cost, complete - idle_cost)
+        if len(in_order) <= 1:
+            return in_order
+        graph = CrewGraph.build(problem, crew, np.zeros(0, np.int64), _ARCS_PER_CREW)
+        if graph is None:
+            raise ValueError(f"{len(in_order)} patients on board are too many to route")
+        wanted = Wanted(np.zeros(problem.jobs), np.full(len(problem.crews), np.inf), most=2)
+        found = self._walkers[0].walk(crew, graph, wanted, np.zeros(1, np.int64)).columns
+        return found.steps[0][found.steps[0] != NO_STEP] if len(found) else in_order
+
+    def prepare(self, seconds: float, until: float) -> bool:
+        """Build the graphs. False if they are too large for so short a run, or time ran out."""
+        problem, halt = self._problem, self._workers.halt
+        in_all = int(np.clip(_ARCS_PER_SECOND * seconds, _ARCS_PER_CREW, _ARCS_IN_ALL))
+        most_arcs = min(_ARCS_PER_CREW, in_all // len(problem.crews))
+
+        def build(_: int, crew: int) -> CrewGraph | None:
+            jobs = np.flatnonzero(problem.offers["allowed"][crew, : problem.jobs])
+            graph = None if halt[0] else CrewGraph.build(problem, crew, jobs, most_arcs)
+            if graph is None:
+                halt[0] = 1
+            return graph
+
+        graphs = self._workers.map(build, range(len(problem.crews)), until)
+        self._graphs = [graph for graph in graphs if graph]
+        return len(self._graphs) == len(graphs)
+
+    def find(self, wanted: Wanted, idle_cost: Floats, until: float) -> Found:
+        """Costs and values here are beyond those of each crew's idle route."""
+        gross = replace(wanted, below=wanted.below + idle_cost)
+
+        def walk(thread: int, crew: int) -> _Walk:
+            return self._walkers[thread].walk(crew, self._graphs[crew], gross, self._workers.halt)
+
+        walks = self._workers.map(walk, range(len(self._graphs)), until)
+        columns = Columns.join([walk.columns for walk in walks]).dearer_by(-idle_cost)
+        return Found(
+            columns[np.flatnonzero(columns.members.any(axis=1))],
+            np.array([walk.least for walk in walks]) - idle_cost,
+            np.array([walk.limit if walk.finished else walk.least for walk in walks]) - idle_cost,
+            all(walk.finished for walk in walks),
+        )
 
 
-class _Bench:
-    """One thread's buffers. Pages that are never written take no memory."""
+class _Walk(NamedTuple):
+    columns: Columns
+    least: float
+    limit: float
+    finished: bool
+
+
+class _Walker:
+    """One thread's buffers."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -123,62 +121,34 @@ class _Bench:
             np.zeros(depth, np.int16),
             np.zeros(words_for(problem.jobs), np.uint64),
             np.zeros(patients, BOARDING),
+            np.zeros((problem.minutes.shape[1], LABELS_PER_AIRPORT), LABEL),
             new_track(problem),
         )
         self._prizes = np.zeros(problem.jobs, PRIZE)
         self._rich = np.zeros(problem.jobs + 1, np.int64)
         self._table = np.empty(0)
         self._harvest = self._new_harvest(0)
-        self._arcs = 1 << 13
 
-    def chart(self, crew: int, jobs: Ints, most_arcs: int) -> Map | None:
-        problem, spec = self._problem, self._problem.crews[crew]
-        width = min(int(spec["stretchers"]), most_jobs(problem)) + int(spec["riders"])
-        while True:
-            nodes = self._arcs // 2
-            graph = Graph(
-                np.empty(nodes, NODE), np.empty((nodes, width), np.int16), np.empty(self._arcs, ARC)
-            )
-            opens = np.empty(problem.minutes.shape[1], np.int64)
-            site = Site(np.zeros(1, SIZE), np.empty(self._arcs, np.int64), opens)
-            if build_graph(problem, crew, jobs, graph, site):
-                break
-            if self._arcs >= most_arcs:
-                return None
-            self._arcs *= 2
-        nodes, arcs = site.size[0].item()
-        graph = Graph(
-            graph.nodes[:nodes].copy(), graph.aboard[:nodes].copy(), graph.arcs[:arcs].copy()
+    def walk(self, crew: int, graph: CrewGraph, wanted: Wanted, halt: Ints) -> _Walk:
+        if len(self._table) < graph.layers * graph.cells:
+            self._table = np.empty(graph.layers * graph.cells)
+        if len(self._harvest.cost) != wanted.most:
+            self._harvest = self._new_harvest(wanted.most)
+        table = self._table[: graph.layers * graph.cells].reshape(graph.layers, -1)
+        bounds, harvest = Bounds(table, graph.shift, self._prizes, self._rich), self._harvest
+        harvest.tally[0] = (wanted.below[crew], wanted.slack, wanted.effort, 0, -np.inf)
+        harvest.lookup[:] = -1  # What another crew left here would make results depend on timing.
+        finished = not halt[0] and enumerate_routes(
+            self._problem, crew, graph.graph, wanted.duals, bounds, self._path, harvest, halt
         )
-        slots = min(int(spec["slots"]), int(problem.patients["counted"][jobs].sum()))
-        return _lay_out(graph, slots + 1 if slots <= _MOST_LAYERS else 1)
-
-    def walk(
-        self,
-        crew: int,
-        crew_map: Map,
-        duals: Floats,
-        limit: float,
-        most: int,
-        effort: int,
-        halt: Ints,
-    ) -> tuple[Columns, float, float]:
-        if len(self._table) < crew_map.layers * crew_map.cells:
-            self._table = np.empty(crew_map.layers * crew_map.cells)
-        if len(self._harvest.cost) != most:
-            self._harvest = self._new_harvest(most)
-        table = self._table[: crew_map.layers * crew_map.cells].reshape(crew_map.layers, -1)
-        bounds, harvest = Bounds(table, crew_map.shift, self._prizes, self._rich), self._harvest
-        harvest.tally[0] = (0, limit, -np.inf)
-        complete = not halt[0] and enumerate_routes(
-            self._problem, crew, crew_map.graph, duals, bounds, self._path, harvest, effort, halt
-        )
-        count, limit, least = harvest.tally[0].item()
+        limit, _, effort, count, least = harvest.tally[0].item()
+        graph.adapt(wanted.effort - effort)
         steps = harvest.steps[:count]
-        width = int((steps != NO_STEP).any(axis=0).sum())
+        steps = steps[:, : np.count_nonzero((steps != NO_STEP).any(axis=0))].copy()
         cost, members = harvest.cost[:count].copy(), harvest.members[:count].copy()
-        columns = Columns(np.full(count, crew), cost, members, steps[:, :width].copy())
-        return columns, least, limit if complete else least
+        if finished:
+            least = harvest.value[:count][members.any(axis=1)].min(initial=limit)
+        return _Walk(Columns(np.full(count, crew), cost, members, steps), least, limit, finished)
 
     def _new_harvest(self, most: int) -> Harvest:
         return Harvest(
@@ -186,15 +156,6 @@ class _Bench:
             np.empty((most, len(self._path.steps)), np.int16),
             np.empty(most),
             np.empty(most),
-            np.zeros(4 * most + 61, np.int64),
+            np.empty(2 * most + 61, np.int64),
             np.zeros(1, YIELD),
         )
-
-
-def _lay_out(graph: Graph, layers: int) -> Map:
-    """Choose the length of a time bucket, and give each node its cells."""
-    earliest, latest = graph.nodes["earliest"], graph.nodes["latest"]
-    shift = int((latest - earliest).mean() / _BUCKETS_PER_NODE / 1.5).bit_length()
-    buckets = (latest >> shift) - (earliest >> shift) + 1
-    graph.nodes["cell"] = np.cumsum(buckets) - buckets - (earliest >> shift)
-    return Map(graph, layers, int(buckets.sum()), shift)

@@ -5,15 +5,17 @@ from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.flight import leg_limit, ready_minute
 from engine.model.calendar import minute
 from engine.model.day import CARE_LEVELS, Request
 from engine.solver.kernel.jit import Ints, Record, Steps
-from engine.solver.kernel.problem import CLOSURE, CREW, NEVER, OFFER, PATIENT, Problem
+from engine.solver.kernel.problem import CLOSURE, NEVER, Problem, blank_problem
 from engine.solver.kernel.route import cost_route, new_track
 from engine.solver.kernel.windows import tighten
-from engine.work import Hop, Start, Work
+from engine.solver.run import Outcome
+from engine.work import Hop, Solution, Start, Work
 
 
 class Packed:
@@ -31,6 +33,34 @@ class Packed:
         self._airport = {code: index for index, code in enumerate(self._airports)}
         self.problem = self._pack()
         self._track = new_track(self.problem)
+
+    def standing(self) -> list[Steps]:
+        """Each aircraft's standing route. A handed-over patient stays in only one of them."""
+        holder = {job.request.id: job.standing_aircraft for job in self._work.jobs}
+        routes = []
+        for _, start in self.starts:
+            name = start.aircraft.id
+            carried = {patient for hop in start.standing for patient in hop.patients}
+            holder |= {patient: name for patient in carried if holder.get(patient, name) is None}
+            others = {patient for patient in carried if holder.get(patient, name) != name}
+            routes.append(
+                self.steps([replace(h, patients=h.patients - others) for h in start.standing])
+            )
+        return routes
+
+    def solution(self, outcome: Outcome) -> Solution:
+        routes = {}
+        for (crew, start), steps in zip(self.starts, outcome.routes, strict=True):
+            hops = self.hops(crew, steps)
+            if hops is None:
+                raise ValueError(
+                    f"{start.aircraft.id} was given to the optimiser with no lawful route"
+                )
+            routes[start.aircraft.id] = hops
+        unserved = tuple(self.requests[job].id for job in outcome.unserved)
+        return Solution(
+            routes, unserved, outcome.objective, outcome.bound, outcome.proven, outcome.columns
+        )
 
     def steps(self, hops: Sequence[Hop]) -> Steps:
         """The order of pickups and dropoffs in these hops, less anyone who is not in the work."""
@@ -73,27 +103,18 @@ class Packed:
         leaders = [group[0] for group in self._groups]
         charts, minutes = self._charts(leaders)
         widest = max((start.aircraft.stretchers for start in leaders), default=0)
-        apart = [
-            sorted(map(self._patient.__getitem__, pair)) for pair in work.apart if self._knows(pair)
-        ]
         closures = sorted(
             (minute(c.from_), minute(c.until), self._airport[c.airport])
             for c in work.day.closures
             if c.airport in self._airport
         )
-        problem = Problem(
-            jobs=len(work.jobs),
-            patients=np.zeros(len(self.requests), PATIENT),
-            crews=np.zeros(len(leaders), CREW),
-            offers=np.zeros((len(leaders), len(self.requests)), OFFER),
-            minutes=minutes,
-            gap=np.empty_like(minutes),
-            seats=np.zeros((len(leaders), widest + 1), np.int64),
-            apart=np.array(sorted(apart), np.int64).reshape(-1, 2),
+        problem = blank_problem(
+            len(work.jobs), len(self.requests), len(leaders), minutes, widest
+        )._replace(
+            apart=self._apart(),
             closures=np.array([(airport, start, end) for start, end, airport in closures], CLOSURE),
             turnaround=rules.turnaround_min,
             free_ground=rules.free_ground_min,
-            may_hold=False,
         )
         for request, patient in zip(self.requests, problem.patients, strict=True):
             self._pack_patient(request, patient)
@@ -108,6 +129,14 @@ class Packed:
 
     def _knows(self, names: Iterable[str]) -> bool:
         return all(name in self._patient for name in names)
+
+    def _apart(self) -> NDArray[np.bool_]:
+        alone = np.array([request.flies_alone for request in self.requests], np.bool_)
+        apart = alone | alone[:, None]
+        for pair in filter(self._knows, self._work.apart):
+            patients = [self._patient[name] for name in pair]
+            apart[np.ix_(patients, patients)] = True
+        return apart
 
     def _charts(self, leaders: Sequence[Start]) -> tuple[list[int], Ints]:
         """Each crew's chart number, and the charts. Like aircraft share one."""
@@ -134,9 +163,8 @@ class Packed:
         patient["max_legs"] = leg_limit(day, request)
         patient["disinfection"] = request.infectious * day.rules.disinfection_min
         patient["delay_rate"] = day.rules.delay_cost_per_hour[request.priority] / 60
-        patient["alone"], patient["counted"] = request.flies_alone, request.routine
+        patient["counted"] = request.routine
         patient["advanced"] = request.level_of_care != "primary"
-        patient["warned_crew"] = -1
 
     def _pack_crew(self, problem: Problem, crew: int, start: Start, chart: int) -> None:
         spec, aircraft = problem.crews[crew], start.aircraft
@@ -166,17 +194,16 @@ class Packed:
             patient["origin"], patient["counted"] = spec["airport"], False
             patient["ready"], patient["pickup_before"] = -NEVER, NEVER
             patient["deadline"], patient["max_legs"] = min(rider.land_by, NEVER), rider.legs_left
-            offer["allowed"], offer["ride_limit"] = True, NEVER
+            offer["allowed"] = True
 
     def _pack_warning(self, problem: Problem, crew: int, start: Start) -> None:
         spec = problem.crews[crew]
-        spec["warned_to"], spec["warned_at"] = -1, NEVER
         hop = start.standing[0] if start.standing else None
         if hop and hop.origin == start.airport and self._knows(hop.patients):
             spec["warned_to"] = self._airport.get(hop.destination, -1)
             spec["warned_at"] = min(hop.takeoff, start.notice_until)
             spec["warned_load"] = len(hop.patients)
-            problem.patients["warned_crew"][[self._patient[name] for name in hop.patients]] = crew
+            problem.offers["warned"][crew, [self._patient[name] for name in hop.patients]] = True
 
     def _pack_offers(self, problem: Problem, leaders: Sequence[Start]) -> None:
         work = self._work
@@ -197,7 +224,7 @@ class Packed:
 
 
 def _interchangeable(work: Work) -> list[list[Start]]:
-    """Group the aircraft that differ in name alone. Telling them apart would only slow the proof."""
+    """Group the aircraft that differ in name alone: telling them apart only slows the proof."""
     named = {job.standing_aircraft for job in work.jobs}
     named |= {known.aircraft for known in work.day.flight_times}
     bars = [job.barred for job in work.jobs if job.barred]

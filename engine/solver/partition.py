@@ -41,6 +41,19 @@ class Partition:
     def jobs(self) -> int:
         return len(self.unserved_cost)
 
+    @property
+    def right_sides(self) -> Ints:
+        """Of the job rows, then the crew rows."""
+        return np.append(np.ones(self.jobs, np.int64), self.aircraft)
+
+    def matrix(self, columns: Columns) -> NDArray[np.bool_]:
+        """By row and column."""
+        matrix = np.zeros((self.jobs + len(self.aircraft) + 1, len(columns)), np.bool_)
+        matrix[np.vstack([columns.places, self.jobs + columns.crew]), np.arange(len(columns))] = (
+            True
+        )
+        return matrix[:-1]
+
     def no_columns(self) -> Columns:
         return Columns.of(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 0), np.int16), self.jobs)
 

@@ -1,247 +1,123 @@
-"""The method: a quick plan, a bound, the columns that could beat the plan, and the choice."""
+"""The method: a quick plan, a bound, the columns that could beat the plan, and the choice.
+
+The fractions passed to each phase say by what share of the run's time it must end.
+"""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from engine.solver.columns import Columns
-from engine.solver.cuts import violated_cuts
-from engine.solver.enumerator import UNLIMITED, Enumerator
-from engine.solver.heuristic import Heuristic
+from engine.solver.diving import dive
+from engine.solver.generation import generate_columns
 from engine.solver.kernel.jit import Steps
 from engine.solver.kernel.problem import Problem
-from engine.solver.partition import Partition
-from engine.solver.relaxation import Certificate, Duals, Relaxation
-from engine.solver.selection import select_columns
+from engine.solver.parts import Part, most_of_plan, with_few_partners
+from engine.solver.pool import Pool
+from engine.solver.run import Outcome, Run
 from engine.solver.workers import Workers
 from engine.work import Budget
 
-import os
+_OWN_SHARE = 0.95  # The rest of the budget is for assembling, checking and explaining the plan.
+_EASY_JOBS = 36  # So few are proven in a fraction of a second.
+_HARD_JOBS = 150  # So many are not proven, and their time is better spent on the plan than on cuts.
+_FIRST_CUT_ROUNDS, _LATER_CUT_ROUNDS = 2, 8
+_FIRST_CHOICE = 150  # Columns.
+_OPENING = 0.4  # Of the cost of an idle aircraft, in the first plan; see `insert_jobs`.
+_JOBS_IN_A_PART = 24
+_PARTNERS = (16, 4, 0)
 
 
-def P(name, default):
-    return type(default)(os.environ.get(name, default))
-
-
-TRACE = P("TRACE", 0)
-
-TOLERANCE = 1e-3
-END = 0.95
-
-
-@dataclass(frozen=True)
-class Outcome:
-    routes: list[Steps]
-    unserved: list[int]
-    objective: float
-    bound: float
-    proven: bool
-    columns: int
-
-
-def search(problem, standing, budget, ahead=None):
-    run = None
-    with Workers(budget, ahead and (lambda: ahead(run.outcome()))) as workers:
-        run = _Search(problem, standing, workers)
-        run.budget = budget
-        run.run()
+def search(
+    problem: Problem,
+    standing: Sequence[Steps],
+    budget: Budget,
+    ahead: Callable[[Outcome], None] | None = None,
+) -> Outcome:
+    with Workers(budget) as workers:
+        run = Run(problem, standing, workers, _OWN_SHARE * budget.seconds)
+        if ahead:
+            workers.when_slow = lambda: None if run.proven else ahead(run.outcome())
+        _optimise(run)
+        _improve_by_parts(run)
         return run.outcome()
 
 
-class _Search:
-    def __init__(self, problem, standing, workers):
-        self.problem, self.workers, self.standing = problem, workers, standing
-        self.enumerator = Enumerator(problem, workers)
-        self.heuristic = Heuristic(
-            problem, [self.enumerator.idle_steps(c) for c in range(len(problem.crews))]
-        )
-        self.partition = Partition.of(problem, self.heuristic.idle_cost)
-        self.plan = self.heuristic.mend(standing)
-        self.objective = self.partition.objective(self.plan)
-        self.bound = 0.0
-        self.columns = len(self.plan)
-        if not problem.offers["allowed"][:, : problem.jobs].any():
-            self.bound = self.objective
+def _optimise(run: Run) -> None:
+    if run.may_go_on():
+        _anneal(run, rounds=run.problem.jobs**2 // 10, share=0.05)
+    if not run.may_go_on():
+        return
+    if run.prepare():
+        _prove(run)
+    else:
+        _optimise_with_few_partners(run)
 
-    def log(self, *a):
-        if TRACE:
-            print(
-                f"{self.budget.elapsed * 1000:7.1f} ub {self.objective:.2f} lb {self.bound:.2f}", *a
-            )
 
-    @property
-    def proven(self):
-        return self.objective - self.bound <= 2 * TOLERANCE
+def _prove(run: Run) -> None:
+    root = generate_columns(run, 0.65)
+    if not run.may_go_on() or root.certificate.bound == -np.inf:
+        return
+    pool, jobs = Pool(run, root), run.problem.jobs
+    pool.widen(0.7)
+    pool.tighten(_FIRST_CUT_ROUNDS if jobs <= _HARD_JOBS else 0, 0.75)
+    if jobs > _EASY_JOBS and run.may_go_on():
+        _solve_beside(run, dive(run, pool, min(_EASY_JOBS, jobs // 3), 0.9), 0.97)
+    elif run.may_go_on():
+        pool.choose(_FIRST_CHOICE, 1.0)
+    _close_gap(run, pool)
 
-    def outcome(self):
-        routes = self.heuristic.routes(self.plan)
-        crews = np.repeat(
-            np.arange(len(self.problem.crews)), self.problem.crews["aircraft"]
-        ).tolist()
-        for aircraft, (crew, kept) in enumerate(zip(crews, self.standing)):
-            route = routes[aircraft]
-            if (
-                len(kept)
-                and set(kept[kept >= 0]) == set(route[route >= 0])
-                and self.heuristic.cost(crew, kept) <= self.heuristic.cost(crew, route) + 1e-6
-            ):
-                routes[aircraft] = kept
-        return Outcome(
-            routes,
-            self.partition.unserved(self.plan).tolist(),
-            self.objective,
-            self.objective if self.proven else self.bound,
-            self.proven,
-            self.columns,
-        )
 
-    def offer(self, plan):
-        if (
-            plan is not None
-            and (objective := self.partition.objective(plan)) < self.objective - TOLERANCE / 2
-        ):
-            self.plan, self.objective = plan, objective
-
-    def anneal(self, rounds, heat, until):
-        halt = self.workers.halt
-        plans = self.workers.map(
-            lambda _, seed: self.heuristic.improve(self.plan, rounds, heat, seed, halt),
-            [1, 2],
-            until,
-        )
-        for plan in plans:
-            self.offer(plan)
-        return plans
-
-    def run(self):
-        if self.proven:
+def _close_gap(run: Run, pool: Pool) -> None:
+    """Widen the pool and CP-SAT's share of it by turns, until there is a proof or no room."""
+    most = _FIRST_CHOICE
+    while run.may_go_on(0.9):
+        if pool.can_widen:
+            pool.widen(0.8)
+        pool.tighten(_LATER_CUT_ROUNDS, 0.9)
+        most *= 2
+        spent = run.may_go_on(0.9) and pool.choose(most, 0.9 if pool.can_widen else 1.0)
+        if spent and not pool.can_widen:
             return
-        self.log("mended")
-        plans = self.anneal(P("ROUNDS", 20) * self.problem.jobs, P("HEAT", 0.1), 0.2)
-        self.log("annealed")
-        if not self.enumerator.prepare(0.5):
+
+
+def _anneal(run: Run, rounds: int, share: float) -> None:
+    run.offer(run.heuristic.mend(opening=_OPENING))
+
+    def improve(_: int, seed: int) -> Columns:
+        return run.heuristic.improve(run.plan, rounds, seed, run.workers.halt)
+
+    for plan in run.workers.map(improve, [1, 2], run.by(share)):
+        run.offer(plan)
+
+
+def _optimise_with_few_partners(run: Run) -> None:
+    """Loose rules allow too many loads to chart. A stricter problem gives a plan, but no bound."""
+    for partners in _PARTNERS:
+        problem = with_few_partners(run.problem, partners)
+        stricter = Run(problem, run.heuristic.routes(run.plan), run.workers, run.by(0.8))
+        if stricter.may_go_on() and stricter.prepare():
+            _prove(stricter)
+            run.offer(stricter.gross_plan().dearer_by(-run.heuristic.idle_cost))
             return
-        self.log(
-            "graphs",
-            sum(len(m.graph.arcs) for m in self.enumerator._maps),
-            self.enumerator._maps[0].shift,
-        )
-        lp = Relaxation(self.partition)
-        lp.add(Columns.join([self.plan, *plans]))
-        root = self.generate(lp)
-        self.columns = len(lp.columns)
-        reach = P("REACH", 0.01) * lp.columns.cost @ lp.shares
-        while root and not self.proven and self.workers.seconds_until(END):
-            reach = min(reach, self.objective - root.bound)
-            found = self.enumerator.find(
-                root.duals.jobs,
-                root.zero + reach + 1e-6,
-                self.heuristic.idle_cost,
-                P("CAP", 20000),
-                UNLIMITED,
-                0.8,
-            )
-            covered = root.bound + (found.complete_below - root.zero).min()
-            pool = Columns.join([found.columns, lp.columns]).distinct()
-            self.columns = max(self.columns, len(pool))
-            self.log("enumerated", len(pool), "covered", covered)
-            self.close(lp, pool, covered)
-            if covered < root.bound + reach:
-                break
-            reach = max(reach * 2, 1.0)
 
-    def generate(self, lp):
-        best = None
-        alpha = P("ALPHA", 0.5)
-        idle = self.heuristic.idle_cost
-        while not self.proven and (duals := lp.solve(self.workers.seconds_until(0.6))):
-            self.log("lp", lp.value, len(lp.columns))
-            for a in (
-                (alpha, 0.0)
-                if best and lp.value - best.bound > P("NEAR", 0.002) * abs(lp.value)
-                else (0.0,)
-            ):
-                at = (
-                    Duals(
-                        a * best.duals.jobs + (1 - a) * duals.jobs,
-                        a * (best.zero - best.duals.fleet) + (1 - a) * duals.crews,
-                        a * best.duals.fleet + (1 - a) * duals.fleet,
-                    )
-                    if a
-                    else duals
-                )
-                found = self.enumerator.find(
-                    at.jobs,
-                    at.entry_values() + P("MARGIN", -1e-6),
-                    idle,
-                    P("KEEP", 16),
-                    UNLIMITED,
-                    0.6,
-                )
-                certificate = Certificate.of(self.partition, at, found.least)
-                if best is None or certificate.bound > best.bound:
-                    best = certificate
-                    self.bound = max(self.bound, best.bound)
-                gain = duals.values(found.columns) - duals.entry_values()[found.columns.crew]
-                order = np.argsort(gain, kind="stable")[: P("ADD", 200)]
-                added = lp.add(found.columns[order[gain[order] < -1e-6]])
-                self.log("  priced", a, certificate.bound, len(found.columns), added)
-                if added:
-                    break
-            if not added or not self.workers.seconds_until(0.6):
-                break
-        return best
 
-    def price(self, lp, pool):
-        while duals := lp.solve(self.workers.seconds_until(END)):
-            values = duals.values(pool)
-            gain = values - duals.entry_values()[pool.crew]
-            good = np.flatnonzero(gain < -1e-6)
-            if not lp.add(pool[good[np.argsort(gain[good], kind="stable")[:100]]]):
-                least = np.full(len(self.problem.crews), np.inf)
-                np.minimum.at(least, pool.crew, values)
-                return Certificate.of(self.partition, duals, least)
+def _improve_by_parts(run: Run) -> None:
+    """Solve the neighbourhood of one job after another, until time is up or none improves."""
+    chance = np.random.default_rng(0)
+    jobs, failures = run.problem.jobs, 0
+    while run.may_go_on() and failures < jobs // 2:
+        fixed = most_of_plan(run, min(_JOBS_IN_A_PART, jobs // 2), chance)
+        share = min(1.0, run.share_spent + 0.1)
+        failures = 0 if _solve_beside(run, fixed, share) else failures + 1
 
-    def close(self, lp, pool, covered):
-        """Find the best plan in the pool."""
-        previous = -np.inf
-        for round in range(P("CUTS", 20)):
-            certificate = self.price(lp, pool)
-            if not certificate:
-                return
-            self.bound = max(self.bound, min(covered, certificate.bound, self.objective))
-            if (np.abs(lp.shares - lp.shares.round()) < 1e-6).all():
-                self.offer(lp.columns[lp.shares > 0.5])
-            reduced = certificate.reduced_costs(pool)
-            keep = reduced <= self.objective - certificate.bound
-            pool, reduced = pool[keep], reduced[keep]
-            self.log(
-                "cuts", certificate.bound, len(pool), len(certificate.duals.cuts), len(lp.columns)
-            )
-            if self.proven or len(pool) < P("SMALL", 100):
-                break
-            cuts = violated_cuts(lp.columns, lp.shares, self.problem.jobs, P("NCUT", 30))
-            if not len(cuts):
-                break
-            lp.add_cuts(cuts)
-        width = P("WIDTH", 200)
-        order = np.argsort(reduced, kind="stable")
-        while not self.proven and self.workers.seconds_until(END):
-            wanted = order[reduced[order] <= self.objective - certificate.bound]
-            seconds = self.workers.seconds_until(END)
-            [choice] = self.workers.map(
-                lambda _, c: select_columns(
-                    self.partition, c, certificate, self.objective - TOLERANCE, seconds
-                ),
-                [pool[wanted[:width]]],
-                END,
-            )
-            self.offer(choice.plan)
-            left_out = certificate.bound + reduced[wanted[width]] if len(wanted) > width else np.inf
-            if choice.exhaustive:
-                self.bound = max(self.bound, min(covered, left_out, self.objective))
-            self.log("sat", min(width, len(wanted)), len(wanted), choice.exhaustive)
-            if left_out >= min(covered, self.objective):
-                break
-            width *= 3
+
+def _solve_beside(run: Run, fixed: Columns, share: float) -> bool:
+    """Complete the fixed columns in the best way. True if that improves the plan."""
+    if not len(fixed):
+        return False
+    part = Part.beside(run, fixed)
+    inner = Run(part.problem, part.standing, run.workers, run.by(share))
+    _optimise(inner)
+    rest = part.in_whole(inner.gross_plan(), run.problem.jobs).dearer_by(-run.heuristic.idle_cost)
+    return run.offer(Columns.join([fixed, rest]))

@@ -1,13 +1,15 @@
 """The integer choice among columns, by CP-SAT."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from ortools.sat.python import cp_model
 
 from engine.solver.columns import Columns
+from engine.solver.duals import Certificate
+from engine.solver.kernel.jit import Floats
 from engine.solver.partition import Partition
-from engine.solver.relaxation import Certificate
 
 # A minute at an hourly rate in whole cents is a whole number of these.
 _UNITS_PER_DOLLAR = 6000
@@ -26,10 +28,9 @@ def select_columns(
     columns: Columns,
     certificate: Certificate,
     ceiling: float,
-    seconds: float,
-    effort: float = np.inf,
+    seconds: Callable[[], float],
 ) -> Choice:
-    """Look for the best plan that costs less than `ceiling`. `effort` is in CP-SAT's own time units."""
+    """Look for the best plan that costs less than `ceiling`."""
     optional = np.flatnonzero(certificate.unserved <= ceiling - certificate.bound)
     model = cp_model.CpModel()
     for _ in range(len(columns) + len(optional)):
@@ -43,7 +44,7 @@ def select_columns(
     costs = np.append(columns.cost, partition.unserved_cost[optional])
     _minimise(model, costs, ceiling - partition.fixed_cost)
 
-    solver = _solver(seconds, effort)
+    solver = _solver(max(0.0, seconds()))
     status = solver.solve(model)
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
@@ -86,8 +87,12 @@ def _add_cuts(
         *(v for job, v in unserved.items() if partition.needs_route[job]),
     ]
     _count(model, routes, partition.least_routes, partition.jobs)
-    for cut, _ in certificate.duals.cuts:
-        _count(model, np.flatnonzero(columns.overlap(cut) >= 2).tolist(), 0, 1)
+    cuts = certificate.duals.cuts
+    for row, most in zip(cuts.coefficients(columns).T, cuts.most.tolist(), strict=True):
+        constraint = model.proto.constraints.add().linear
+        constraint.vars.extend(np.flatnonzero(row).tolist())
+        constraint.coeffs.extend(row[row > 0].tolist())
+        constraint.domain.extend((0, most))
 
 
 def _count(model: cp_model.CpModel, variables: list[int], least: int, most: int) -> None:
@@ -100,7 +105,7 @@ def _count(model: cp_model.CpModel, variables: list[int], least: int, most: int)
         constraint.linear.domain.extend((least, most))
 
 
-def _minimise(model: cp_model.CpModel, costs: np.ndarray, ceiling: float) -> None:
+def _minimise(model: cp_model.CpModel, costs: Floats, ceiling: float) -> None:
     # Coarser units, should these overflow CP-SAT's 64-bit sums.
     scale = min(_UNITS_PER_DOLLAR, 2**60 / (1 + np.abs(costs).sum()))
     units = np.rint(costs * scale).astype(np.int64)
@@ -111,11 +116,10 @@ def _minimise(model: cp_model.CpModel, costs: np.ndarray, ceiling: float) -> Non
     objective.domain.extend((min(int(units[units < 0].sum()), most), most))
 
 
-def _solver(seconds: float, effort: float) -> cp_model.CpSolver:
+def _solver(seconds: float) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.max_time_in_seconds = seconds
-    parameters.max_deterministic_time = effort
     # One worker is repeatable. Presolve, probing and symmetry cost more here than they save.
     parameters.num_workers = 1
     parameters.cp_model_presolve = False
@@ -124,8 +128,4 @@ def _solver(seconds: float, effort: float) -> cp_model.CpSolver:
     parameters.linearization_level = 2
     # The default replaces Python's Ctrl-C handler and can abort the process.
     parameters.catch_sigint_signal = False
-    import os
-
-    if os.environ.get("SAT"):
-        parameters.merge_text_format(os.environ["SAT"])
     return solver

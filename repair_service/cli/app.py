@@ -15,6 +15,7 @@ from engine import InputError
 from repair_service.cli import tokens
 from repair_service.cli.bench import bench
 from repair_service.cli.check import check
+from repair_service.cli.darp import darp
 from repair_service.cli.demo import demo, sample
 from repair_service.cli.live import send, watch
 from repair_service.cli.planning import plan, replay
@@ -51,6 +52,7 @@ app.command()(template)
 app.command()(nightly)
 app.command()(study)
 app.command()(bench)
+app.command()(darp)
 
 
 def _show_version(asked: bool) -> None:

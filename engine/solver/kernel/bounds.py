@@ -48,7 +48,7 @@ def fill_bounds(problem: Problem, crew: int, graph: Graph, duals: Floats, bounds
 
 @inlined
 def completion(node: Record, time: Whole, slots: Whole, bounds: Bounds) -> float:
-    layer = min(slots, len(bounds.table) - 1)
+    layer = max(0, min(slots, len(bounds.table) - 1 - node.slots_used))
     return float(bounds.table[layer, node.cell + (min(time, node.latest) >> bounds.shift)])
 
 
@@ -120,7 +120,7 @@ def _sweep(problem: Problem, graph: Graph, slots: Whole, bounds: Bounds) -> bool
     for load in range(graph.aboard.shape[1] + 1):
         for index in range(len(graph.nodes)):
             node = graph.nodes[index]
-            if node.load != load:
+            if node.load != load or (metered and node.slots_used + slots >= len(bounds.table)):
                 continue
             for arc_index in range(node.first_arc, node.last_arc):
                 arc = graph.arcs[arc_index]

@@ -8,21 +8,23 @@ thousand arcs hold millions of routes.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.solver.kernel.jit import Ints, Records, Steps, Whole, inlined, kernel, record
-from engine.solver.kernel.problem import NEVER, Problem
-from engine.solver.kernel.route import kept_apart
+from engine.solver.kernel.problem import NEVER, NO_STEP, Problem
 from engine.solver.kernel.windows import first_takeoff, least_ride, may_seat
 
 # A node's time is the earliest that the aircraft could take off from it.
 NODE = record(
-    airport=np.int32,
-    load=np.int32,
+    airport=np.int16,
+    reached_by=np.int16,  # The step of every arc that leads here, or NO_STEP if they differ.
+    load=np.int16,
+    slots_used=np.int16,  # By those on board.
     first_arc=np.int32,
     last_arc=np.int32,
     earliest=np.int64,
     latest=np.int64,
-    cell=np.int64,  # Where its bounds are stored; see `bounds.lay_out`.
+    cell=np.int64,  # Where its bounds are stored; see `CrewGraph`.
 )
 ARC = record(
     target=np.int32,
@@ -47,8 +49,8 @@ class Site(NamedTuple):
     """What building a graph needs besides the graph."""
 
     size: Records
-    index: Ints
-    """A hash table of nodes, whose length is a power of two."""
+    lookup: NDArray[np.int32]
+    """A hash table of nodes, all zero at first, whose length is a power of two."""
     opens: Ints
     """By airport: the earliest takeoff after a pickup or dropoff there."""
 
@@ -73,7 +75,18 @@ def build_graph(problem: Problem, crew: int, jobs: Ints, graph: Graph, site: Sit
                 _try_pickup(problem, crew, source, job, graph, site)
         node.last_arc = size.arcs
         source += 1
+    _close_loops(graph, size.nodes)
     return True
+
+
+@inlined
+def _close_loops(graph: Graph, nodes: Whole) -> None:
+    """Bar the arcs that pick up the patient who has just been dropped off."""
+    for source in range(nodes):
+        node = graph.nodes[source]
+        for index in range(node.first_arc, node.last_arc):
+            if graph.arcs[index].step >= 0 and graph.arcs[index].step == ~node.reached_by:
+                graph.arcs[index].leave_by = -NEVER
 
 
 @inlined
@@ -92,10 +105,10 @@ def _find_openings(problem: Problem, crew: int, opens: Ints) -> None:
 def _add_start(problem: Problem, crew: int, graph: Graph, site: Site) -> None:
     spec, start = problem.crews[crew], graph.nodes[0]
     start.airport, start.load = spec.airport, spec.riders
+    start.slots_used, start.reached_by = 0, NO_STEP
     start.earliest = start.latest = first_takeoff(problem, crew)
     for seat in range(spec.riders):
         graph.aboard[0, seat] = spec.first_rider + seat
-    site.index[:] = 0
     site.size[0].nodes, site.size[0].arcs = 1, 0
 
 
@@ -131,7 +144,11 @@ def _try_pickup(
     stretchers, escorts, counted = facts.stretchers, facts.escorts, 0 + facts.counted
     for seat in range(node.load):
         other = graph.aboard[source, seat]
-        if other == job or not _can_share(problem, crew, other, job, node, site):
+        if (
+            other == job
+            or problem.apart[other, job]
+            or not _can_share(problem, crew, other, job, node, site)
+        ):
             return
         stretchers += problem.patients[other].stretchers
         escorts += problem.patients[other].escorts
@@ -159,8 +176,6 @@ def _can_share(
     riders_end = problem.patients[rider].destination
     # A rider bound for the job's origin gets off first, by an arc of their own.
     if riders_end == origin or not _can_detour(problem, crew, rider, node, origin, origin, site):
-        return False
-    if kept_apart(problem, rider, job):
         return False
     if _can_detour(problem, crew, rider, node, origin, destination, site):
         return True
@@ -206,10 +221,11 @@ def _add_arc(
     """Join the source to the draft, which is the node just past the last, if time allows."""
     spec, size = problem.crews[crew], site.size[0]
     node, draft = graph.nodes[source], graph.nodes[size.nodes]
-    earliest = site.opens[draft.airport]
+    earliest, draft.slots_used = site.opens[draft.airport], 0
     for seat in range(draft.load):
         patient = graph.aboard[size.nodes, seat]
         offer = problem.offers[crew, patient]
+        draft.slots_used += problem.patients[patient].counted
         since_pickup = problem.gap[spec.chart, problem.patients[patient].origin, draft.airport]
         earliest = max(earliest, offer.first_pickup + since_pickup)
         latest = min(latest, offer.last_dropoff - least_ride(problem, crew, draft.airport, patient))
@@ -217,6 +233,7 @@ def _add_arc(
     if max(earliest, node.earliest + minutes + ground) > latest:
         return
     draft.earliest = draft.latest = earliest
+    draft.reached_by = step
     advanced = False
     for seat in range(node.load):
         advanced |= problem.patients[graph.aboard[source, seat]].advanced
@@ -224,7 +241,9 @@ def _add_arc(
     arc.target, arc.step = _find_or_keep_draft(graph, site), step
     arc.duration, arc.leave_by = minutes + ground, latest - minutes - ground
     arc.cost = minutes * (spec.advanced_rate if advanced else spec.rate)
-    graph.nodes[arc.target].latest = max(graph.nodes[arc.target].latest, latest)
+    target = graph.nodes[arc.target]
+    target.latest = max(target.latest, latest)
+    target.reached_by = step if target.reached_by == step else NO_STEP
     size.arcs += 1
 
 
@@ -235,15 +254,15 @@ def _find_or_keep_draft(graph: Graph, site: Site) -> Whole:
     key = 1 + airport
     for seat in range(load):
         key = (key * 1_000_003 + graph.aboard[draft, seat]) % 2_147_483_647
-    slot = (key * 2_654_435_761 >> 16) & (len(site.index) - 1)
-    while site.index[slot] != 0:
-        known = site.index[slot]
+    slot = (key * 2_654_435_761 >> 16) & (len(site.lookup) - 1)
+    while site.lookup[slot] != 0:
+        known = site.lookup[slot]
         same = graph.nodes[known].airport == airport and graph.nodes[known].load == load
         for seat in range(load):
             same &= graph.aboard[known, seat] == graph.aboard[draft, seat]
         if same:
             return known
-        slot = (slot + 1) & (len(site.index) - 1)
-    site.index[slot] = draft
+        slot = (slot + 1) & (len(site.lookup) - 1)
+    site.lookup[slot] = draft
     site.size[0].nodes += 1
     return draft

@@ -8,9 +8,11 @@ from engine.solver.kernel.jit import Bits, Floats, Ints, Records, Steps, Whole, 
 from engine.solver.kernel.problem import NO_STEP
 
 YIELD = record(
-    count=np.int64,
     limit=np.float64,  # Routes are wanted below this value. It falls whenever the store fills.
-    least=np.float64,  # No route of the crew has a lower value.
+    slack=np.float64,  # Nor are they wanted if worse than another by more than this.
+    effort=np.int64,  # The steps that the walk may still take.
+    count=np.int64,
+    least=np.float64,  # A first bound on the value of any route, from before the walk.
 )
 
 
@@ -21,7 +23,7 @@ class Harvest(NamedTuple):
     steps: Steps
     cost: Floats
     value: Floats
-    index: Ints
+    lookup: Ints
     """The row that last hashed here. A clash costs a duplicate row, never a lost one."""
     tally: Records
 
@@ -54,7 +56,7 @@ def _write(
     for place in range(harvest.steps.shape[1]):
         harvest.steps[row, place] = steps[place] if place < len(steps) else NO_STEP
     harvest.cost[row], harvest.value[row] = cost, value
-    harvest.index[_hash(members, harvest)] = row
+    harvest.lookup[_hash(members, harvest)] = row
 
 
 @inlined
@@ -77,7 +79,7 @@ def _thin_out(harvest: Harvest) -> None:
 
 @inlined
 def _find(members: Bits, harvest: Harvest) -> Whole:
-    row = harvest.index[_hash(members, harvest)]
+    row = harvest.lookup[_hash(members, harvest)]
     if not 0 <= row < harvest.tally[0].count:
         return -1
     for word in range(len(members)):
@@ -91,4 +93,4 @@ def _hash(members: Bits, harvest: Harvest) -> Whole:
     key = np.uint64(0)
     for word in members:
         key = (key ^ word ^ (word >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
-    return np.int64(key >> np.uint64(40)) % len(harvest.index)
+    return np.int64(key >> np.uint64(40)) % len(harvest.lookup)

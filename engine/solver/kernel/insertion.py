@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.solver.kernel.jit import Ints, Records, Steps, Whole, inlined, kernel, record
+from engine.solver.kernel.jit import Flag, Ints, Records, Steps, Whole, inlined, kernel, record
 from engine.solver.kernel.problem import NO_STEP, Problem
 from engine.solver.kernel.route import Track, cost_route
 
@@ -37,8 +37,13 @@ class Desk(NamedTuple):
 
 
 @kernel
-def insert_jobs(problem: Problem, draft: Draft, jobs: Ints, blink: float, desk: Desk) -> None:
-    """Put each job, in this order, where it adds least. One that adds too much stays unserved."""
+def insert_jobs(
+    problem: Problem, draft: Draft, jobs: Ints, blink: float, opening: float, desk: Desk
+) -> None:
+    """Put each job, in this order, where it adds least. One that adds too much stays unserved.
+
+    An idle aircraft's cost is weighed by `opening`: below 1, it counts on later jobs to share it.
+    """
     for job in jobs:
         least = problem.patients[job].unserved_cost
         chosen = pickup_at = dropoff_at = -1
@@ -51,9 +56,10 @@ def insert_jobs(problem: Problem, draft: Draft, jobs: Ints, blink: float, desk: 
                 continue
             if blink > 0 and np.random.random() < blink:
                 continue
-            extra, first, second = _best_places(problem, draft, aircraft, job, least, desk)
-            if extra < least:
-                least, chosen, pickup_at, dropoff_at = extra, aircraft, first, second
+            weight = opening if rota.length == 0 else 1.0
+            extra, first, second = _best_places(problem, draft, aircraft, job, least / weight, desk)
+            if first >= 0:
+                least, chosen, pickup_at, dropoff_at = extra * weight, aircraft, first, second
         if chosen >= 0:
             steps = desk.trial[: _with_job(draft, chosen, job, pickup_at, dropoff_at, desk)]
             _assign(problem, draft, chosen, steps, desk)
@@ -79,7 +85,7 @@ def anneal(
         if halt[0]:
             return
         count = _ruin(problem, trial, neighbours[np.random.randint(problem.jobs)], desk)
-        insert_jobs(problem, trial, desk.loose[:count], _BLINK, desk)
+        insert_jobs(problem, trial, desk.loose[:count], _BLINK, np.random.uniform(0.2, 1.0), desk)
         cost = _objective(problem, trial)
         if cost < current_cost - heat * 0.02 ** (done / rounds) * np.log(np.random.random()):
             current_cost = cost
@@ -215,7 +221,7 @@ def _objective(problem: Problem, draft: Draft) -> float:
 
 
 @inlined
-def _copy(source: Draft, target: Draft, changes: Records, whole: bool) -> None:
+def _copy(source: Draft, target: Draft, changes: Records, whole: Flag) -> None:
     for aircraft in range(len(source.rotas)):
         if whole or changes[aircraft].touched:
             target.rotas[aircraft] = source.rotas[aircraft]

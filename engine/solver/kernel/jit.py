@@ -16,6 +16,8 @@ Records = Any
 Record = Any
 Whole = Any
 """An integer that may come from an array."""
+Flag = bool | np.bool_
+"""Kernels pass `np.bool_(True)`: for a bare `True`, numba would compile the callee once more."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -33,7 +35,7 @@ def kernel(function: _Function) -> _Function:
 
 def inlined(function: _Function) -> _Function:
     """Compile a part of a kernel. Inlining spares it the copying of its many arguments."""
-    options = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+    options: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
     return cast(_Function, numba.njit(**options)(function))
 
 

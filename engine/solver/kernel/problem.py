@@ -8,6 +8,7 @@ picks patient `p` up, and `~p` flies `p` to their destination if they are still 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.solver.kernel.jit import Ints, Records, record
 
@@ -29,10 +30,8 @@ PATIENT = record(
     delay_from=np.int64,
     delay_rate=np.float64,
     unserved_cost=np.float64,
-    alone=np.bool_,
     advanced=np.bool_,
     counted=np.bool_,  # Takes one of the crew's slots.
-    warned_crew=np.int64,  # The crew whose warned leg carries the patient, or -1.
 )
 
 CREW = record(
@@ -59,6 +58,7 @@ CREW = record(
 
 OFFER = record(
     allowed=np.bool_,
+    warned=np.bool_,  # The crew's warned leg carries the patient.
     ride_limit=np.int64,
     surcharge=np.float64,
     # Bounds that hold on every lawful route. `windows.tighten` fills them in.
@@ -83,11 +83,47 @@ class Problem(NamedTuple):
     """The same: the least time from one takeoff to the other, by any path."""
     seats: Ints
     """By crew and stretchers in use."""
-    apart: Ints
-    """Pairs of patients who are never on board together."""
+    apart: NDArray[np.bool_]
+    """By patient and patient: never on board together."""
     closures: Records
     """In order of their start."""
     turnaround: int
     free_ground: int
     may_hold: bool
     """Whether a vehicle may wait on arrival. An aircraft waits before it takes off."""
+
+
+def blank_problem(jobs: int, patients: int, crews: int, minutes: Ints, stretchers: int) -> Problem:
+    """A problem to fill in and then pass to `windows.tighten`. Every optional limit starts off."""
+    problem = Problem(
+        jobs=jobs,
+        patients=np.zeros(patients, PATIENT),
+        crews=np.zeros(crews, CREW),
+        offers=np.zeros((crews, patients), OFFER),
+        minutes=minutes,
+        gap=np.empty_like(minutes),
+        seats=np.zeros((crews, stretchers + 1), np.int64),
+        apart=np.zeros((patients, patients), np.bool_),
+        closures=np.zeros(0, CLOSURE),
+        turnaround=0,
+        free_ground=0,
+        may_hold=False,
+    )
+    for field in ("pickup_before", "deadline", "max_legs"):
+        problem.patients[field] = NEVER
+    for field in ("warned_at", "landed", "duty_span"):
+        problem.crews[field] = NEVER
+    problem.crews["warned_to"] = -1
+    problem.patients["counted"] = True
+    problem.offers["ride_limit"] = NEVER
+    return problem
+
+
+def most_jobs(problem: Problem) -> int:
+    """The most jobs that one route can serve."""
+    counted = int(problem.patients["counted"].sum())
+    return min(int(problem.crews["slots"].max(initial=0)), counted) + problem.jobs - counted
+
+
+def most_steps(problem: Problem) -> int:
+    return 2 * most_jobs(problem) + int(problem.crews["riders"].max(initial=0))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.solver.kernel.jit import Ints, Records, Steps, Whole, inlined, kernel, record
+from engine.solver.kernel.jit import Flag, Ints, Records, Steps, Whole, inlined, kernel, record
 from engine.solver.kernel.problem import NEVER, Problem
 
 STOP = record(
@@ -48,22 +48,11 @@ def new_track(problem: Problem) -> Track:
 
 
 @kernel
-def cost_route(problem: Problem, crew: Whole, steps: Steps, go_home: bool, track: Track) -> float:
+def cost_route(problem: Problem, crew: Whole, steps: Steps, go_home: Flag, track: Track) -> float:
     """The route's part of the objective, or infinity if it breaks a rule."""
     if _lay_stops(problem, crew, steps, go_home, track) and _time_stops(problem, crew, track):
         return _price_stops(problem, crew, track)
     return np.inf
-
-
-@inlined
-def kept_apart(problem: Problem, one: Whole, other: Whole) -> bool:
-    if problem.patients[one].alone or problem.patients[other].alone:
-        return True
-    for pair in range(len(problem.apart)):
-        first, second = problem.apart[pair, 0], problem.apart[pair, 1]
-        if (first == one and second == other) or (first == other and second == one):
-            return True
-    return False
 
 
 @inlined
@@ -76,7 +65,7 @@ def next_open(problem: Problem, airport: Whole, time: Whole) -> Whole:
 
 
 @inlined
-def _lay_stops(problem: Problem, crew: Whole, steps: Steps, go_home: bool, track: Track) -> bool:
+def _lay_stops(problem: Problem, crew: Whole, steps: Steps, go_home: Flag, track: Track) -> bool:
     spec, tally = problem.crews[crew], track.tally[0]
     tally.last_stop = tally.rides = tally.load = 0
     _open_stop(problem, crew, spec.airport, track)
@@ -124,7 +113,7 @@ def _open_stop(problem: Problem, crew: Whole, airport: Whole, track: Track) -> N
 def _board(problem: Problem, crew: Whole, patient: Whole, track: Track) -> bool:
     tally, offer = track.tally[0], problem.offers[crew, patient]
     for seat in range(tally.load):
-        if kept_apart(problem, patient, track.rides[track.aboard[seat]].patient):
+        if problem.apart[patient, track.rides[track.aboard[seat]].patient]:
             return False
     stop, ride = track.stops[tally.last_stop], track.rides[tally.rides]
     stop.leave_after = max(stop.leave_after, problem.patients[patient].ready)
@@ -177,11 +166,12 @@ def _depart(problem: Problem, crew: Whole, airport: Whole, track: Track) -> bool
     stop.advanced = False
     warned = tally.last_stop == 0 and airport == spec.warned_to and tally.load == spec.warned_load
     for seat in range(tally.load):
-        patient = problem.patients[track.rides[track.aboard[seat]].patient]
+        index = track.rides[track.aboard[seat]].patient
+        patient = problem.patients[index]
         stretchers += patient.stretchers
         escorts += patient.escorts
         stop.advanced |= patient.advanced
-        warned &= patient.warned_crew == crew
+        warned &= problem.offers[crew, index].warned
     stop.leave_after = max(stop.leave_after, spec.warned_at if warned else spec.notice_until)
     return bool(stretchers <= spec.stretchers and escorts <= problem.seats[crew, stretchers])
 

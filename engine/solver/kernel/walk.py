@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.solver.kernel.bounds import Bounds, completion, fill_bounds
+from engine.solver.kernel.dominance import allows_dominance, is_dominated, leave_label
 from engine.solver.kernel.graph import Graph
 from engine.solver.kernel.harvest import Harvest, keep, limit_for
 from engine.solver.kernel.jit import (
@@ -50,6 +51,8 @@ class Path(NamedTuple):
     steps: Steps
     served: Bits
     boardings: Records
+    labels: Records
+    """By airport."""
     track: Track
 
 
@@ -62,20 +65,21 @@ def enumerate_routes(
     bounds: Bounds,
     path: Path,
     harvest: Harvest,
-    effort: int,
     halt: Ints,
 ) -> bool:
-    """Fill the harvest. False if `effort` steps were not enough, or `halt[0]` was set."""
+    """Fill the harvest. False if its effort ran out, or `halt[0]` was set."""
     fill_bounds(problem, crew, graph, duals, bounds)
     _start(problem, crew, graph, path)
     tally = harvest.tally[0]
-    tally.least = path.frames[0].value + _rest(problem, crew, graph, bounds, path, 0)
+    root = path.frames[0]
+    rest = completion(graph.nodes[0], root.time, root.slots, bounds)
+    tally.least = root.value + rest - _bonus_left(problem, crew, graph, bounds, path, root)
     depth, arrived = 0, True
     while depth >= 0:
         frame = path.frames[depth]
         if arrived:
-            effort -= 1
-            if effort < 0 or halt[0]:
+            tally.effort -= 1
+            if tally.effort < 0 or halt[0]:
                 return False
             frame.next_branch = frame.branches = 0
             if _settle(problem, crew, graph, path, depth, harvest):
@@ -90,9 +94,6 @@ def enumerate_routes(
             depth -= 1
             if depth >= 0 and path.steps[depth] >= 0:
                 _toggle(path.served, path.steps[depth])
-    tally.least = tally.limit
-    for row in range(tally.count):
-        tally.least = min(tally.least, harvest.value[row])
     return True
 
 
@@ -103,6 +104,9 @@ def _start(problem: Problem, crew: int, graph: Graph, path: Path) -> None:
     frame.time, frame.slots = graph.nodes[0].earliest, spec.slots
     frame.value = frame.duals = 0.0
     path.served[:] = 0
+    for airport in range(len(path.labels)):
+        for index in range(path.labels.shape[1]):
+            path.labels[airport, index].value = np.inf
     for rider in range(spec.first_rider, spec.first_rider + spec.riders):
         path.boardings[rider].elapsed = path.boardings[rider].legs = 0
         frame.value += least_delay_cost(problem, crew, rider, frame.time)
@@ -140,7 +144,7 @@ def _advance(
 def _settle(
     problem: Problem, crew: int, graph: Graph, path: Path, depth: Whole, harvest: Harvest
 ) -> bool:
-    """Hold the path to the rules, and offer it as a route if it could end here. False if it is dead."""
+    """Hold the path to the rules, and harvest it if it could end here. False if it is dead."""
     spec, frame = problem.crews[crew], path.frames[depth]
     node = graph.nodes[frame.node]
     if node.load > 0:
@@ -160,6 +164,11 @@ def _settle(
     unsettled = tally.detention if spec.duty_span < NEVER else 0.0  # Duty may yet start later.
     frame.value = cost - unsettled - frame.duals
     frame.time = max(frame.time, stop.landing + stop.ground)
+    if cost < np.inf and allows_dominance(problem, crew):
+        labels = path.labels[node.airport]
+        if is_dominated(labels, frame, harvest.tally[0].slack):
+            return False
+        leave_label(problem, crew, node.airport, steps, frame, labels)
     return bool(cost < np.inf)
 
 
@@ -227,15 +236,6 @@ def _insert_branch(branches: Records, frame: Record, arc: Whole, bound: float) -
         place -= 1
     branches[place].arc, branches[place].bound = arc, bound
     frame.branches += 1
-
-
-@inlined
-def _rest(
-    problem: Problem, crew: int, graph: Graph, bounds: Bounds, path: Path, depth: Whole
-) -> float:
-    frame = path.frames[depth]
-    bonus = _bonus_left(problem, crew, graph, bounds, path, frame)
-    return completion(graph.nodes[frame.node], frame.time, frame.slots, bounds) - bonus
 
 
 @inlined

@@ -1,0 +1,113 @@
+"""Column generation: the relaxation's optimum over every route, from a small share of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.solver.columns import Columns
+from engine.solver.duals import Certificate, Duals
+from engine.solver.enumerator import Wanted
+from engine.solver.kernel.jit import Floats
+from engine.solver.relaxation import Relaxation
+from engine.solver.run import Run
+
+# These three are shares of a typical job's cost.
+_NEAR_ENOUGH = 0.05  # For each 30 jobs. The last rounds gain too little to be worth their time.
+_MARGIN = 0.1  # Columns that nearly improve the relaxation are likely to in the next round.
+_BOX = 0.2
+
+_COLUMNS_PER_CREW = 16
+_COLUMNS_PER_JOB = 4
+_FIRST_EFFORT = 200_000
+
+
+@dataclass(frozen=True)
+class Root:
+    certificate: Certificate
+    """Holds for every lawful route."""
+    columns: Columns
+    basis: Columns
+    """The columns of the last solution."""
+    job_cost: float
+    """What a typical job costs to fly, as a scale for everything measured in money."""
+
+
+class _Box:
+    """Where the jobs' dual values may go.
+
+    Left alone, the first ones swing between the costs of leaving jobs out, and ask for useless
+    routes. The box starts around an estimate, follows the best bound, and grows where it is pushed.
+    """
+
+    def __init__(self, run: Run) -> None:
+        jobs = run.problem.patients[: run.problem.jobs]
+        self.centre = np.minimum(_estimate_duals(run), jobs["unserved_cost"])
+        self.job_cost = max(1.0, float(self.centre.mean()))
+        self._width = np.full(len(jobs), _BOX * self.job_cost)
+        # No estimate holds for a job that is urgent, or that the plan in hand leaves out.
+        unknown = np.union1d(np.flatnonzero(jobs["delay_rate"]), run.partition.unserved(run.plan))
+        self._width[unknown] += jobs["unserved_cost"][unknown]
+
+    def move(self, centre: Floats, pressed: NDArray[np.bool_], growth: float) -> None:
+        self.centre = centre
+        self._width[pressed] *= growth
+
+    def walls(self) -> tuple[Floats, Floats]:
+        return self.centre - self._width, self.centre + self._width
+
+
+def generate_columns(run: Run, share: float) -> Root:
+    """Alternate between the enumerator and Glop until no route improves the relaxation."""
+    partition, until, box = run.partition, run.by(share), _Box(run)
+    relaxation = Relaxation(partition, box.walls())
+    relaxation.add(run.plan)
+    most = max(_COLUMNS_PER_CREW, _COLUMNS_PER_JOB * partition.jobs // len(partition.aircraft))
+    margin = _MARGIN * box.job_cost
+    near_enough = _NEAR_ENOUGH * box.job_cost * max(1, partition.jobs / 30)
+    duals = probe = Duals.of_jobs(partition, box.centre)
+    best, effort, stride = None, _FIRST_EFFORT, 1.0
+    while True:
+        wanted = Wanted(probe.jobs, probe.entry_values() + margin, most, margin, effort)
+        found = run.enumerator.find(wanted, run.heuristic.idle_cost, until)
+        certificate = Certificate.of(partition, probe, found.least)
+        previous, best = (
+            best,
+            certificate if best is None or certificate.bound > best.bound else best,
+        )
+        run.prove(best.bound)
+        improving = relaxation.add(found.columns[duals.gains(found.columns) < -1e-6])
+        relaxation.add(found.columns)
+
+        stuck = previous is not None and not improving and stride == 1
+        solved = (stuck and found.finished) or abs(relaxation.value - best.bound) < near_enough
+        if (solved and not relaxation.pressed.any()) or not run.may_go_on(share):
+            break
+        if solved:
+            box.move(duals.jobs, relaxation.pressed, growth=8)
+        elif best is not previous:
+            box.move(best.duals.jobs, relaxation.pressed, growth=1.5)
+        effort *= 8 if stuck and not found.finished else 1
+        # After a step that overshot, the next one stays nearer to the best dual values.
+        stride = (
+            float(np.clip(stride * (0.5 if best is previous else 2), 0.1, 1)) if improving else 1
+        )
+        relaxation.confine(*box.walls())
+        if (solution := relaxation.solve(until - run.workers.elapsed)) is None:
+            break
+        duals, probe = solution, best.toward(solution, stride)
+    run.columns = max(run.columns, len(relaxation.columns))
+    return Root(best, relaxation.columns, relaxation.basis(), box.job_cost)
+
+
+def _estimate_duals(run: Run) -> Floats:
+    """Share out the cost of the plan in hand, less what the optimum will save, by distance."""
+    problem = run.problem
+    jobs = problem.patients[: problem.jobs]
+    direct = problem.gap[:, jobs["origin"], jobs["destination"]].min(axis=0)
+    size: Floats = np.minimum(direct, 4 * np.median(direct)) + 0.3 * np.median(direct) + 1e-9
+    calm = run.plan[run.plan.total(jobs["delay_rate"]) == 0]
+    rate = float(1.5 * problem.crews["rate"].mean())
+    if len(calm):
+        rate = float(np.clip(0.85 * calm.cost.sum() / calm.total(size).sum(), rate / 3, rate * 3))
+    return rate * size

@@ -1,0 +1,1 @@
+"""Cordeau's dial-a-ride instances, solved by the optimiser that plans the flights."""
