@@ -6,6 +6,7 @@ help, checks and refusals of bad input come at once.
 
 import io
 import sys
+from collections.abc import Callable
 from importlib.metadata import version
 from typing import Annotated
 
@@ -35,24 +36,17 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(demo)
-app.command()(sample)
-app.command()(plan)
-app.command()(replay)
-app.command()(check)
-app.command()(serve)
-app.add_typer(tokens.app, name="token")
-app.command()(backup)
-app.command()(restore)
-app.command()(purge)
-app.command()(archive)
-app.command()(send)
-app.command()(watch)
-app.command()(template)
-app.command()(nightly)
-app.command()(study)
-app.command()(bench)
-app.command()(darp)
+_PANELS: dict[str, tuple[Callable[..., None], ...]] = {
+    "Try it": (demo, sample, template),
+    "Plan from files": (plan, replay, check),
+    "Run the service": (serve, send, watch, nightly),
+    "Look after it": (backup, restore, purge, archive),
+    "Measure": (study, bench, darp),
+}
+for panel, commands in _PANELS.items():
+    for command in commands:
+        app.command(rich_help_panel=panel)(command)
+app.add_typer(tokens.app, name="token", rich_help_panel="Look after it")
 
 
 def _show_version(asked: bool) -> None:

@@ -85,7 +85,7 @@ async def files_for(service: Service, date: dt.date, by_hand: bool = False) -> l
 
     waiting = await asyncio.to_thread(inbox.arrivals, service.settings.inbox, now)
     for arrival in waiting:
-        if due(arrival) < min(today, date) and date > today:
+        if due(arrival) < today < date:
             message = f"is for {arrival.date}, which is past. Change its date or remove it"
             raise InputError.at(arrival.name, message)
     return [arrival.name for arrival in waiting if due(arrival) == date]

@@ -81,9 +81,9 @@ class Layout:
         return names[close[0]] if close else None
 
     def qualified(self, heading: Cell) -> Column | None:
-        """The column whose title a heading starts with, as in Airspeed (km/h)."""
+        """The column whose title a heading holds, as in Airspeed (km/h) or Is Infectious."""
         titled = (column for column in self.columns if len(column.title) > _SHORT_NAME)
-        return next((c for c in titled if key(heading).startswith(key(c.title))), None)
+        return next((c for c in titled if key(c.title) in key(heading)), None)
 
 
 _YES_NO = ("yes", "no")

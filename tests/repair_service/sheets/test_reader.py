@@ -180,7 +180,9 @@ def test_an_extra_column_is_named_in_a_warning(heading):
     assert warning.field == f"f, sheet S, row 1, {heading}"
 
 
-@pytest.mark.parametrize("heading", ["Priorty", "Destinaton", "Maximum Time (hours)", "origin"])
+@pytest.mark.parametrize(
+    "heading", ["Priorty", "Destinaton", "Is Infectious", "Maximum Time (hours)", "origin"]
+)
 def test_a_heading_that_looks_like_a_known_one_is_an_error(heading):
     [refusal] = refusals(one(heading, 2))[:1]
     assert refusal.startswith(f"f, sheet S, row 1, {heading}:")
