@@ -43,7 +43,7 @@ def show_outcome(plan: Plan) -> None:
 
 def _title(plan: Plan) -> str:
     moment = f", as of {_clock(plan.as_of, plan.date)} after event {plan.seq}" if plan.seq else ""
-    return f"Plan {plan.version} for {plan.date}{moment} ({plan.as_of:%Z})"
+    return f"Plan {plan.version} for {plan.date}{moment} (UTC{plan.as_of.isoformat()[-6:]})"
 
 
 def _flying(plan: Plan) -> dict[str, list[Leg]]:

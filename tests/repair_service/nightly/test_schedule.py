@@ -26,11 +26,11 @@ _weeks = (dt.date(2028, 1, 3) + 7 * DAY * week for week in itertools.count())
 
 
 class Centre:
-    def __init__(self, folder, portal):
+    def __init__(self, folder, portal, db=None):
         self.portal = portal
         self.inbox = folder / "inbox"
         self.today = self.now = None
-        settings = Settings(db=f"sqlite:///{folder / 'db'}", token=TOKEN, inbox=self.inbox)
+        settings = Settings(db=db or f"sqlite:///{folder / 'db'}", token=TOKEN, inbox=self.inbox)
         self.service = Service(settings, Clock("real", lambda: self.now, 1))
         self._app = httpx.ASGITransport(create_app(self.service))
         transport = httpx.MockTransport(lambda request: portal.call(self._answer, request))
@@ -200,6 +200,24 @@ def test_a_set_time_that_the_clocks_skip_or_repeat_runs_once(
     for time, fold in after:
         centre.beat(time, fold=fold)
         assert centre.run(1)["attempts"] == 1
+
+
+def test_two_replicas_on_postgresql_run_it_once(centre, postgres):
+    db = postgres.new_database()
+    first, second = (Centre(centre.inbox.parent, centre.portal, db) for _ in range(2))
+    for replica in (first, second):
+        replica.today = centre.today
+        replica.set_clock("19:00")
+    first.http.put("/api/standing", json=worlds.day())
+    second.http.post(second.path(1, "/bookings"), json=worlds.request("B1"))
+    (centre.inbox / "sheet.csv").write_text(SHEET)
+    with centre.portal.wrap_async_context_manager(first.service.running()), second.service.database:
+        rounds = [
+            centre.portal.start_task_soon(run_what_is_due, r.service) for r in (first, second)
+        ]
+        assert [each.result() for each in rounds] == [None, None]
+        second.beat("19:01")
+        assert (second.requests(1), second.run(1)["attempts"]) == (["B1", "S1"], 1)
 
 
 def test_the_real_scheduler_fires_and_a_connected_client_gets_the_plan(tmp_path):
