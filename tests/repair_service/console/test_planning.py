@@ -1,6 +1,7 @@
 """Planning tomorrow. The standing fleet belongs to a whole service, so these have their own."""
 
 import datetime as dt
+import os
 import re
 
 import pytest
@@ -12,7 +13,8 @@ from tests.worlds import AIRPORTS, aircraft, day, request
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("planning")) as running:
+    inbox = tmp_path_factory.mktemp("inbox")
+    with Server(tmp_path_factory.mktemp("planning"), inbox=inbox) as running:
         standing = {"timezone": "America/Toronto", "aircraft": [aircraft()], "airports": AIRPORTS}
         running.http.put("/api/standing", json=standing).raise_for_status()
         yield running
@@ -106,13 +108,21 @@ def test_a_booking_made_while_a_planner_edits_is_kept_and_one_removed_stays_out(
     expect(console.region("Plan")).to_contain_text("0 of 0")
 
 
-def test_the_nightly_job_offers_an_unserved_request_for_carrying_over(server, visit):
+def test_the_nightly_job_shows_its_failure_and_offers_what_went_unserved(server, visit):
     today = dt.date.fromisoformat(server.http.get("/api/nightly").json()["today"])
     tomorrow = str(today + dt.timedelta(days=1))
     server.seed(day(fleet=[], date=str(today)))
     console = visit(tomorrow, "plan")
 
+    bad_sheet = server.settings["inbox"] / "requests.csv"
+    bad_sheet.write_text("Origin,Destination\nB,NOWHERE\n")
+    os.utime(bad_sheet, (0, 0))
     console.button("Run it for this date").click()
+    expect(console.page.locator(".banners")).to_contain_text(f"could not plan {tomorrow}")
+    expect(console.region("Nightly job")).to_contain_text("row 2, Destination")
+    bad_sheet.unlink()
+    console.button("Run it for this date").click()
+    expect(console.page.locator(".banners")).to_be_empty()
     console.button(f"Carry over to {tomorrow}").click()
 
     expect(console.region("Plan")).to_contain_text("1 of 1")

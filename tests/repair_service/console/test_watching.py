@@ -1,6 +1,7 @@
 """What a planner sees."""
 
 import re
+from itertools import pairwise
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -40,9 +41,7 @@ def test_legs_read_as_flown_airborne_or_planned_and_idle_aircraft_fold_away(serv
 
     expect(timeline.get_by_title("P2", exact=True)).to_have_count(0)
     console.button("1 idle aircraft").click()
-    rows = timeline.locator(".vis-label.crew")
-    expect(rows).to_have_text(["P1critical", "P3critical", "P2critical"])
-    eventually(lambda: len({row.bounding_box()["height"] for row in rows.all()}) == 1)
+    expect(timeline.get_by_title("P2", exact=True)).to_be_visible()
 
     timeline.locator(".vis-item.loaded").click()
     expect(console.page.locator(".details")).to_contain_text("Airborne")
@@ -50,6 +49,21 @@ def test_legs_read_as_flown_airborne_or_planned_and_idle_aircraft_fold_away(serv
     expect(timeline.locator(".vis-item.marked")).to_have_count(3)
     expect(chart.locator("path.marked")).to_have_count(3)
     expect(console.row("R1")).to_contain_class("marked")
+
+
+def test_forty_rows_scroll_and_none_is_drawn_over_another(server, visit, date):
+    server.seed(day([], [aircraft(f"P{number}") for number in range(40)], date=date))
+    console = visit(date)
+    rows = console.page.locator(".vis-label")
+    expect(rows).to_have_count(40)
+
+    def apart(things):
+        tops = things.evaluate_all("all => all.map((it) => it.getBoundingClientRect().top)")
+        return len(tops) > 5 and all(b - a > 20 for a, b in pairwise(sorted(tops)))
+
+    eventually(lambda: apart(rows) and apart(console.page.locator(".vis-item.duty:visible")))
+    rows.last.click()
+    expect(console.page.locator(".vis-label.marked")).to_be_in_viewport()
 
 
 def test_a_time_is_also_given_in_the_airports_zone_and_requests_are_found_by_town(

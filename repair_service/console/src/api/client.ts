@@ -18,11 +18,8 @@ export const api = createClient<paths>({
   },
 });
 
-export class Refusal extends Error {
-  constructor(
-    readonly problems: Problem[],
-    readonly status = 0,
-  ) {
+class Refusal extends Error {
+  constructor(readonly problems: Problem[]) {
     super(problems.map((problem) => problem.message).join("; "));
   }
 }
@@ -33,10 +30,9 @@ type Reply<T> = { data?: T; error?: unknown; response: Response };
 export async function answer<T>(call: Promise<Reply<T>>): Promise<T> {
   const reply = await call.catch(() => null);
   if (reply?.response.ok) return reply.data as T;
-  const status = reply?.response.status;
-  if (status === 401) signOut(WRONG_TOKEN);
+  if (reply?.response.status === 401) signOut(WRONG_TOKEN);
   const errors = (reply?.error as { errors?: Problem[] } | undefined)?.errors;
-  throw new Refusal(errors ?? [{ field: "", message: NO_ANSWER }], status);
+  throw new Refusal(errors ?? [{ field: "", message: NO_ANSWER }]);
 }
 
 export function problemsOf(error: unknown): Problem[] {
@@ -46,4 +42,11 @@ export function problemsOf(error: unknown): Problem[] {
 /** The parameters of a route under `/api/days/{date}`. */
 export function on(date: string) {
   return { params: { path: { date } } };
+}
+
+/** For `catch`: throws the refusal again, with its fields named as a form names them. */
+export function renaming(rename: (field: string) => string) {
+  return (error: unknown): never => {
+    throw new Refusal(problemsOf(error).map((each) => ({ ...each, field: rename(each.field) })));
+  };
 }

@@ -1,7 +1,6 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { DayEvent } from "../api/types";
 import { describe } from "../model/describe";
-import { date } from "../state/address";
 import { live } from "../state/live";
 import { Problems } from "../ui/Problems";
 import { useAction } from "../ui/useAction";
@@ -25,7 +24,7 @@ export function Proposal({ title, event }: { title: string; event: DayEvent }) {
         </button>
       }
     >
-      <p class="lead">{describe(event, date.value, live.value?.log ?? [])}</p>
+      <p class="lead">{live.value && describe(event, live.value)}</p>
       <Problems of={sending.problems.length ? sending.problems : outcome.problems} />
       <Outcome plan={outcome.value} busy={outcome.busy} />
     </Sheet>

@@ -1,7 +1,7 @@
 /** A form for every event. The type check fails when the service gains one that has none. */
 
 import type { EventType } from "../api/types";
-import { allLegs } from "../model/legs";
+import { legNamed } from "../model/legs";
 import type { Live } from "../state/live";
 import { type Field, field, under } from "./fields";
 import {
@@ -22,7 +22,7 @@ export interface Form {
   fields: Field[];
   /** Values to start from, which are sent. */
   suggested?: (day: Live) => object;
-  /** What holds now for the thing that the first field names. Only differences are sent. */
+  /** What holds now for the request, aircraft or leg that is chosen. Only differences are sent. */
   standing?: (day: Live, subject: string) => object;
 }
 
@@ -32,7 +32,6 @@ const aircraft = field("aircraft", "Aircraft", "aircraft", { required });
 const leg = field("leg", "Leg", "leg", { required });
 const until = field("until", "Until", "time", { required });
 const pair = field("requests", "Two requests", "requests", { required });
-const legNamed = (day: Live, id: string) => allLegs(day.plan).find((each) => each.id === id);
 const newRequest = (day: Live, prefix: string) => ({
   ...NEW_REQUEST,
   id: freshId(prefix, [...day.day.requests, ...day.cancelled]),
@@ -121,12 +120,12 @@ export const FORMS: Record<EventType, Form> = {
   leg_departed: {
     title: "Report a takeoff",
     fields: [leg, field("patients", "On board", "requests")],
-    standing: (day, id) => ({ patients: legNamed(day, id)?.patients }),
+    standing: (day, id) => ({ patients: legNamed(day.plan, id)?.patients }),
   },
   leg_arrived: {
     title: "Report a landing",
     fields: [leg, field("airport", "Landed at", "airport")],
-    standing: (day, id) => ({ airport: legNamed(day, id)?.to }),
+    standing: (day, id) => ({ airport: legNamed(day.plan, id)?.to }),
   },
   flight_recorded: {
     title: "Record an unplanned flight",

@@ -23,12 +23,12 @@ export function choicesFor(field: Field, values: Values): Choice[] {
         )
         .map(({ id, aircraft, from, to, takeoff }) => [
           id,
-          `${aircraft} · ${clockTime(takeoff, day.date)} ${from} → ${to} · ${id}`,
+          `${aircraft} · ${clockTime(takeoff, day.date)} ${from} → ${to}`,
         ]);
     case "event":
       return log
         .filter((entry) => !entry.retracted_by && entry.type !== "event_retracted")
-        .map((entry): Choice => [entry.id, describe(entry, day.date, log)])
+        .map((entry): Choice => [entry.id, describe(entry, { plan, log })])
         .reverse();
     default:
       return day.requests.map((each) => [

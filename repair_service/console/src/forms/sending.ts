@@ -1,6 +1,6 @@
 /** Previewing and sending an event. */
 
-import { answer, api, on, Refusal } from "../api/client";
+import { answer, api, on, renaming } from "../api/client";
 import type { DayEvent, Plan } from "../api/types";
 import { describe } from "../model/describe";
 import { date } from "../state/address";
@@ -18,20 +18,17 @@ export function newEventId(): string {
 export async function send(event: DayEvent) {
   const form = task.value;
   await answer(api.POST("/api/days/{date}/events", { ...on(date.value), body: event }));
-  confirmWith(`Sent: ${describe(event, date.value, live.value?.log ?? [])}`);
+  if (live.value) confirmWith(`Sent: ${describe(event, live.value)}`);
   if (task.value !== form) return;
   closeTask();
   // The repair takes the place of the selection's details.
   selection.value = null;
 }
 
-export async function preview(event: DayEvent): Promise<Plan> {
-  const body = { events: [event] };
-  try {
-    return await answer(api.POST("/api/days/{date}/preview", { ...on(date.value), body }));
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    const own = (field: string) => field.replace(/^events\[0]\.?/, "");
-    throw new Refusal(error.problems.map((each) => ({ ...each, field: own(each.field) })));
-  }
+export function preview(event: DayEvent): Promise<Plan> {
+  const call = api.POST("/api/days/{date}/preview", {
+    ...on(date.value),
+    body: { events: [event] },
+  });
+  return answer(call).catch(renaming((field) => field.replace(/^events\[0]\.?/, "")));
 }

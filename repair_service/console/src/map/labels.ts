@@ -23,7 +23,7 @@ export function placeLabels(container: HTMLElement) {
   }));
   const taken: Box[] = [
     ...measured.map(({ symbol }) => symbol),
-    ...[...container.querySelectorAll(".leaflet-control")].map((each) =>
+    ...[...document.querySelectorAll(".map :is(.leaflet-control, .zoom-tools)")].map((each) =>
       each.getBoundingClientRect(),
     ),
   ];

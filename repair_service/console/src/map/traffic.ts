@@ -2,8 +2,7 @@
 
 import L from "leaflet";
 import type { AirportInfo, Plan } from "../api/types";
-import { allLegs, legsOf, loadOf, movedLegs, phaseOf, whereabouts } from "../model/legs";
-import { instant } from "../model/time";
+import { allLegs, isClosed, legsOf, loadOf, movedLegs, phaseOf, whereabouts } from "../model/legs";
 import { isSelected, marked, type Selection, select, selection } from "../state/focus";
 import type { Live } from "../state/live";
 import { places } from "../state/places";
@@ -76,9 +75,7 @@ function airportMarker(
   parked: string[],
   now: number,
 ) {
-  const closed = day.day.closures?.some(
-    ({ airport, from, until }) => airport === code && instant(from) <= now && now < instant(until),
-  );
+  const closed = isClosed(day.day, code, now);
   const waiting = day.day.requests.some(
     ({ id, origin, destination }) =>
       isSelected("request", id) && [origin, destination].includes(code),

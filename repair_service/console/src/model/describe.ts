@@ -1,10 +1,16 @@
 /** An event in one line. */
 
-import type { DayEvent, LogEntry } from "../api/types";
+import type { DayEvent, LogEntry, Plan } from "../api/types";
+import { legNamed } from "./legs";
 import { clockTime } from "./time";
 import { spoken, windWords } from "./words";
 
-export function describe(event: DayEvent, date: string, log: LogEntry[]): string {
+export function describe(event: DayEvent, day: { plan: Plan; log: LogEntry[] }): string {
+  const { date } = day.plan;
+  const flight = (id: string) => {
+    const leg = legNamed(day.plan, id);
+    return leg ? `${leg.aircraft}, ${leg.from} to ${leg.to},` : `Leg ${id}`;
+  };
   const time = (moment: string) => clockTime(moment, date);
   switch (event.type) {
     case "request_added":
@@ -41,9 +47,9 @@ export function describe(event: DayEvent, date: string, log: LogEntry[]): string
     case "aircraft_changed":
       return `${event.aircraft} changed: ${listed(event.changes, date)}`;
     case "leg_departed":
-      return `${event.leg} departed`;
+      return `${flight(event.leg)} departed`;
     case "leg_arrived":
-      return `${event.leg} arrived${event.airport ? ` at ${event.airport}` : ""}`;
+      return `${flight(event.leg)} arrived${event.airport ? ` at ${event.airport}` : ""}`;
     case "flight_recorded":
       return `${event.aircraft} flew ${event.from} to ${event.to} at ${time(event.takeoff)}`;
     case "request_pinned":
@@ -65,8 +71,8 @@ export function describe(event: DayEvent, date: string, log: LogEntry[]): string
     case "rules_changed":
       return `Rules changed: ${listed(event.changes, date)}`;
     case "event_retracted": {
-      const undone = log.find((entry) => entry.id === event.event);
-      return `Undo: ${undone ? describe(undone, date, log) : event.event}`;
+      const undone = day.log.find((entry) => entry.id === event.event);
+      return `Undo: ${undone ? describe(undone, day) : event.event}`;
     }
   }
 }

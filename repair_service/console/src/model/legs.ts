@@ -22,6 +22,10 @@ export function allLegs(plan: Plan | undefined): (Leg & { aircraft: string })[] 
     .sort((a, b) => instant(a.takeoff) - instant(b.takeoff));
 }
 
+export function legNamed(plan: Plan, id: string) {
+  return allLegs(plan).find((leg) => leg.id === id);
+}
+
 export function loadOf(leg: Leg): string {
   return leg.kind === "diversion" ? "Diverted" : leg.patients.join(", ") || "Empty";
 }
@@ -53,4 +57,10 @@ export function movedLegs({ changes }: Plan): Set<string> {
     ...(changes?.legs_added.map(({ leg }) => leg.id) ?? []),
     ...(changes?.legs_shifted.map(({ leg }) => leg) ?? []),
   ]);
+}
+
+export function isClosed(day: Day, code: string, now: number): boolean {
+  return (day.closures ?? []).some(
+    ({ airport, from, until }) => airport === code && instant(from) <= now && now < instant(until),
+  );
 }

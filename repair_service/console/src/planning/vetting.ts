@@ -1,17 +1,14 @@
 /** The service's judgement of an edit, at the moment when it is made. */
 
-import { answer, api, Refusal } from "../api/client";
+import { answer, api, renaming } from "../api/client";
 import type { Day } from "../api/types";
 
 /** The day as the service reads it. Faults are named without the prefix `place`. */
 export async function vetted(day: Day, place = ""): Promise<Day> {
-  try {
-    return (await readFile(day.date, "draft.json", JSON.stringify(day))).day;
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    const local = (field: string) => field.replace(/^draft\.json[,:]? ?/, "").replace(place, "");
-    throw new Refusal(error.problems.map((each) => ({ ...each, field: local(each.field) })));
-  }
+  const read = await readFile(day.date, "draft.json", JSON.stringify(day)).catch(
+    renaming((field) => field.replace(/^draft\.json[,:]? ?/, "").replace(place, "")),
+  );
+  return read.day;
 }
 
 /** Stores nothing. */

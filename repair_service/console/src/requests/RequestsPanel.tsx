@@ -48,7 +48,7 @@ export function RequestsPanel({ day }: { day: Live }) {
     <Panel title="Requests" class="requests" tools={search}>
       <Scroll>
         {!query && <Troubles plan={plan} />}
-        <table class="clickable">
+        <table>
           <thead>
             <tr>
               <th>Request</th>

@@ -35,7 +35,7 @@ export function Troubles({ plan, only }: { plan: Plan; only?: string }) {
             <button
               type="button"
               class="small"
-              title={describe(remedy, plan.date, [])}
+              title={describe(remedy, { plan, log: [] })}
               onClick={() => propose("Remedy", remedy)}
             >
               Remedy

@@ -1,5 +1,4 @@
-import { allLegs, legsOf, whereabouts } from "../model/legs";
-import { instant } from "../model/time";
+import { allLegs, isClosed, legsOf, whereabouts } from "../model/legs";
 import { inZone, now } from "../state/clock";
 import { places } from "../state/places";
 import { Facts } from "../ui/Facts";
@@ -12,9 +11,7 @@ import type { Subject } from "./subject";
 export function AirportDetails({ id, day, plan }: Subject) {
   const airport = places.value.get(id);
   const closures = (day.day.closures ?? []).filter((closure) => closure.airport === id);
-  const closed = closures.some(
-    ({ from, until }) => instant(from) <= now.value && now.value < instant(until),
-  );
+  const closed = isClosed(day.day, id, now.value);
   const parked = day.day.aircraft.filter((aircraft) => {
     const where = whereabouts(aircraft, legsOf(plan, aircraft.id), now.value);
     return "airport" in where && where.airport === id;

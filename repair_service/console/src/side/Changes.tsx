@@ -1,6 +1,6 @@
 import { Check } from "lucide-preact";
 import type { Plan, Schemas } from "../api/types";
-import { loadOf } from "../model/legs";
+import { legNamed, loadOf } from "../model/legs";
 import { duration } from "../model/time";
 import { proof, signed } from "../model/words";
 import { Pick } from "../ui/Pick";
@@ -9,8 +9,17 @@ import { Time } from "../ui/Time";
 
 /** How a plan differs from the one before it. */
 export function Changes({ plan }: { plan: Plan }) {
-  if (!plan.changes) return <Proof plan={plan} />;
+  if (!plan.changes)
+    return (
+      <p>
+        <Proof plan={plan} />
+      </p>
+    );
   const { requests, legs_added, legs_dropped, legs_shifted, cost_difference } = plan.changes;
+  const stops = (id: string) => {
+    const leg = legNamed(plan, id);
+    return `${leg?.from} → ${leg?.to}`;
+  };
   const legCounts = [
     legs_added.length && `${legs_added.length} added`,
     legs_dropped.length && `${legs_dropped.length} dropped`,
@@ -46,8 +55,8 @@ export function Changes({ plan }: { plan: Plan }) {
             ))}
             {legs_shifted.map(({ aircraft, leg, takeoff_min, landing_min }) => (
               <li key={leg}>
-                <Pick kind="aircraft" id={aircraft} /> {leg} {takeoff_min ? "leaves" : "lands"}{" "}
-                {shift(takeoff_min || landing_min)}
+                <Pick kind="aircraft" id={aircraft} /> {stops(leg)}{" "}
+                {takeoff_min ? "leaves" : "lands"} {shift(takeoff_min || landing_min)}
               </li>
             ))}
           </ul>

@@ -21,7 +21,7 @@ export function Details({ of: { kind, id }, day }: { of: Selection; day: Live })
     selection.value = null;
   };
   return (
-    <Panel title={`${spoken(kind)} ${id}`} class="details" onClose={close}>
+    <Panel title={kind === "leg" ? "Leg" : `${spoken(kind)} ${id}`} class="details" onClose={close}>
       <Scroll class="padded stack">
         <View id={id} day={day} plan={shownPlan.value ?? day.plan} />
       </Scroll>

@@ -62,7 +62,7 @@ export function History({ day }: { day: Live }) {
 }
 
 function EventLine({ entry, day }: { entry: LogEntry; day: Live }) {
-  const text = describe(entry, day.day.date, day.log);
+  const text = describe(entry, day);
   const undo = () =>
     propose("Undo", { id: newEventId(), type: "event_retracted", event: entry.id });
   return (

@@ -1,23 +1,24 @@
-import { allLegs, phaseOf } from "../model/legs";
+import { legNamed, phaseOf } from "../model/legs";
 import { duration, minutesBetween } from "../model/time";
 import { spoken } from "../model/words";
 import { now } from "../state/clock";
 import { townOf } from "../state/places";
 import { Facts } from "../ui/Facts";
 import { Pick } from "../ui/Pick";
+import { Tag } from "../ui/Tag";
 import { Time } from "../ui/Time";
 import { Actions } from "./Actions";
 import type { Subject } from "./subject";
 
 export function LegDetails({ id, plan }: Subject) {
-  const leg = allLegs(plan).find((each) => each.id === id);
+  const leg = legNamed(plan, id);
   if (!leg) return <p class="muted">The plan has no such leg now.</p>;
   const { aircraft, from, to, takeoff, landing, patients } = leg;
   const [phase, flight] = [phaseOf(leg, now.value), leg.kind === "flight"];
   const end = (airport: string, moment: string, reported: boolean) => (
     <>
       <Pick kind="airport" id={airport} /> <Time of={moment} at={airport} />{" "}
-      <span class="muted">{reported ? "reported" : "estimated"}</span>
+      {reported && <Tag tone="good">Reported</Tag>}
     </>
   );
   return (
@@ -42,6 +43,7 @@ export function LegDetails({ id, plan }: Subject) {
           Aircraft: <Pick kind="aircraft" id={aircraft} />,
           Takeoff: end(from, takeoff, leg.departed),
           Landing: end(to, landing, leg.arrived),
+          Id: id,
           Lasts: duration(minutesBetween(takeoff, landing)),
           "On board": (
             <span class="row wrap">

@@ -21,10 +21,10 @@ export function WhatChanged({ day: { plan: latest, log } }: { day: Live }) {
         <div aria-live="polite">
           {causes.map((entry) => (
             <p key={entry.seq} class="lead">
-              {describe(entry, plan.date, log)}
+              {describe(entry, { plan, log })}
             </p>
           ))}
-          {!plan.changes && <p class="lead">The day as it was planned</p>}
+          {plan.seq === 0 && <p class="lead">The day as it was planned</p>}
         </div>
         <div class="stack">
           <Changes plan={plan} />

@@ -1,6 +1,6 @@
 /** vis-timeline, driven by the page's state. */
 
-import { computed, effect, type Signal } from "@preact/signals";
+import { computed, effect, type Signal, signal } from "@preact/signals";
 import { DataSet } from "vis-data";
 import { Timeline } from "vis-timeline";
 import "vis-timeline/styles/vis-timeline-graph2d.min.css";
@@ -21,11 +21,15 @@ const LEG_REM = 1.125;
 export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<boolean>): Zoomable {
   const [items, rows] = [new DataSet<Item>(), new DataSet<Row>()];
   let [start, end] = span(day, day.plan);
+  const ready = signal(false);
   let [panned, revealing] = [false, ""];
 
   const chart = new Timeline(container, items, rows, {
-    // Given a start and an end here, it can wait for ever to show itself.
-    onInitialDrawComplete: () => fit(),
+    // It starts empty. Given a start and an end, it can wait for ever to show itself, and given
+    // items, it measures them all and leaves those of rows out of sight piled on the first row.
+    onInitialDrawComplete() {
+      ready.value = true;
+    },
     height: "100%",
     orientation: { axis: "top", item: "top" },
     verticalScroll: true,
@@ -53,8 +57,7 @@ export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<bo
     panned ||= byUser;
   });
   chart.on("changed", () => {
-    // Rows have no place until the chart has been laid out and shown.
-    if (!revealing || container.querySelector(".vis-loading-screen")) return;
+    if (!revealing || !rows.length) return;
     reveal(container, revealing);
     revealing = "";
   });
@@ -63,7 +66,7 @@ export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<bo
   /** A few rows spread out, and many close up before they scroll. */
   function space() {
     const rem = remPx();
-    const spare = (container.clientHeight - AXIS_REM * rem) / rows.length - LEG_REM * rem;
+    const spare = (container.clientHeight - AXIS_REM * rem) / (rows.length || 1) - LEG_REM * rem;
     const half = Math.floor(Math.min(Math.max(spare, 0.25 * rem), 1.25 * rem) / 2);
     container.style.setProperty("--row-height", `${LEG_REM * rem + 2 * half}px`);
     // Legs that touch must not be stacked. Those that truly overlap are.
@@ -72,7 +75,7 @@ export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<bo
 
   const stops = [
     effect(() => {
-      if (!live.value || !shownPlan.value) return;
+      if (!ready.value || !live.value || !shownPlan.value) return;
       const laid = layOut(live.value, shownPlan.value, now.value, withIdle.value);
       match(rows, laid.rows);
       space();

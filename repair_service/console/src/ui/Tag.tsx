@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 
-export type Tone = "plain" | "good" | "info" | "warn" | "bad" | "moved";
+type Tone = "good" | "info" | "warn" | "bad";
 
-export function Tag({ tone = "plain", children }: { tone?: Tone; children: ComponentChildren }) {
+export function Tag({ tone, children }: { tone: Tone; children: ComponentChildren }) {
   return <span class={`tag ${tone}`}>{children}</span>;
 }
