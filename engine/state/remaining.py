@@ -45,6 +45,9 @@ def remaining_work(history: History) -> Situation:
         situation = _made_lawful(situation, start)
     for aircraft in reversed([name for name in state.locks if name in state.fleet]):
         situation = _locked(situation, aircraft)
+    # A lock may have taken the pickup that was another aircraft's only way home.
+    for start in situation.work.starts if state.locks else ():
+        situation = _made_lawful(situation, start)
     return situation
 
 
@@ -63,12 +66,10 @@ def job_of(history: History, request: Request, after: Handover | None) -> Job:
 
 def _made_lawful(situation: Situation, start: Start) -> Situation:
     """Deal with an aircraft that cannot deliver its patients and reach base within the rules."""
-    work, aircraft = situation.work, start.aircraft.id
-    if can_finish(work, start):
-        return situation
+    work = situation.work
     # Its way home may lie through a pickup, when the direct leg is too long or closed.
-    if start.standing and (hops := _followed(work, start, start.standing)):
-        return _settled(situation, aircraft, hops, None)
+    if can_finish(work, start) or (start.standing and _followed(work, start, start.standing)):
+        return situation
     return _forced(situation, forced_run(work, start))
 
 

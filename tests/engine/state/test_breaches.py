@@ -146,3 +146,5 @@ def test_an_aircraft_whose_only_way_home_is_through_a_pickup_is_not_stranded():
     )
     plan = desk.send(event("airport_reopened", "09:20", airport="F"))
     assert route(plan).endswith("[R2] C | 10:20-11:00 B 11:30-12:10 [R3] A")
+    plan = desk.send(event("request_added", "09:25", request=request("R4", "C", "B")))
+    assert route(plan).endswith("[R2] C | 10:20-11:00 [R4] B 11:30-12:10 [R3] A")
