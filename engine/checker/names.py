@@ -34,8 +34,8 @@ def unknown_requests(case: Case) -> Iterator[Violation]:
 def unknown_airports(case: Case) -> Iterator[Violation]:
     named = {code for tour in case.tours for leg in tour.legs for code in leg.shape[:2]}
     named |= {handover.airport for handover in case.plan.handovers}
-    for code in sorted(named - case.sky.places.keys()):
-        yield Violation(rule="unknown_airport", message=f'The day has no airport "{code}".')
+    for code in sorted(code for code in named if case.sky.place(code) is None):
+        yield Violation(rule="unknown_airport", message=f'There is no airport "{code}".')
 
 
 def repeats(case: Case) -> Iterator[Violation]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from math import asin, atan2, ceil, cos, radians, sin, sqrt
 
+from engine.model.atlas import built_in_airports
 from engine.model.calendar import minute
 from engine.model.day import Aircraft, Day
 
@@ -14,13 +15,20 @@ _NOISE_MIN = 1e-9
 class Sky:
     def __init__(self, day: Day) -> None:
         self._day = day
-        self.places = {a.code: (radians(a.lat), radians(a.lon)) for a in day.airports}
+        self._places = {a.code: (radians(a.lat), radians(a.lon)) for a in day.airports}
         self._known_min = {(t.aircraft, t.from_, t.to): t.minutes for t in day.flight_times}
         self._closures: dict[str, list[range]] = defaultdict(list)
         for closure in day.closures:
             self._closures[closure.airport].append(
                 range(minute(closure.from_), minute(closure.until))
             )
+
+    def place(self, code: str) -> tuple[float, float] | None:
+        """In radians. A person's plan may land at a built-in airport that the day never names."""
+        if code in self._places:
+            return self._places[code]
+        airport = built_in_airports().get(code)
+        return None if airport is None else (radians(airport.lat), radians(airport.lon))
 
     def distance_nm(self, origin: str, destination: str) -> float:
         return EARTH_RADIUS_NM * self._arc_and_course(origin, destination)[0]
@@ -51,7 +59,9 @@ class Sky:
 
     def _arc_and_course(self, origin: str, destination: str) -> tuple[float, float]:
         """In radians. The course at the midpoint follows from Clairaut's relation."""
-        (lat1, lon1), (lat2, lon2) = self.places[origin], self.places[destination]
+        start, end = self.place(origin), self.place(destination)
+        assert start and end, "unknown airports are reported before anything is measured"
+        (lat1, lon1), (lat2, lon2) = start, end
         parallels = cos(lat1) * cos(lat2)
         haversine = sin((lat2 - lat1) / 2) ** 2 + parallels * sin((lon2 - lon1) / 2) ** 2
         half_arc = asin(min(1.0, sqrt(haversine)))

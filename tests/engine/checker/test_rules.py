@@ -31,7 +31,7 @@ def faults(document, route, *, figures=False, frozen=False, name="P1", **changes
         "cost": {"fuel": 1500, "charter": 3000, "detention": 0, "total": 4500},
         "solve": solve(4500, 4500),
     } | changes  # fmt: skip
-    setting = Setting(parsed.calendar, [airport.code for airport in parsed.airports])
+    setting = Setting(parsed.calendar, [*"ABCDEFZ"])
     found = check_plan(open_day(parsed), parse(Plan, plan, setting))
     kept = (v for v in found if figures or v.rule not in ("cost", "objective"))
     return [(v.rule, v.excess and round(v.excess)) for v in kept]
@@ -147,6 +147,7 @@ def test_a_pickup_is_held_back_just_enough_to_keep_the_ride_limit():
         ("A 08:00-08:40 B 09:10-09:50 [R1] C 10:20-11:00 B 11:30-12:10 A", "needless_landing"),
         ("A 08:00-08:40 B 09:10-09:50 [R1] C 10:20-11:00 [R1] B 11:30-12:10 A", "carried_past"),
         (f"{ALONE} 12:00-12:40 B 13:10-13:50 [R1] C 14:20-15:30 A", "served_twice"),
+        (ALONE.replace("10:20-11:30", "10:20-11:00 CYYZ 11:30-12:10"), "needless_landing"),
         (ALONE.replace("[R1]", "[R1 R1]"), "repeated"),
         (ALONE.replace("[R1]", "[R1 R9]"), "unknown_request"),
         (ALONE.replace("B", "Z"), "unknown_airport"),
