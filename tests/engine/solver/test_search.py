@@ -121,3 +121,22 @@ def test_following_refuses_a_leg_that_has_no_purpose():
 
     assert follow(work, start, direct) == direct
     assert follow(work, start, by_d) is None
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_steps_meant_for_large_days_reach_the_same_optimum(seed, monkeypatch):
+    works = disrupted_works(seed, requests=22, aircraft=8, most_events=3)
+    optima = [solve(work, budget()).objective for work in works]
+    for name, value in {
+        "search._EASY_JOBS": 5,
+        "search._FIRST_CHOICE": 4,
+        "generation._NEAR_ENOUGH": 1,
+        "pool._FEW_COLUMNS": 0,
+        "pool._FIRST_REACH": 0.02,
+    }.items():
+        monkeypatch.setattr(f"engine.solver.{name}", value)
+
+    solutions = [solve(work, budget()) for work in works]
+
+    assert all(solution.proven for solution in solutions)
+    assert [solution.objective for solution in solutions] == pytest.approx(optima, abs=0.005)
