@@ -112,7 +112,7 @@ def warned(tour: Tour, case: Case) -> int:
     notice_until = case.as_of + case.state.notice_min
     if tour.facts:
         return notice_until
-    expected = [leg.takeoff for leg in tour.standing[:1]]
+    expected = [leg.takeoff for leg in tour.standing if leg.flight][:1]
     return max(notice_until, min([case.as_of + tour.aircraft.callout_min, *expected]))
 
 

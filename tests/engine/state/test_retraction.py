@@ -158,3 +158,9 @@ def test_a_mistake_is_undone_however_long_ago_and_stays_undone(events_since):
     for sent in (first, second, *ticks, undo(first, "07:00"), undo(second, "07:00")):
         desk.log(sent)
     assert list(desk.state.requests) == ["R1"]
+
+
+def test_a_retracted_diversion_does_not_stand_for_the_crews_callout():
+    desk = Desk(day(fleet=[aircraft(callout_min=30)]))
+    desk.send(mistake := event("aircraft_diverted", "07:50", aircraft="P1", until="12:00"))
+    assert route(desk.send(undo(mistake))).startswith("A 10:30")
