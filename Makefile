@@ -17,7 +17,7 @@ INSTALLED_FROM := pyproject.toml constraints.txt hatch_build.py \
 	$(wildcard $(CONSOLE)/*.html $(CONSOLE)/package*.json $(CONSOLE)/vite.config.ts) \
 	$(shell find $(CONSOLE)/src -type f ! -name '*.d.ts')
 
-.PHONY: demo test lint install pins clean
+.PHONY: demo test lint install tools pins clean
 
 demo: install
 	$(BIN)/skymend demo $(ARGS)
@@ -34,6 +34,8 @@ lint: $(VENV)/.dev $(CONSOLE)/node_modules
 	$(NPM) run --silent check
 
 install: $(VENV)/.run
+
+tools: $(VENV)/.dev
 
 # After a change to pyproject.toml. `make pins ARGS=--upgrade` moves every pin forward. Needs uv.
 pins:
