@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from engine.solver import follow, patch
+from engine.state.delivery import can_finish
 from engine.work import Budget, Job, Solution, Start, Work
 
 
@@ -46,10 +47,15 @@ def _is_adrift(work: Work, job: Job) -> bool:
 def _options(work: Work, job: Job) -> Iterator[Work]:
     """The work with the job taken off its route: left to insertion, or given a cleared aircraft."""
     released = tuple(_without(start, job.request.id) for start in work.starts)
+    if not all(
+        new == old or can_finish(work, new) for new, old in zip(released, work.starts, strict=True)
+    ):
+        return
     yield replace(work, starts=released)
     fleet = frozenset(start.aircraft.id for start in released)
     for cleared in released:
-        if cleared.standing:
+        # An aircraft may get home in time only by its standing leg, which needs no notice.
+        if cleared.standing and can_finish(work, replace(cleared, standing=())):
             pinned = replace(job, barred=job.barred | fleet - {cleared.aircraft.id})
             yield replace(
                 work,

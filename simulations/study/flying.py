@@ -44,7 +44,9 @@ def with_rules(day: Day, **changes: float) -> Day:
 def next_plan(
     state: DayState, standing: Plan | None, solver: Solver, now: dt.datetime | None = None
 ) -> Plan:
-    return engine.repair(state, standing, now, Budget(_GIVE_UP_S, time.monotonic), solver=solver)
+    # The solver has a budget of its own, and none is left for remedies that nobody will read.
+    budget, spent = Budget(_GIVE_UP_S, time.monotonic), Budget(0, time.monotonic)
+    return engine.repair(state, standing, now, spent, solver=lambda w, *_: solver(w, budget, None))
 
 
 def fly(

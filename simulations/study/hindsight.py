@@ -68,10 +68,10 @@ def _avoiding(mishaps: Sequence[LoggedEvent], state: DayState) -> Solver:
         for start in work.starts:
             end = min(start.duty_end, strikes.get(start.aircraft.id, start.duty_end))
             shortened = replace(start, duty_end=end)
-            if end < start.duty_end and not can_finish(work, shortened):
+            gets_home = end == start.duty_end or can_finish(work, shortened)
+            starts.append(shortened if gets_home else start)
+            if not gets_home and can_finish(work, start):
                 spared.add(start.aircraft.id)
-                shortened = start
-            starts.append(shortened)
         jobs = tuple(replace(job, barred=job.barred | spared) for job in work.jobs)
         return solve(replace(work, starts=tuple(starts), jobs=jobs), budget)
 

@@ -72,6 +72,12 @@ def test_every_policy_takes_an_emergent_patient_off_a_delayed_aircraft():
     assert each("emergent_response_min", policies) == [60] * 4
 
 
+def test_an_aircraft_that_needs_its_standing_leg_to_get_home_is_not_cleared():
+    fleet, rules = [aircraft(), aircraft("P2", "F", start="11:00")], {"max_duty_min": 220}
+    policies = studied(day(fleet=fleet, rules=rules | {"notice_min": 90}), call("10:15", "F", "E"))
+    assert each("unserved", policies) == [0] * 4
+
+
 def test_hindsight_keeps_patients_off_an_aircraft_that_will_break_down():
     document = day(fleet=[aircraft(), aircraft("P2", **DEAR)])
     policies = studied(document, event("aircraft_unavailable", "08:30", aircraft="P1"))
@@ -94,7 +100,7 @@ def test_a_cancellation_that_comes_too_late_is_counted_and_the_flight_is_paid_fo
 
 @pytest.mark.parametrize("number", range(2))
 def test_no_policy_refuses_a_generated_disruption(number):
-    case = generated_case(generate_day(2, number, requests=8, aircraft=5), 2, Rates().times(3))
+    case = generated_case(generate_day(2, number, requests=8, aircraft=6), 2, Rates().times(3))
     summary = summarise(study_day(case, sweeps=False))
     assert summary.events > 10
     assert summary.refused_events == summary.unproven_plans == 0
