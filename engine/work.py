@@ -49,8 +49,8 @@ class Rider:
 class Start:
     """Where and when an aircraft comes free.
 
-    It must be able to deliver its riders and reach base lawfully without taking on more work.
-    An aircraft that cannot is dealt with before the optimiser runs.
+    It must be able to deliver its riders and reach base lawfully, either with no more work or by
+    following `standing`. An aircraft that cannot is dealt with before the optimiser runs.
     """
 
     aircraft: Aircraft
