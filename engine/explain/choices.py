@@ -73,12 +73,13 @@ def why_not(
     def pin(aircraft: str) -> e.Event:
         return e.RequestPinned(id="pin", type="request_pinned", request=request, aircraft=aircraft)
 
-    unserved = tuple(entry for entry in plan.unserved if entry.request == request)
-    if plan.seq == state.seq:
-        unserved = reasons_for(unserved, plan, state, budget, ON_REQUEST)
     comparison = Comparison(state, state, plan, request, now, budget)
+    answer = comparison.answer([aircraft] if aircraft else state.fleet, pin)
+    entry = next((entry for entry in plan.unserved if entry.request == request), None)
+    if entry and not entry.remedy and plan.seq == state.seq:
+        (entry,) = reasons_for((entry,), plan, state, budget, ON_REQUEST)
     return WhyNot(
-        **dict(comparison.answer([aircraft] if aircraft else state.fleet, pin)),
+        **dict(answer),
         serving=serving_aircraft(plan).get(request),
-        unserved=unserved[0] if unserved else None,
+        unserved=entry,
     )

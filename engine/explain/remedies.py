@@ -23,9 +23,7 @@ from engine.state.fold import apply
 from engine.state.remaining import Situation
 from engine.work import Budget, Job, Start
 
-MOST_EXTENSION_MIN = 180
-"""No captain is asked for more."""
-
+_MOST_EXTENSION_MIN = 180  # No captain is asked for more.
 _TRIAL_S = 2.0
 
 Easing = Callable[[Start, int], tuple[Start, Job]]
@@ -134,7 +132,7 @@ class Remedies:
             if locked and locked.reason == "locked" and name not in job.barred:
                 unlock = e.AircraftUnlocked(id="remedy", type="aircraft_unlocked", aircraft=name)
                 yield Remedy(unlock, "", f"{name} is unlocked")
-        if found := self._least(partial(_extending_duty, job), MOST_EXTENSION_MIN):
+        if found := self._least(partial(_extending_duty, job), _MOST_EXTENSION_MIN):
             minutes, name = found[0], found[1].aircraft.id
             total_min = state.fleet[name].duty_extension_min + minutes
             changes = AircraftChanges(duty_extension_min=total_min)

@@ -1,8 +1,10 @@
 """What changed, what would change, and what the day came to."""
 
+import time
+
 import pytest
 
-from engine import InputError
+from engine import Budget, InputError, repair
 from engine.explain import day_report, options, why_not
 from engine.preview import preview
 from tests.desk import Desk, budget
@@ -136,6 +138,15 @@ def test_why_not_prices_a_crowded_out_request_and_offers_no_pin_that_would_fail(
 
     (option,) = answer.options
     assert (moves(option.displaced), option.event) == ([("R1", "dropped", "P1", None)], None)
+    assert unserved(desk.after(answer.unserved.remedy)) == []
+
+
+def test_why_not_finds_a_remedy_for_which_the_repair_had_no_time():
+    desk = Desk(day([request(dropoff_before="09:30")]))
+    hurried = repair(desk.state, None, None, Budget(0, time.monotonic))
+    answer = why_not(desk.state, hurried, "R1", None, budget())
+
+    assert hurried.unserved[0].remedy is None
     assert unserved(desk.after(answer.unserved.remedy)) == []
 
 
