@@ -95,7 +95,7 @@ def _crowding(fitter: Fitter, start: Start, job: Job) -> tuple[str, str]:
         return "crowded_out", f"cannot fit it in beside {others or 'its other work'}"
     offer = f"could take {job.request.id} for {extra_cost:,.2f}"
     if extra_cost < job.unserved_cost:
-        return "not_placed", f"{offer}, but the search ended first. The next repair will place it"
+        return "not_placed", f"{offer}, and the next repair will place it"
     dearer = f"more than the {job.unserved_cost:,.2f} for leaving it unserved"
     if names:
         return "crowded_out", f"would add {extra_cost:,.2f} by flying it beside {others}, {dearer}"

@@ -9,12 +9,11 @@ from copy import copy
 from functools import reduce
 from itertools import pairwise
 
-from hypothesis import note, settings
+from hypothesis import Phase, note, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
 from engine import InputError, LoggedEvent, Plan, apply, check_plan, open_day, parse_day
-from engine.model.calendar import minute
 from engine.model.events import EVENT_TYPES
 from tests.desk import Desk
 from tests.random_days import Dice
@@ -26,9 +25,9 @@ KINDS = [*EVENT_TYPES, *REPORTS * 2, "request_added", "patient_set_down", "event
 
 def test_no_sequence_of_events_spoils_the_plan(warm_solver):
     admitted = Counter()
-    run_state_machine_as_test(
-        lambda: AnyDay(admitted), settings=settings(max_examples=DAYS, stateful_step_count=30)
-    )
+    # A day is drawn from one seed, so shrinking a failure takes minutes and gains little.
+    plain = settings(max_examples=DAYS, stateful_step_count=30, phases=[Phase.generate])
+    run_state_machine_as_test(lambda: AnyDay(admitted), settings=plain)
 
     print(f"{admitted.total()} events admitted: {dict(admitted)}")
     assert admitted.keys() == EVENT_TYPES.keys()
@@ -121,8 +120,9 @@ def every_remedy_works(desk):
 
 def an_empty_event_changes_nothing(desk):
     """Not even the clock moves: the event happens at the plan's own minute."""
-    plan = desk.plan
-    if minute(plan.as_of) >= desk.state.day.calendar.midnight:
+    plan, rules = desk.plan, desk.state.day.rules
+    # Where bumping is the cheaper, one repair rightly drops a request that the next moves for free.
+    if rules.bump_cost >= rules.change_cost:
         event = {
             "id": "empty",
             "type": "rules_changed",
