@@ -1,6 +1,7 @@
 """Freezing: the legs that each aircraft has flown, or is flying."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from engine.model.events import AircraftAvailable, AircraftDiverted, EventRetracted, PatientSetDown
 from engine.model.log import LoggedEvent
@@ -11,13 +12,24 @@ from engine.state.walk import Walk
 
 def flown_legs(state: DayState, standing: Standing, as_of: int) -> Routes:
     """For each aircraft, an unbroken chain of frozen legs from its base."""
-    revised = {name for logged in state.news(standing.seq) for name in _revises(state, logged)}
-    return {
-        name: _reconciled(state, standing, name, as_of)
-        if name in revised
-        else Walk(state, standing, name, standing.routes.get(name, ()), as_of).carried_on()
-        for name in state.fleet
-    }
+    revised, reported = set[str | None](), set[str | None]()
+    for logged in state.news(standing.seq):
+        revised.update(_revises(state, logged))
+        if not isinstance(logged.event, AircraftDiverted | AircraftAvailable):
+            reported.update(_revises(state, logged))
+
+    def flown(name: str) -> list[Sector]:
+        if name not in revised:
+            return Walk(state, standing, name, standing.routes.get(name, ()), as_of).carried_on()
+        legs = _reconciled(state, standing, name, as_of)
+        return legs if name in reported else [_loaded_as_published(leg, standing) for leg in legs]
+
+    return {name: flown(name) for name in state.fleet}
+
+
+def _loaded_as_published(leg: Sector, standing: Standing) -> Sector:
+    """A diversion says nothing new of who was on an earlier flight."""
+    return replace(leg, patients=standing.legs.get(leg.id, leg).patients)
 
 
 def _revises(state: DayState, logged: LoggedEvent) -> Iterable[str | None]:
