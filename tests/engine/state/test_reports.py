@@ -218,3 +218,15 @@ def test_a_long_flight_that_turns_back_keeps_its_place_in_the_route():
     desk = Desk(day([request("R1", "B", "F")]))
     plan = desk.send(departed(desk, 0, "08:00"), arrived(desk, 1, "09:25", airport="B"))
     assert route(plan).startswith("A 08:00-08:40 B 09:10-09:25 [R1] B | 09:55-12:05 [R1] F")
+
+
+def test_a_diversion_does_not_put_a_patient_back_on_a_flight_that_they_were_struck_from():
+    desk = Desk(day(fleet=[aircraft(), dear_aircraft(base="B")]))
+    desk.send(event("leg_departed", "09:10", leg=legs(desk.plan)[1].id))
+    flight = {"aircraft": "P2", "from": "B", "to": "C", "takeoff": "09:15", "landing": "09:55"}
+    desk.send(event("flight_recorded", "10:00", **flight, patients=["R1"]))
+    desk.send(event("flight_recorded", "10:01", **flight, leg=legs(desk.plan, "P2")[0].id))
+
+    plan = desk.send(event("aircraft_diverted", "10:02", aircraft="P1", until="12:00"))
+
+    assert legs(plan)[1].patients == legs(desk.plans[-2])[1].patients == ()
