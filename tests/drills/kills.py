@@ -86,9 +86,10 @@ def kills(folder: Path, rounds: int, postgres: Postgres | None, seed: int = 1) -
                 postgres.start()
                 crashes += 1
             victim = rng.choice(servers)
-            # One kill in four falls while the solver is still starting.
+            # One kill in four falls while the solver is still starting, the rest among repairs.
             if rng.random() > 0.25:
                 victim.wait_until_ready()
+                _await_repair(victim)
             _in_mid_stream(crew, len(senders), rng, victim.kill)
             for survivor in set(servers) - {victim}:
                 _await_repair(survivor)
