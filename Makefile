@@ -23,7 +23,7 @@ demo: install
 	$(BIN)/skymend demo $(ARGS)
 
 test: $(VENV)/.dev
-	$(BIN)/pytest -rfEs $(ARGS)
+	$(BIN)/pytest -rfEs --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: $(VENV)/.dev $(CONSOLE)/node_modules
 	$(BIN)/ruff check .

@@ -291,7 +291,7 @@ class Crew:
 def optimum(world: World, plan: Json, standing: Json | None = None) -> float | None:
     """The least objective, given the frozen legs of `plan`.
 
-    None if some aircraft cannot finish lawfully, where the contract stops asking for an optimum.
+    None if some aircraft cannot finish lawfully, where the rules stop asking for an optimum.
     """
     world = copy.copy(world)
     rules, standing = world.rules, standing or {"routes": [], "handovers": []}
