@@ -57,11 +57,11 @@ class Part:
         return Columns.of(self.crews[plan.crew], plan.cost, steps, jobs)
 
 
-def most_of_plan(run: Run, jobs_freed: int, chance: np.random.Generator) -> Columns:
+def most_of_plan(run: Run, jobs_freed: int) -> Columns:
     """The plan, less some routes near a random job, which serve about `jobs_freed` jobs."""
-    plan, job = run.plan, chance.integers(run.problem.jobs)
+    plan, job = run.plan, run.chance.integers(run.problem.jobs)
     rank = np.append(np.argsort(run.heuristic.neighbours[job]) + 1.0, np.inf)
-    nearness = rank[plan.places].min(axis=0, initial=np.inf) * chance.uniform(1, 4, len(plan))
+    nearness = rank[plan.places].min(axis=0, initial=np.inf) * run.chance.uniform(1, 4, len(plan))
     order = np.argsort(nearness, kind="stable")
     sizes = plan.total(np.ones(run.problem.jobs))[order]
     return plan[order[np.cumsum(sizes) - sizes >= jobs_freed]]

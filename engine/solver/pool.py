@@ -13,6 +13,7 @@ from engine.solver.selection import Choice, select_columns
 
 _COLUMNS_IN_ALL = 2**20
 _FIRST_REACH = 0.5  # Of a job's cost.
+_FAR = 0.6  # Of a job's cost.
 _FEW_COLUMNS = 120  # CP-SAT settles this many sooner than another round of cuts would.
 _CUTS_PER_ROUND = 15
 _STALLED = 0.1  # Two rounds of cuts that close less than this share of the gap.
@@ -37,6 +38,11 @@ class Pool:
     def can_widen(self) -> bool:
         """Whether a better plan might use other columns, and there is room for them."""
         return self.covered < self._run.objective - TOLERANCE / 2 and self._room <= _COLUMNS_IN_ALL
+
+    @property
+    def plan_is_far(self) -> bool:
+        """Whether the plan is so far above the pool's bound that a better one is worth a search."""
+        return self._run.objective - self.certificate.bound > _FAR * self._root.job_cost
 
     def widen(self, share: float) -> None:
         """Enumerate every column whose reduced cost is within reach, then reach further."""

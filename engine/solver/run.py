@@ -36,6 +36,7 @@ class Run:
     ) -> None:
         self.problem, self.workers = problem, workers
         self._began, self._deadline = workers.elapsed, deadline
+        self.chance = np.random.default_rng(0)
         self.enumerator = Enumerator(problem, workers)
         idle = [self.enumerator.idle_steps(crew) for crew in range(len(problem.crews))]
         self.heuristic = Heuristic(problem, idle, standing)

@@ -25,6 +25,7 @@ _FIRST_CUT_ROUNDS, _LATER_CUT_ROUNDS = 2, 8
 _FIRST_CHOICE = 150  # Columns.
 _OPENING = 0.4  # Of the cost of an idle aircraft, in the first plan; see `insert_jobs`.
 _JOBS_IN_A_PART = 24
+_PART_SHARE = 0.06  # Of the run's time. A part's plan comes early, and its proof is of no use.
 _PARTNERS = (16, 4, 0)
 
 
@@ -39,7 +40,7 @@ def search(
         if ahead:
             workers.when_slow = lambda: None if run.proven else ahead(run.outcome())
         _optimise(run)
-        _improve_by_parts(run)
+        _improve_by_parts(run, 1.0, patience=problem.jobs // 2)
         return run.outcome()
 
 
@@ -62,7 +63,7 @@ def _prove(run: Run) -> None:
     pool.widen(0.7)
     pool.tighten(_FIRST_CUT_ROUNDS if jobs <= _HARD_JOBS else 0, 0.75)
     if jobs > _EASY_JOBS and run.may_go_on():
-        _solve_beside(run, dive(run, pool, min(_EASY_JOBS, jobs // 3), 0.9), 0.97)
+        _round_off(run, pool)
     elif run.may_go_on():
         pool.choose(_FIRST_CHOICE, 1.0)
     _close_gap(run, pool)
@@ -75,10 +76,19 @@ def _close_gap(run: Run, pool: Pool) -> None:
         if pool.can_widen:
             pool.widen(0.8)
         pool.tighten(_LATER_CUT_ROUNDS, 0.9)
+        if run.problem.jobs > _EASY_JOBS and pool.plan_is_far and run.may_go_on(0.8):
+            _round_off(run, pool)
+            if pool.plan_is_far:
+                _improve_by_parts(run, min(0.8, run.share_spent + 0.15), patience=5)
         most *= 2
         spent = run.may_go_on(0.9) and pool.choose(most, 0.9 if pool.can_widen else 1.0)
         if spent and not pool.can_widen:
             return
+
+
+def _round_off(run: Run, pool: Pool) -> None:
+    """Round the relaxation to most of a plan, and solve the rest exactly."""
+    _solve_beside(run, dive(run, pool, min(_EASY_JOBS, run.problem.jobs // 3), 0.9))
 
 
 def _anneal(run: Run, rounds: int, share: float) -> None:
@@ -102,22 +112,21 @@ def _optimise_with_few_partners(run: Run) -> None:
             return
 
 
-def _improve_by_parts(run: Run) -> None:
-    """Solve the neighbourhood of one job after another, until time is up or none improves."""
-    chance = np.random.default_rng(0)
-    jobs, failures = run.problem.jobs, 0
-    while run.may_go_on() and failures < jobs // 2:
-        fixed = most_of_plan(run, min(_JOBS_IN_A_PART, jobs // 2), chance)
-        share = min(1.0, run.share_spent + 0.1)
-        failures = 0 if _solve_beside(run, fixed, share) else failures + 1
+def _improve_by_parts(run: Run, share: float, patience: int) -> None:
+    """Solve one neighbourhood after another, until `patience` in a row bring nothing."""
+    jobs, failures = min(_JOBS_IN_A_PART, run.problem.jobs // 2), 0
+    while run.may_go_on(share) and failures < patience:
+        failures = 0 if _solve_beside(run, most_of_plan(run, jobs)) else failures + 1
 
 
-def _solve_beside(run: Run, fixed: Columns, share: float) -> bool:
+def _solve_beside(run: Run, fixed: Columns) -> bool:
     """Complete the fixed columns in the best way. True if that improves the plan."""
     if not len(fixed):
         return False
     part = Part.beside(run, fixed)
-    inner = Run(part.problem, part.standing, run.workers, run.by(share))
+    inner = Run(
+        part.problem, part.standing, run.workers, run.by(min(1.0, run.share_spent + _PART_SHARE))
+    )
     _optimise(inner)
     rest = part.in_whole(inner.gross_plan(), run.problem.jobs).dearer_by(-run.heuristic.idle_cost)
     return run.offer(Columns.join([fixed, rest]))
