@@ -76,6 +76,8 @@ def _close_gap(run: Run, pool: Pool) -> None:
         if pool.can_widen:
             pool.widen(0.8)
         pool.tighten(_LATER_CUT_ROUNDS, 0.9)
+        if pool.can_widen and pool.certificate.bound > pool.covered and run.may_go_on(0.5):
+            continue  # The cuts have outgrown the pool, so the columns that matter lie outside it.
         if run.problem.jobs > _EASY_JOBS and pool.plan_is_far and run.may_go_on(0.8):
             _round_off(run, pool)
             if pool.plan_is_far:
