@@ -11,7 +11,7 @@ from repair_service import samples
 from repair_service.client import Client
 from repair_service.clock import Clock
 from repair_service.files import decode_events, decode_json
-from repair_service.nightly.draft import keep_as_standing
+from repair_service.nightly.draft import keep_as_defaults
 from repair_service.service import Service
 
 _PLANNED_AT, _JOINED_AT = "05:00", "09:00"
@@ -33,7 +33,7 @@ class Demo:
 
     async def open(self, service: Service) -> Plan:
         """Plan the day before dawn, then join it with aircraft in the air."""
-        await keep_as_standing(service, self.day, "demo")
+        await keep_as_defaults(service.planning, self.day, "demo")
         stored = await service.seed(self.day, "demo")
         self._running = Clock.fast(self.day.calendar.read(_JOINED_AT), self._speed)
         return stored.plan

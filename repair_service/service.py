@@ -10,22 +10,24 @@ from sqlalchemy import Connection
 
 import engine
 from engine import Day, InputError
-from repair_service import logs
-from repair_service.bell import POLL_S, Bell
+from repair_service.access.authenticator import Authenticator
+from repair_service.access.rate_limit import RateLimiter
 from repair_service.clock import Clock
 from repair_service.errors import Conflict, Unavailable
-from repair_service.gate import Gate
-from repair_service.hub import Hub
-from repair_service.ledger import Ledger, NotYetPlanned, Snapshot
-from repair_service.metrics import Metrics
-from repair_service.repairer import Repairer
+from repair_service.live.broadcaster import Broadcaster
+from repair_service.live.notifier import POLL_S, ChangeNotifier
+from repair_service.live.repairer import Repairer
+from repair_service.nightly.planning import Planning
+from repair_service.operations import logs
+from repair_service.operations.metrics import Metrics
 from repair_service.settings import Settings
 from repair_service.solving.adviser import Adviser
 from repair_service.solving.process import SolverProcess
 from repair_service.solving.tasks import Repair
-from repair_service.solving.worker import Options, usable_cores
+from repair_service.solving.worker import WorkerOptions, usable_cores
 from repair_service.store import days, plans
 from repair_service.store.days import Head
+from repair_service.store.event_log import EventLog, NotYetPlanned, Snapshot
 from repair_service.store.opening import open_database
 from repair_service.store.plans import StoredPlan
 
@@ -39,16 +41,18 @@ class Service:
         self.settings = settings
         self.clock = clock = clock or Clock.of(settings.clock)
         self.database = database = open_database(settings.db)
-        self.gate = Gate(database, settings)
+        self.authenticator = Authenticator(database, settings)
+        self.rate_limiter = RateLimiter(settings.max_rate_per_s)
         self.metrics = Metrics(database)
-        self.bell = Bell()
-        self.hub = Hub(database, self.bell, clock, lambda: self.ready)
-        self.socket_places = asyncio.Semaphore(settings.max_sockets)
-        self._ledger = Ledger(database, clock)
+        self.notifier = ChangeNotifier()
+        self.broadcaster = Broadcaster(database, self.notifier, clock, lambda: self.ready)
+        self.socket_slots = asyncio.Semaphore(settings.max_sockets)
+        self._event_log = EventLog(database, clock)
+        self.planning = Planning(database, self.notifier, self, clock, settings)
         self._draining = False
 
         deadline_s = settings.solver_deadline_s
-        options = Options(
+        options = WorkerOptions(
             time_limit_s=settings.time_limit_s,
             threads=usable_cores(),
             nice=0,
@@ -60,11 +64,11 @@ class Service:
         self.adviser = Adviser(SolverProcess("advice", advising, deadline_s))
         self._repairer = Repairer(
             database,
-            self._ledger,
+            self._event_log,
             self._solver,
             repair,
             clock,
-            self.bell,
+            self.notifier,
             self.metrics,
             deadline_s + 1,
         )
@@ -77,10 +81,10 @@ class Service:
     async def running(self) -> AsyncIterator[None]:
         """Repair and relay plans while the block runs. A service runs once."""
         loop = asyncio.get_running_loop()
-        parts = (self._repairer, self.hub, self.adviser)
+        parts = (self._repairer, self.broadcaster, self.adviser)
         loops = [asyncio.create_task(_for_ever(part.run)) for part in parts]
         try:
-            with self.database.listening(lambda: loop.call_soon_threadsafe(self.bell.ring)):
+            with self.database.listening(lambda: loop.call_soon_threadsafe(self.notifier.notify)):
                 yield
         finally:
             for task in loops:
@@ -104,7 +108,7 @@ class Service:
 
     async def first_plan(self, seeded: Head) -> StoredPlan:
         """Wait for the final plan of a day that has just been stored."""
-        self.bell.ring()
+        self.notifier.notify()
         head = await self._until(
             seeded.date, lambda head: head.repaired_seq >= 0 or head.seeding != seeded.seeding
         )
@@ -118,21 +122,21 @@ class Service:
         try:
             self._refuse_if_draining()
             try:
-                seq = await asyncio.to_thread(self._ledger.append, date, document, sender)
+                seq = await asyncio.to_thread(self._event_log.append, date, document, sender)
             except NotYetPlanned:
                 await self._until(date, lambda head: head.planned)
-                seq = await asyncio.to_thread(self._ledger.append, date, document, sender)
+                seq = await asyncio.to_thread(self._event_log.append, date, document, sender)
         except InputError as error:
             self.metrics.events.labels("rejected").inc()
             logs.info("event rejected", date=date, sender=sender, cause=type(error).__name__)
             raise
-        self.bell.ring()
+        self.notifier.notify()
         self.metrics.events.labels("accepted").inc()
         logs.info("event accepted", date=date, seq=seq, sender=sender)
         return seq
 
     async def snapshot(self, date: dt.date) -> Snapshot:
-        return await self.database.reading(self._ledger.snapshot, date)
+        return await self.database.reading(self._event_log.snapshot, date)
 
     async def repaired(self, due: Head) -> None:
         """Wait for a final plan that includes the day's events so far."""
@@ -141,14 +145,14 @@ class Service:
     async def drain(self) -> None:
         """Take nothing more, finish the repairs that are due, and let clients hear of them."""
         self._draining = True
-        self.bell.ring()
+        self.notifier.notify()
         with suppress(InputError, TimeoutError):
             async with asyncio.timeout(self.settings.solver_deadline_s):
                 for due in await self.database.reading(days.heads_behind):
                     await self._until_repaired(due)
         with suppress(InputError, TimeoutError):
             async with asyncio.timeout(_FLUSH_S):
-                await self.hub.flush()
+                await self.broadcaster.flush()
 
     async def _until_repaired(self, due: Head) -> None:
         with suppress(Unavailable):
@@ -158,9 +162,9 @@ class Service:
 
     async def _until(self, date: dt.date, reached: Callable[[Head], bool]) -> Head:
         """Wait on the repairer, which may be another replica's."""
-        rings = self.bell.rings()
+        wakeups = self.notifier.wakeups()
         while True:
-            await anext(rings)
+            await anext(wakeups)
             head = await self.database.reading(days.head, date)
             if reached(head):
                 return head

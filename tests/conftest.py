@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from repair_service.compile_cache import use_compile_cache
+from repair_service.operations.compile_cache import use_compile_cache
 
 use_compile_cache()
 

@@ -4,7 +4,7 @@ import time
 from pathlib import Path
 
 import engine
-from repair_service.server import run
+from repair_service.api.server import run
 from repair_service.service import Service
 from repair_service.settings import load_settings
 

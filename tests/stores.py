@@ -4,10 +4,10 @@ import datetime as dt
 
 from engine import Plan, parse_day
 from repair_service.clock import Clock
-from repair_service.ledger import Ledger
 from repair_service.store import days, plans
 from repair_service.store.database import Database
 from repair_service.store.days import Head
+from repair_service.store.event_log import EventLog
 from repair_service.store.plans import StoredPlan
 from tests import worlds
 
@@ -46,5 +46,5 @@ def publish(database: Database, basis: Head, **changes: object) -> None:
         plans.publish(connection, basis.seeding, StoredPlan(plan.model_dump_json()))
 
 
-def ledger(database: Database) -> Ledger:
-    return Ledger(database, Clock.of("events"))
+def event_log(database: Database) -> EventLog:
+    return EventLog(database, Clock.of("events"))

@@ -7,8 +7,8 @@ from fastapi import Depends, Request
 from fastapi.requests import HTTPConnection
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
+from repair_service.access.roles import Role, User
 from repair_service.errors import Unauthorized
-from repair_service.roles import Role, User
 from repair_service.service import Service
 
 
@@ -24,9 +24,9 @@ _Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto
 async def _signed_in(request: Request, service: Running, bearer: _Bearer) -> User:
     if bearer is None:
         raise Unauthorized('send the header "Authorization: Bearer TOKEN"', "token")
-    user = await service.gate.identify(bearer.credentials)
+    user = await service.authenticator.identify(bearer.credentials)
     request.state.user = user.name
-    service.gate.charge(user)
+    service.rate_limiter.count(user)
     return user
 
 

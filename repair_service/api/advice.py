@@ -19,11 +19,11 @@ from engine.model.parsing import parse
 from repair_service.api.access import Dispatcher, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, JsonText, body_of
 from repair_service.errors import Unavailable
-from repair_service.ledger import NotYetPlanned, Snapshot
 from repair_service.service import Service
 from repair_service.solving import tasks
 from repair_service.store import plans
 from repair_service.store.days import Head
+from repair_service.store.event_log import NotYetPlanned, Snapshot
 
 router = APIRouter(prefix="/api/days/{date}", tags=["advice"])
 

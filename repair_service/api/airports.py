@@ -7,8 +7,8 @@ from fastapi import APIRouter, Query
 
 from repair_service.api.access import Running, Viewer
 from repair_service.api.bodies import Date
+from repair_service.api.places import AirportInfo, search_airports
 from repair_service.errors import NotFound
-from repair_service.places import AirportInfo, search_airports
 
 router = APIRouter(tags=["days"])
 

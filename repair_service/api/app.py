@@ -20,7 +20,7 @@ from repair_service.api import (
 )
 from repair_service.api.envelope import EXCEPTION_HANDLERS, Envelope
 from repair_service.console import pages
-from repair_service.messages import Errors
+from repair_service.live.messages import Errors
 from repair_service.service import Service
 
 ROUTERS = (

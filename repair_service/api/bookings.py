@@ -59,11 +59,11 @@ async def withdraw_booking(service: Running, who: Dispatcher, date: Date, id: st
     """The request leaves the day too. Refused once the patient has flown."""
     if id not in await service.database.reading(bookings.of_date, date):
         raise NotFound(f"{date} has no booking with that id", "id")
-    await amend(service, Amendment(date, who.name, withdrawn=[id]))
+    await amend(service.planning, Amendment(date, who.name, withdrawn=[id]))
 
 
 async def _request(service: Service, date: dt.date, document: object, id: str) -> Request:
-    base = await service.database.reading(draft, service, date)
+    base = await service.database.reading(draft, service.planning, date)
     place = {name: base[name] for name in ("date", "timezone", "airports")}
     day = engine.parse_day(place | {"aircraft": [], "requests": []})
     setting = Setting(day.calendar, [airport.code for airport in day.airports])
@@ -79,7 +79,7 @@ async def _book(
     service: Service, date: dt.date, request: Request, sender: str, overwrite: bool
 ) -> BookingNow:
     booking = Booking(request=request, source="", booked_by=sender, booked_at=utc_now())
-    await amend(service, Amendment(date, sender, [booking], overwrite=overwrite))
+    await amend(service.planning, Amendment(date, sender, [booking], overwrite=overwrite))
     held = await _bookings_now(service, date)
     return held.get(request.id) or BookingNow(**dict(booking), status="cancelled")
 

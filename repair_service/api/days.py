@@ -12,7 +12,7 @@ from engine.model.fields import Moment
 from engine.model.plan import Output
 from repair_service.api.access import Planner, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, JsonText, body_of
-from repair_service.places import AirportInfo, Offset, describe_airport, zone_offsets
+from repair_service.api.places import AirportInfo, Offset, describe_airport, zone_offsets
 from repair_service.store import days
 
 router = APIRouter(prefix="/api/days", tags=["days"])

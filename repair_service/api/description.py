@@ -1,6 +1,8 @@
 """The API's description of itself: OpenAPI, and JSON Schemas that stand alone."""
 
 import datetime as dt
+import json
+import re
 from functools import cache, reduce
 from operator import or_
 from typing import Annotated, Any, Literal
@@ -12,13 +14,22 @@ from pydantic.json_schema import JsonSchemaMode
 from engine import Day, Event, Plan
 from engine.model.events import EVENT_TYPES
 from repair_service.api.bodies import raw_bodies
-from repair_service.messages import ClientMessage, ServiceMessage
+from repair_service.live.messages import ClientMessage, ServiceMessage
 
 router = APIRouter(tags=["description"])
 
 SchemaName = Literal["day", "event", "plan", "client-message", "service-message"]
 _INPUTS: dict[SchemaName, Any] = {"day": Day, "event": Event, "client-message": ClientMessage}
 _OUTPUTS: dict[SchemaName, Any] = {"plan": Plan, "service-message": ServiceMessage}
+
+_PUBLISHED_NAMES = {
+    "CarryOver": "Offer",
+    "DayDefaults": "Standing",
+    "DefaultAircraft": "StandingAircraft",
+    "DefaultsRead": "StandingRead",
+    "NightlyRun": "Run",
+}
+"""Schemas not named after their classes. Generated clients depend on these names."""
 
 
 @router.get("/api/schemas/{name}.json")
@@ -55,7 +66,17 @@ class DescribedApp(FastAPI):
                 inputs, "validation", "-Input"
             )
             description["components"]["schemas"] = added | components
+            description = self.openapi_schema = _with_published_names(description)
         return description
+
+
+def _with_published_names(description: dict[str, Any]) -> dict[str, Any]:
+    """Rename each such schema in its key, its title and every reference to it."""
+    name = re.compile(rf'(?<=["/])({"|".join(_PUBLISHED_NAMES)})(?=(-Input|-Output)?")')
+    renamed: dict[str, Any] = json.loads(
+        name.sub(lambda found: _PUBLISHED_NAMES[found[1]], json.dumps(description))
+    )
+    return renamed
 
 
 def _log_entry() -> Any:

@@ -11,10 +11,10 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from engine import InputError, Problem
-from repair_service import logs
 from repair_service.api.bodies import MAX_BODY_BYTES, JsonText
 from repair_service.errors import FAULT, Refusal, Unauthorized, Unavailable
-from repair_service.messages import Errors
+from repair_service.live.messages import Errors
+from repair_service.operations import logs
 
 SECURITY_HEADERS = {
     "Content-Security-Policy": (

@@ -13,7 +13,7 @@ from engine.model.events import EventRetracted
 from repair_service.api.access import Dispatcher, Running, Viewer
 from repair_service.api.bodies import Date, JsonText, body_of, read_message
 from repair_service.api.envelope import refusal
-from repair_service.messages import Accepted, Rejected, event_id
+from repair_service.live.messages import Accepted, Rejected, event_id
 from repair_service.store import days, events
 
 router = APIRouter(prefix="/api/days/{date}/events", tags=["events"])

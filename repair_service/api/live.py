@@ -9,13 +9,13 @@ from fastapi import APIRouter, WebSocket, WebSocketDisconnect
 from pydantic import ValidationError
 
 from engine import InputError
-from repair_service import logs
+from repair_service.access.roles import User
 from repair_service.api.access import Running
 from repair_service.api.bodies import read_date, read_message
 from repair_service.errors import FAULT, InDoubt, Unauthorized, Unavailable
-from repair_service.hub import Farewell, Watcher
-from repair_service.messages import Accepted, Hello, Rejected, event_id
-from repair_service.roles import User
+from repair_service.live.broadcaster import CloseReason, Subscriber
+from repair_service.live.messages import Accepted, Hello, Rejected, event_id
+from repair_service.operations import logs
 from repair_service.service import Service
 
 router = APIRouter()
@@ -32,12 +32,12 @@ async def live(socket: WebSocket, service: Running, date: str) -> None:
         return
     await socket.accept()
     with suppress(WebSocketDisconnect, TimeoutError):
-        farewell = await _admit(socket, service, date)
-        logs.info("socket closed", cause=farewell.name.lower())
-        if farewell is Farewell.STALLED:
+        reason = await _admit(socket, service, date)
+        logs.info("socket closed", cause=reason.name.lower())
+        if reason is CloseReason.STALLED:
             service.metrics.stalled_clients.inc()
         async with asyncio.timeout(_CLOSE_TIMEOUT_S):
-            await _send(socket, farewell)
+            await _send(socket, reason)
 
 
 def _origin_allowed(socket: WebSocket, allowed: tuple[str, ...]) -> bool:
@@ -51,27 +51,27 @@ def _origin_allowed(socket: WebSocket, allowed: tuple[str, ...]) -> bool:
         return False
 
 
-async def _admit(socket: WebSocket, service: Service, date_text: str) -> Farewell:
-    if service.socket_places.locked():
-        return Farewell.FULL
+async def _admit(socket: WebSocket, service: Service, date_text: str) -> CloseReason:
+    if service.socket_slots.locked():
+        return CloseReason.FULL
     try:
         date = read_date(date_text)
     except ValueError:
-        return Farewell.BAD_DATE
-    async with service.socket_places:
+        return CloseReason.BAD_DATE
+    async with service.socket_slots:
         with service.metrics.clients.track_inprogress():
             try:
                 async with asyncio.timeout(service.settings.hello_timeout_s):
                     hello = Hello.model_validate_json((await _receive(socket))[:_MAX_HELLO_BYTES])
             except (TimeoutError, ValidationError):
-                return Farewell.NO_HELLO
+                return CloseReason.NO_HELLO
             try:
-                user = await service.gate.identify(hello.token)
+                user = await service.authenticator.identify(hello.token)
                 return await _Session(socket, service, date, hello, user).run()
             except Unauthorized:
-                return Farewell.BAD_TOKEN
+                return CloseReason.BAD_TOKEN
             except Unavailable:
-                return Farewell.DATABASE_LOST
+                return CloseReason.DATABASE_LOST
 
 
 class _Session:
@@ -83,26 +83,28 @@ class _Session:
         self._date = date
         self._token = hello.token
         self._user = user
-        self._watcher = Watcher(service.gate.revocable_digest(hello.token), hello.heartbeat)
+        self._subscriber = Subscriber(
+            service.authenticator.revocable_digest(hello.token), hello.heartbeat
+        )
 
-    async def run(self) -> Farewell:
+    async def run(self) -> CloseReason:
         """Converse until the service has a reason to stop, or raise when the client leaves."""
-        async with self._service.hub.watching(self._date, self._watcher):
+        async with self._service.broadcaster.subscribed(self._date, self._subscriber):
             reader, writer = asyncio.create_task(self._read()), asyncio.create_task(self._write())
-            endings = (reader, self._watcher.dropped)
+            endings = (reader, self._subscriber.dropped)
             try:
                 done, _ = await asyncio.wait(endings, return_when=asyncio.FIRST_COMPLETED)
             finally:
                 reader.cancel()
                 writer.cancel()
-            return reader.result() if reader in done else self._watcher.dropped.result()
+            return reader.result() if reader in done else self._subscriber.dropped.result()
 
-    async def _read(self) -> Farewell:
+    async def _read(self) -> CloseReason:
         while True:
             message = await _receive(self._socket)
             # The answer takes its place in line now, ahead of any plan that includes the event.
             answer: asyncio.Future[str] = asyncio.get_running_loop().create_future()
-            self._watcher.post(answer)
+            self._subscriber.post(answer)
             answer.set_result((await self._answer(message)).model_dump_json())
             # A flood that is refused without waiting must still let other clients have their turn.
             await asyncio.sleep(0)
@@ -112,8 +114,8 @@ class _Session:
         try:
             document = _event_in(message)
             key = event_id(document)
-            self._service.gate.charge(self._user)
-            (await self._service.gate.identify(self._token)).require("dispatcher")
+            self._service.rate_limiter.count(self._user)
+            (await self._service.authenticator.identify(self._token)).require("dispatcher")
             seq = await self._service.submit(self._date, document, self._user.name)
         except (InDoubt, Unauthorized):
             raise
@@ -125,7 +127,7 @@ class _Session:
         return Accepted(id=str(key), seq=seq)
 
     async def _write(self) -> None:
-        outbox = self._watcher.outbox
+        outbox = self._subscriber.outbox
         try:
             while True:
                 message = await outbox.get()
@@ -136,7 +138,7 @@ class _Session:
                         await _send(self._socket, text)
                 outbox.task_done()
         except TimeoutError:
-            self._watcher.drop(Farewell.STALLED)
+            self._subscriber.drop(CloseReason.STALLED)
 
 
 def _event_in(message: bytes) -> object:
@@ -156,9 +158,9 @@ async def _receive(socket: WebSocket) -> bytes:
     return bytes(message.get("bytes") or (message.get("text") or "").encode())
 
 
-async def _send(socket: WebSocket, message: str | Farewell) -> None:
+async def _send(socket: WebSocket, message: str | CloseReason) -> None:
     try:
-        if isinstance(message, Farewell):
+        if isinstance(message, CloseReason):
             await socket.close(*message.value)
         else:
             await socket.send_text(message)

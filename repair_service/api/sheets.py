@@ -15,18 +15,18 @@ from repair_service.api.access import Planner, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, body_of
 from repair_service.errors import Conflict
 from repair_service.exports import FORMATS, Suffix
-from repair_service.ledger import Snapshot
 from repair_service.nightly.draft import (
-    Standing,
+    DayDefaults,
+    day_defaults,
     draft,
-    keep_as_standing,
+    keep_as_defaults,
     local_now,
-    standing_parts,
 )
 from repair_service.service import Service
 from repair_service.sheets.reader import Reading, SourceFile
 from repair_service.sheets.template import template
 from repair_service.store import bookings
+from repair_service.store.event_log import Snapshot
 
 router = APIRouter(prefix="/api", tags=["sheets"])
 
@@ -49,8 +49,8 @@ class DaySeeded(Output):
     warnings: tuple[Problem, ...]
 
 
-class StandingRead(Output):
-    standing: Standing
+class DefaultsRead(Output):
+    standing: DayDefaults
     warnings: tuple[Problem, ...]
 
 
@@ -72,7 +72,7 @@ def _file_of(*suffixes: str) -> dict[int | str, dict[str, Any]]:
 @router.get("/days/{date}/draft")
 async def day_draft(service: Running, _: Viewer, date: Date) -> Day:
     """The day as seeded, or else the standing fleet and rules, with every booking."""
-    document = await service.database.reading(draft, service, date)
+    document = await service.database.reading(draft, service.planning, date)
     return await asyncio.to_thread(engine.parse_day, document)
 
 
@@ -100,41 +100,41 @@ async def export_plan(service: Running, _: Viewer, date: Date, format: Suffix) -
 @router.get("/template.xlsx", response_class=Response, responses=_file_of("xlsx"))
 async def template_workbook(service: Running, _: Viewer, date: Date | None = None) -> Response:
     """A workbook to fill in, with the standing fleet and rules. By default it is for tomorrow."""
-    now = await service.database.reading(local_now, service)
-    standing = await service.database.reading(standing_parts, service)
+    now = await service.database.reading(local_now, service.planning)
+    standing = await service.database.reading(day_defaults, service.planning)
     date = date or now.date() + dt.timedelta(days=1)
     data = await asyncio.to_thread(template, date, standing.model_dump())
     return _download(data, f"day-{date}", "xlsx")
 
 
 @router.get("/standing")
-async def standing_fleet(service: Running, _: Viewer) -> Standing:
-    return await service.database.reading(standing_parts, service)
+async def standing_fleet(service: Running, _: Viewer) -> DayDefaults:
+    return await service.database.reading(day_defaults, service.planning)
 
 
-@router.put("/standing", openapi_extra=body_of(Standing))
-async def set_standing_fleet(service: Running, who: Planner, document: JsonBody) -> Standing:
+@router.put("/standing", openapi_extra=body_of(DayDefaults))
+async def set_standing_fleet(service: Running, who: Planner, document: JsonBody) -> DayDefaults:
     """A whole day is taken too: its date, requests and closures are left out."""
     if not isinstance(document, dict):
         raise InputError.at("", "the standing fleet is a JSON object, in braces")
     day = await asyncio.to_thread(
         engine.parse_day, {"date": _ORDINARY_DATE, "requests": []} | document
     )
-    return await keep_as_standing(service, day, who.name)
+    return await keep_as_defaults(service.planning, day, who.name)
 
 
 @router.put("/standing/sheets", openapi_extra=_FILE_BODY)
-async def set_standing_from_sheets(service: Running, who: Planner, file: Upload) -> StandingRead:
+async def set_standing_from_sheets(service: Running, who: Planner, file: Upload) -> DefaultsRead:
     """Replaces the parts that the file holds, and keeps the rest."""
-    before = await service.database.reading(standing_parts, service)
+    before = await service.database.reading(day_defaults, service.planning)
     base = before.model_dump() | {"date": file.date() or _ORDINARY_DATE, "requests": []}
     reading = await asyncio.to_thread(file.read, base, {"requests", "closures"})
-    standing = await keep_as_standing(service, reading.day, who.name)
-    return StandingRead(standing=standing, warnings=reading.warnings)
+    standing = await keep_as_defaults(service.planning, reading.day, who.name)
+    return DefaultsRead(standing=standing, warnings=reading.warnings)
 
 
 async def _read_over_draft(service: Service, date: dt.date, file: SourceFile) -> Reading:
-    base = await service.database.reading(draft, service, date)
+    base = await service.database.reading(draft, service.planning, date)
     reading = await asyncio.to_thread(file.read, base)
     if "requests" not in reading.parts:
         return reading

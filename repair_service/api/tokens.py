@@ -2,11 +2,11 @@
 
 from fastapi import APIRouter
 
-from repair_service import logs
+from repair_service.access import tokens
+from repair_service.access.roles import User
+from repair_service.access.tokens import TokenRecord
 from repair_service.api.access import Administrator, Running, Viewer
-from repair_service.roles import User
-from repair_service.store import tokens
-from repair_service.store.tokens import TokenRecord
+from repair_service.operations import logs
 
 router = APIRouter(prefix="/api", tags=["access"])
 
@@ -26,4 +26,4 @@ async def revoke_token(service: Running, who: Administrator, name: str) -> None:
     """Its sockets close."""
     await service.database.writing(tokens.revoke, name)
     logs.info("token revoked", name=name, sender=who.name)
-    service.bell.ring()
+    service.notifier.notify()

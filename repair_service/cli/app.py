@@ -24,7 +24,7 @@ from repair_service.cli.serve import serve
 from repair_service.cli.study import study
 from repair_service.cli.tomorrow import nightly, template
 from repair_service.cli.upkeep import archive, backup, purge, restore
-from repair_service.compile_cache import use_compile_cache
+from repair_service.operations.compile_cache import use_compile_cache
 
 BAD_INPUT = 2
 

@@ -16,6 +16,7 @@ import typer
 from engine import InputError, Plan
 from repair_service import samples
 from repair_service.cli.report import show_outcome, show_plan
+from repair_service.cli.serve import nightly_job
 from repair_service.cli.solving import WARMING_UP
 from repair_service.cli.terminal import out, working
 from repair_service.files import write_bytes
@@ -40,9 +41,8 @@ def demo(
     ] = 30,
 ) -> None:
     """Run the service with a synthetic day under way and disruptions arriving. Nothing is kept."""
+    from repair_service.api.server import run
     from repair_service.demo import Demo
-    from repair_service.nightly.schedule import keep_schedule
-    from repair_service.server import run
     from repair_service.service import Service
     from repair_service.settings import load_settings
 
@@ -78,7 +78,7 @@ def demo(
         )
         # A real inbox must never be emptied into a database that is thrown away.
         settings = settings.model_copy(update={"inbox": None})
-        run(Service(settings, scenario.clock), [play, keep_schedule, warm_previews])
+        run(Service(settings, scenario.clock), [play, nightly_job, warm_previews])
 
 
 def sample(

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 if TYPE_CHECKING:
+    from repair_service.service import Service
     from repair_service.store.database import Database
 
 DatabaseUrl = Annotated[
@@ -28,6 +29,12 @@ def database_at(url: str | None, create: bool = False) -> "Database":
     return open_database(load_settings(db=url).db, create=create)
 
 
+async def nightly_job(service: "Service", _url: str) -> None:
+    from repair_service.nightly.schedule import keep_schedule
+
+    await keep_schedule(service.planning)
+
+
 def serve(
     host: Annotated[str | None, typer.Option(show_default="127.0.0.1")] = None,
     port: Annotated[int | None, typer.Option(min=0, max=65_535, show_default="8000")] = None,
@@ -35,9 +42,8 @@ def serve(
     clock: ClockOption = None,
 ) -> None:
     """Run the service. SKYMEND_TOKEN, if set, is an administrator's token."""
-    from repair_service.nightly.schedule import keep_schedule
-    from repair_service.server import run
+    from repair_service.api.server import run
     from repair_service.service import Service
     from repair_service.settings import load_settings
 
-    run(Service(load_settings(host=host, port=port, db=db, clock=clock)), [keep_schedule])
+    run(Service(load_settings(host=host, port=port, db=db, clock=clock)), [nightly_job])

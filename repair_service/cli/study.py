@@ -18,8 +18,8 @@ from engine.model.day import MAX_AIRCRAFT
 from repair_service.cli.inputs import EventFile, read_day
 from repair_service.cli.options import JsonFlag
 from repair_service.cli.terminal import err, out
-from repair_service.compile_cache import use_compile_cache
 from repair_service.files import write_bytes
+from repair_service.operations.compile_cache import use_compile_cache
 from repair_service.solving.worker import usable_cores
 from simulations.days import TYPICAL_FLEET, generate_day
 from simulations.disruptions import Rates

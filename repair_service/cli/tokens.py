@@ -7,10 +7,10 @@ import typer
 from rich import box
 from rich.table import Table
 
+from repair_service.access.roles import Role
 from repair_service.cli.options import JsonFlag
 from repair_service.cli.serve import DatabaseUrl, database_at
 from repair_service.cli.terminal import err, out
-from repair_service.roles import Role
 
 app = typer.Typer(help="Create, list and revoke access tokens.", no_args_is_help=True)
 
@@ -24,7 +24,7 @@ def create(
     db: DatabaseUrl = None,
 ) -> None:
     """Print a new token. Only its hash is kept, so it cannot be shown again."""
-    from repair_service.store import tokens
+    from repair_service.access import tokens
 
     with database_at(db, create=True) as database, database.write() as connection:
         token = tokens.create(connection, name, role)
@@ -35,7 +35,7 @@ def create(
 @app.command("list")
 def list_tokens(db: DatabaseUrl = None, as_json: JsonFlag = False) -> None:
     """Show each token's name and role."""
-    from repair_service.store import tokens
+    from repair_service.access import tokens
 
     with database_at(db) as database, database.read() as connection:
         records = tokens.listed(connection)
@@ -54,7 +54,7 @@ def list_tokens(db: DatabaseUrl = None, as_json: JsonFlag = False) -> None:
 @app.command()
 def revoke(name: Name, db: DatabaseUrl = None) -> None:
     """Stop a token from working, and close its sockets."""
-    from repair_service.store import tokens
+    from repair_service.access import tokens
 
     with database_at(db) as database, database.write() as connection:
         tokens.revoke(connection, name)

@@ -57,15 +57,15 @@ async def _run(service: "Service", date: dt.date | None, as_json: bool) -> None:
     from repair_service.nightly.run import DAY, SENDER, run_nightly
 
     async with service.running():
-        date = date or (await service.database.reading(local_now, service)).date() + DAY
+        date = date or (await service.database.reading(local_now, service.planning)).date() + DAY
         with working(f"Planning {date} (the first run compiles the optimiser)"):
-            run = await run_nightly(service, date, SENDER, by_hand=True)
+            run = await run_nightly(service.planning, date, SENDER, by_hand=True)
             for warning in run.warnings:
                 err.print(f"Warning: {warning}")
             if run.errors:
                 raise InputError(run.errors)
             await service.repaired((await service.snapshot(date)).head)
         show_plan((await service.snapshot(date)).require_plan().plan, as_json)
-        for offer in await service.database.reading(offers, service):
+        for offer in await service.database.reading(offers, service.planning):
             waiting = f"{offer.id} of {offer.date} is on offer for {offer.to}. {offer.reason}"
             (err if as_json else out).print(waiting)

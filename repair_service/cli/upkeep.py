@@ -18,7 +18,7 @@ def _date_option(meaning: str) -> Any:
 
 def backup(file: BackupFile, db: DatabaseUrl = None) -> None:
     """Copy the whole database to a new file."""
-    from repair_service.store import upkeep
+    from repair_service.operations import upkeep
 
     with database_at(db) as database:
         print(f"Backed up {_days(upkeep.backup(database, file))} to {file}.")
@@ -32,7 +32,7 @@ def restore(
     ] = False,
 ) -> None:
     """Put a backup into the database."""
-    from repair_service.store import upkeep
+    from repair_service.operations import upkeep
 
     with database_at(db, create=True) as database:
         print(f"Restored {_days(upkeep.restore(database, file, replace))} from {file}.")
@@ -46,7 +46,7 @@ def purge(
     db: DatabaseUrl = None,
 ) -> None:
     """Delete old days for good, with their events and plans."""
-    from repair_service.store import upkeep
+    from repair_service.operations import upkeep
 
     if before and not keep_days:
         first_kept = before.date()
@@ -66,8 +66,8 @@ def archive(
     clock: ClockOption = None,
 ) -> None:
     """Write each day and its log as files that `replay` and `study` read."""
-    from repair_service.archive import archive
     from repair_service.clock import Clock
+    from repair_service.operations.archive import archive
     from repair_service.settings import load_settings
 
     span = (first or dt.datetime.min).date(), (last or dt.datetime.max).date()

@@ -19,12 +19,12 @@ from engine.model.calendar import minute
 from engine.model.day import MAX_REQUESTS, Request
 from repair_service.errors import Conflict
 from repair_service.files import naming
-from repair_service.ledger import Snapshot
 from repair_service.nightly.draft import draft, local_now
-from repair_service.service import Service
+from repair_service.nightly.planning import Planning
 from repair_service.store import bookings, days
 from repair_service.store.bookings import Booking
 from repair_service.store.days import Head
+from repair_service.store.event_log import Snapshot
 
 
 @dataclass(frozen=True)
@@ -45,34 +45,34 @@ class _UnderWay(Exception):
     pass
 
 
-async def amend(service: Service, amendment: Amendment) -> list[Problem]:
+async def amend(planning: Planning, amendment: Amendment) -> list[Problem]:
     """Apply it all, or refuse it all. The result is what had to be left aside."""
     try:
-        head = await service.database.writing(_before_flying, service, amendment)
+        head = await planning.database.writing(_before_flying, planning, amendment)
     except _UnderWay:
-        return await _while_flying(service, amendment)
-    service.bell.ring()
+        return await _while_flying(planning, amendment)
+    planning.notifier.notify()
     if head and amendment.plan:
-        await service.first_plan(head)
+        await planning.live.first_plan(head)
     return []
 
 
-def _before_flying(connection: Connection, service: Service, amendment: Amendment) -> Head | None:
+def _before_flying(connection: Connection, planning: Planning, amendment: Amendment) -> Head | None:
     date = amendment.date
-    service.database.lock(connection, "seed")
+    planning.database.lock(connection, "seed")
     head = days.head(connection, date, lock=True) if days.heads(connection, [date]) else None
     seeded = days.seeded(connection, head) if head else None
-    now = service.clock.now()
+    now = planning.clock.now()
     # Legs freeze by the clock alone, so a day can be under way with no event.
     if head and seeded and (head.seq or (now and minute(now) >= seeded.calendar.midnight)):
         raise _UnderWay
-    if now and amendment.booked and date < local_now(connection, service).date():
+    if now and amendment.booked and date < local_now(connection, planning).date():
         raise Conflict(f"{date} is past", "date")
 
     current = {request.id: request for request in seeded.requests} if seeded else {}
     news = _news(amendment, bookings.of_date(connection, date), current)
     bookings.write(connection, date, news, amendment.withdrawn)
-    document = draft(connection, service, date) | dict(amendment.parts)
+    document = draft(connection, planning, date) | dict(amendment.parts)
     requests = {r["id"]: r for r in document["requests"] if r["id"] not in amendment.withdrawn}
     requests |= {booking.request.id: booking.request.model_dump() for booking in news}
     if len(requests) > MAX_REQUESTS:
@@ -85,10 +85,10 @@ def _before_flying(connection: Connection, service: Service, amendment: Amendmen
     return head if day == seeded else days.seed(connection, day, amendment.sender)
 
 
-async def _while_flying(service: Service, amendment: Amendment) -> list[Problem]:
-    date, snapshot = amendment.date, await service.snapshot(amendment.date)
+async def _while_flying(planning: Planning, amendment: Amendment) -> list[Problem]:
+    date, snapshot = amendment.date, await planning.live.snapshot(amendment.date)
     state = snapshot.state
-    booked = await service.database.reading(bookings.of_date, date)
+    booked = await planning.database.reading(bookings.of_date, date)
     news = _news(amendment, booked, state.requests)
     known = state.requests.keys() | state.cancelled.keys()
     lacking = {id: b.request for id, b in booked.items() if amendment.plan and id not in known}
@@ -97,16 +97,16 @@ async def _while_flying(service: Service, amendment: Amendment) -> list[Problem]
         (about, {"id": f"booking-{uuid.uuid4()}", **event})
         for about, event in _events(state, requests, amendment.withdrawn)
     ]
-    await asyncio.to_thread(_rehearse, snapshot, events, service.clock.now())
+    await asyncio.to_thread(_rehearse, snapshot, events, planning.clock.now())
     # Events go first: after a crash in between, the patient is in the plan.
     for _, event in events:
-        await service.submit(date, event, amendment.sender)
+        await planning.live.submit(date, event, amendment.sender)
 
     def store(connection: Connection) -> None:
-        service.database.lock(connection, "seed")
+        planning.database.lock(connection, "seed")
         bookings.write(connection, date, news, amendment.withdrawn)
 
-    await service.database.writing(store)
+    await planning.database.writing(store)
     seeded = state.seeded.model_dump(exclude={"airports"})
     unused = (name for name, part in amendment.parts.items() if part != seeded.get(name, part))
     message = f"was not changed, because {date} is under way. Report any change as an event"

@@ -16,8 +16,8 @@ from engine.state.handovers import onward
 from repair_service.clock import utc_now
 from repair_service.errors import NoSuchDay, NotFound
 from repair_service.nightly.amendment import Amendment, amend
-from repair_service.nightly.draft import local_now, standing_parts
-from repair_service.service import Service
+from repair_service.nightly.draft import day_defaults, local_now
+from repair_service.nightly.planning import Planning
 from repair_service.store import bookings, nightly
 from repair_service.store.bookings import Booking
 from repair_service.store.nightly import LeftOver
@@ -28,7 +28,7 @@ _TIMES = ("pickup_after", "pickup_before", "dropoff_after", "dropoff_before")
 _LONGEST_STEM = 120
 
 
-class Offer(Output):
+class CarryOver(Output):
     date: dt.date
     """The day that left it unserved."""
     id: str
@@ -39,60 +39,60 @@ class Offer(Output):
     """As it would be booked."""
 
 
-def offers(connection: Connection, service: Service) -> list[Offer]:
-    today = local_now(connection, service).date()
-    timezone = standing_parts(connection, service).timezone
+def offers(connection: Connection, planning: Planning) -> list[CarryOver]:
+    today = local_now(connection, planning).date()
+    timezone = day_defaults(connection, planning).timezone
     found = []
     for date, request, reason in nightly.undecided(connection):
         to = max(date + dt.timedelta(days=1), today)
         moved = _moved(request, date, Calendar(to, timezone))
-        found.append(Offer(date=date, id=request.id, reason=reason, to=to, request=moved))
+        found.append(CarryOver(date=date, id=request.id, reason=reason, to=to, request=moved))
     return found
 
 
-async def refresh(service: Service, date: dt.date) -> None:
+async def refresh(planning: Planning, date: dt.date) -> None:
     """The day may go on after the nightly run, and leave out more or fewer."""
-    left_over = await _left_over(service, date)
+    left_over = await _left_over(planning, date)
 
     def store(connection: Connection) -> None:
-        service.database.lock(connection, "nightly")
+        planning.database.lock(connection, "nightly")
         nightly.offer(connection, date, left_over)
 
-    await service.database.writing(store)
+    await planning.database.writing(store)
 
 
 async def decide(
-    service: Service, date: dt.date, id: str, decision: Decision, sender: str
-) -> Offer:
-    await refresh(service, date)
-    waiting = await service.database.reading(offers, service)
+    planning: Planning, date: dt.date, id: str, decision: Decision, sender: str
+) -> CarryOver:
+    await refresh(planning, date)
+    waiting = await planning.database.reading(offers, planning)
     offer = next((offer for offer in waiting if (offer.date, offer.id) == (date, id)), None)
     if offer is None:
         raise NotFound(f'"{id}" of {date} is not on offer: it is served, or was decided', "id")
     if decision == "carry":
         booking = Booking(request=offer.request, source="", booked_by=sender, booked_at=utc_now())
-        await amend(service, Amendment(offer.to, sender, [booking]))
+        await amend(planning, Amendment(offer.to, sender, [booking]))
 
     def store(connection: Connection) -> None:
-        service.database.lock(connection, "nightly")
+        planning.database.lock(connection, "nightly")
         nightly.decide(connection, date, id, decision, sender)
 
-    await service.database.writing(store)
+    await planning.database.writing(store)
     if decision == "carry":
         # So that no later repair flies the patient on both days. One who has flown part of the
         # way cannot be cancelled, and stays listed as unserved.
         cancel = {"id": f"carried-{uuid.uuid4()}", "type": "request_cancelled", "request": id}
         with suppress(InputError):
-            await service.submit(date, cancel, sender)
+            await planning.live.submit(date, cancel, sender)
     return offer
 
 
-async def _left_over(service: Service, date: dt.date) -> list[LeftOver]:
-    booked = await service.database.reading(bookings.of_date, date)
+async def _left_over(planning: Planning, date: dt.date) -> list[LeftOver]:
+    booked = await planning.database.reading(bookings.of_date, date)
     try:
-        snapshot = await service.snapshot(date)
+        snapshot = await planning.live.snapshot(date)
     except NoSuchDay:
-        if date >= (await service.database.reading(local_now, service)).date():
+        if date >= (await planning.database.reading(local_now, planning)).date():
             return []
         return [LeftOver(date, b.request, f"{date} was never planned.") for b in booked.values()]
     state, plan = snapshot.state, snapshot.standing and snapshot.standing.plan

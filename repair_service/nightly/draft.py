@@ -11,29 +11,29 @@ from engine.model.atlas import zone
 from engine.model.day import MAX_AIRCRAFT, Aircraft, Airport, FlightTime, Rules, Wind
 from engine.model.fields import Document
 from repair_service.clock import utc_now
-from repair_service.service import Service
-from repair_service.store import bookings, days, standing
+from repair_service.nightly.planning import Planning
+from repair_service.store import bookings, days, defaults
 
 ClockTime = Annotated[str, StringConstraints(pattern=r"^\d\d:\d\d$")]
 
 
-class StandingAircraft(Aircraft):
+class DefaultAircraft(Aircraft):
     start: ClockTime  # type: ignore[assignment]
     latest_start: ClockTime | None = None  # type: ignore[assignment]
 
 
-class Standing(Document):
+class DayDefaults(Document):
     """The parts of a day that do not change with the date."""
 
     timezone: str
-    aircraft: tuple[StandingAircraft, ...] = Field(max_length=MAX_AIRCRAFT)
+    aircraft: tuple[DefaultAircraft, ...] = Field(max_length=MAX_AIRCRAFT)
     wind: Wind = Wind(from_deg=0, speed_kt=0)
     airports: tuple[Airport, ...] = ()
     flight_times: tuple[FlightTime, ...] = ()
     rules: Rules = Rules()
 
     @classmethod
-    def of(cls, day: Day) -> "Standing":
+    def of(cls, day: Day) -> "DayDefaults":
         parts = day.model_dump(include=set(cls.model_fields))
         for index, aircraft in enumerate(parts["aircraft"]):
             for name in filter(aircraft.get, ("start", "latest_start")):
@@ -44,30 +44,30 @@ class Standing(Document):
         return cls.model_validate(parts)
 
 
-def standing_parts(connection: Connection, service: Service) -> Standing:
+def day_defaults(connection: Connection, planning: Planning) -> DayDefaults:
     """Until one is stored, it has no aircraft."""
-    if document := standing.document(connection):
-        return Standing.model_validate_json(document)
-    return Standing(timezone=service.settings.timezone, aircraft=())
+    if document := defaults.document(connection):
+        return DayDefaults.model_validate_json(document)
+    return DayDefaults(timezone=planning.settings.timezone, aircraft=())
 
 
-async def keep_as_standing(service: Service, day: Day, sender: str) -> Standing:
-    parts = Standing.of(day)
+async def keep_as_defaults(planning: Planning, day: Day, sender: str) -> DayDefaults:
+    parts = DayDefaults.of(day)
 
     def store(connection: Connection) -> None:
-        service.database.lock(connection, "seed")
-        standing.replace(connection, parts.model_dump_json(), sender)
+        planning.database.lock(connection, "seed")
+        defaults.replace(connection, parts.model_dump_json(), sender)
 
-    await service.database.writing(store)
+    await planning.database.writing(store)
     return parts
 
 
-def local_now(connection: Connection, service: Service) -> dt.datetime:
-    now = service.clock.now() or utc_now()
-    return now.astimezone(zone(standing_parts(connection, service).timezone))
+def local_now(connection: Connection, planning: Planning) -> dt.datetime:
+    now = planning.clock.now() or utc_now()
+    return now.astimezone(zone(day_defaults(connection, planning).timezone))
 
 
-def draft(connection: Connection, service: Service, date: dt.date) -> dict[str, Any]:
+def draft(connection: Connection, planning: Planning, date: dt.date) -> dict[str, Any]:
     """The day as seeded, or else the standing parts, with every booking that it lacks.
 
     It is not yet parsed: a standing start may fall in the hour that the clocks skip.
@@ -75,7 +75,7 @@ def draft(connection: Connection, service: Service, date: dt.date) -> dict[str, 
     if heads := days.heads(connection, [date]):
         day = days.seeded(connection, heads[0]).model_dump()
     else:
-        day = standing_parts(connection, service).model_dump() | {"date": date, "requests": ()}
+        day = day_defaults(connection, planning).model_dump() | {"date": date, "requests": ()}
     present = {request["id"] for request in day["requests"]}
     booked = bookings.of_date(connection, date)
     lacking = [booking.request.model_dump() for id, booking in booked.items() if id not in present]

@@ -25,7 +25,7 @@ _NOT_INPUT = re.compile(r"^(\.|~\$)|\.(tmp|part|crdownload)$|^(thumbs\.db|deskto
 
 
 @dataclass(frozen=True)
-class Arrival:
+class InboxFile:
     name: str
     """Its path inside the inbox."""
     date: dt.date | None
@@ -34,16 +34,16 @@ class Arrival:
 
 
 @dataclass
-class Delivery:
+class InboxContents:
     """All that a date's files hold."""
 
     booked: dict[str, Booking] = field(default_factory=dict)
     parts: dict[str, Any] = field(default_factory=dict)
     warnings: list[Problem] = field(default_factory=list)
-    contents: dict[str, bytes] = field(default_factory=dict)
+    bytes_read: dict[str, bytes] = field(default_factory=dict)
 
 
-def arrivals(inbox: Path, now: dt.datetime) -> list[Arrival]:
+def waiting_files(inbox: Path, now: dt.datetime) -> list[InboxFile]:
     """Every file that waits, once none is changing."""
     with _failing_by_name(inbox):
         changed = {path: _changed_at(path) for path in _waiting(inbox)}
@@ -54,7 +54,9 @@ def arrivals(inbox: Path, now: dt.datetime) -> list[Arrival]:
                     raise InputError.at(path.name, "is still being written")
     names = {path.relative_to(inbox).as_posix(): moment for path, moment in changed.items()}
     return [
-        Arrival(name, _date_of(inbox, name, now), now - dt.timedelta(seconds=time.time() - moment))
+        InboxFile(
+            name, _date_of(inbox, name, now), now - dt.timedelta(seconds=time.time() - moment)
+        )
         for name, moment in names.items()
     ]
 
@@ -65,28 +67,28 @@ def read_files(
     draft: Mapping[str, Any],
     held: Mapping[str, Booking],
     sender: str,
-) -> Delivery:
+) -> InboxContents:
     """Read each file against the draft. The faults of them all are reported at once."""
-    delivery, errors = Delivery(), list[Problem]()
+    found, errors = InboxContents(), list[Problem]()
     givers: dict[str, str] = {}
     for name in names:
         try:
             with naming(name):
-                data = delivery.contents[name] = read_bytes(inbox / name)
-            reading = SourceFile(name, data).read({**draft, **delivery.parts, "requests": []})
+                data = found.bytes_read[name] = read_bytes(inbox / name)
+            reading = SourceFile(name, data).read({**draft, **found.parts, "requests": []})
         except InputError as refusal:
             errors += refusal.problems
             continue
-        delivery.warnings += reading.warnings
+        found.warnings += reading.warnings
         parts = reading.day.model_dump(include={*reading.parts} - {"requests"})
         for part, value in parts.items():
-            if part != "airports" and delivery.parts.get(part, value) != value:
+            if part != "airports" and found.parts.get(part, value) != value:
                 errors.append(Problem(field=name, message=f"{givers[part]} gives the {part} too"))
-            delivery.parts[part], givers[part] = value, name
-        errors += _book(delivery, name, reading, held, sender)
+            found.parts[part], givers[part] = value, name
+        errors += _book(found, name, reading, held, sender)
     if errors:
         raise InputError(errors)
-    return delivery
+    return found
 
 
 def file_away(inbox: Path, date: dt.date, contents: Mapping[str, bytes]) -> None:
@@ -104,25 +106,25 @@ def file_away(inbox: Path, date: dt.date, contents: Mapping[str, bytes]) -> None
 
 
 def _book(
-    delivery: Delivery, name: str, reading: Reading, held: Mapping[str, Booking], sender: str
+    found: InboxContents, name: str, reading: Reading, held: Mapping[str, Booking], sender: str
 ) -> list[Problem]:
     errors, warnings, now = [], [], utc_now()
     requests = {request.id: request for request in reading.day.requests}
     for id, request in requests.items():
-        other = delivery.booked.get(id) or held.get(id)
+        other = found.booked.get(id) or held.get(id)
         if other and other.request == request and other.source != name:
             warnings.append(f"{id} is booked already. If it is another patient, give it its own id")
-        elif other and id in delivery.booked:
+        elif other and id in found.booked:
             errors.append(f'{other.source} has a different request with the id "{id}"')
         else:
             booking = Booking(request=request, source=name, booked_by=sender, booked_at=now)
-            delivery.booked[id] = booking
+            found.booked[id] = booking
             if other and other.request != request:
                 warnings.append(f"{id} differs from its earlier booking, and replaces it")
     for id, booking in held.items():
         if booking.source == name and id not in requests:
             warnings.append(f"{id} is no longer in this file, and stays booked until withdrawn")
-    delivery.warnings += (Problem(field=name, message=message) for message in warnings)
+    found.warnings += (Problem(field=name, message=message) for message in warnings)
     return [Problem(field=name, message=message) for message in errors]
 
 

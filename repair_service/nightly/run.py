@@ -8,21 +8,23 @@ from sqlalchemy import Connection
 
 from engine import InputError, Problem
 from engine.model.calendar import FIRST_YEAR, LAST_YEAR
-from repair_service import logs
 from repair_service.clock import utc_now
 from repair_service.errors import FAULT, NoSuchDay
 from repair_service.nightly import carry_over, inbox
 from repair_service.nightly.amendment import Amendment, amend
 from repair_service.nightly.draft import draft, local_now
-from repair_service.service import Service
+from repair_service.nightly.planning import Planning
+from repair_service.operations import logs
 from repair_service.store import bookings, nightly
-from repair_service.store.nightly import Run
+from repair_service.store.nightly import NightlyRun
 
 SENDER = "nightly"
 DAY = dt.timedelta(days=1)
 
 
-async def run_nightly(service: Service, date: dt.date, sender: str, by_hand: bool = False) -> Run:
+async def run_nightly(
+    planning: Planning, date: dt.date, sender: str, by_hand: bool = False
+) -> NightlyRun:
     """Plan the date and record the outcome. A second run changes only what is new."""
     if not FIRST_YEAR <= date.year <= LAST_YEAR:
         raise InputError.at("date", f"the year should be from {FIRST_YEAR} to {LAST_YEAR}")
@@ -30,16 +32,16 @@ async def run_nightly(service: Service, date: dt.date, sender: str, by_hand: boo
     errors: Sequence[Problem] = ()
     warnings: Sequence[Problem] = ()
     try:
-        names = await files_for(service, date, by_hand)
-        warnings = await _plan(service, date, names, sender)
+        names = await files_for(planning, date, by_hand)
+        warnings = await _plan(planning, date, names, sender)
     except InputError as refusal:
         errors = refusal.problems
     except Exception:
         logs.exception("nightly run failed", date=date)
         errors = [Problem(field="", message=FAULT)]
 
-    def record(connection: Connection) -> Run:
-        service.database.lock(connection, "nightly")
+    def record(connection: Connection) -> NightlyRun:
+        planning.database.lock(connection, "nightly")
         before = nightly.run_of(connection, date)
         # A failed run awaits its files, even while the inbox cannot be listed.
         awaited = before.files if before and before.status == "failed" else ()
@@ -47,7 +49,7 @@ async def run_nightly(service: Service, date: dt.date, sender: str, by_hand: boo
         gone = [
             Problem(field=n, message="left the inbox unread") for n in awaited if n not in files
         ]
-        run = Run(
+        run = NightlyRun(
             date=date,
             status="failed" if errors else "done",
             attempts=before.attempts + 1 if before else 1,
@@ -59,60 +61,58 @@ async def run_nightly(service: Service, date: dt.date, sender: str, by_hand: boo
         nightly.record(connection, run)
         return run
 
-    run = await service.database.writing(record)
+    run = await planning.database.writing(record)
     log = logs.warning if errors else logs.info
     log("nightly run", date=date, status=run.status, attempts=run.attempts, files=len(run.files))
-    await carry_over.refresh(service, date - DAY)
+    await carry_over.refresh(planning, date - DAY)
     return run
 
 
-async def files_for(service: Service, date: dt.date, by_hand: bool = False) -> list[str]:
+async def files_for(planning: Planning, date: dt.date, by_hand: bool = False) -> list[str]:
     """The inbox files that belong to the date."""
-    if service.settings.inbox is None:
+    if planning.settings.inbox is None:
         return []
-    now = await service.database.reading(local_now, service)
+    now = await planning.database.reading(local_now, planning)
     today = now.date()
-    todays_run = await service.database.reading(nightly.run_of, today)
+    todays_run = await planning.database.reading(nightly.run_of, today)
     awaited = todays_run.files if todays_run and todays_run.status == "failed" else ()
 
-    def due(arrival: inbox.Arrival) -> dt.date:
+    def due(file: inbox.InboxFile) -> dt.date:
         """A file with no date is for the day after it came. Mending it does not move it on."""
-        if arrival.date:
-            return arrival.date
-        if arrival.name in awaited:
+        if file.date:
+            return file.date
+        if file.name in awaited:
             return today
-        return date if by_hand else max(arrival.arrived.date() + DAY, today)
+        return date if by_hand else max(file.arrived.date() + DAY, today)
 
-    waiting = await asyncio.to_thread(inbox.arrivals, service.settings.inbox, now)
-    for arrival in waiting:
-        if due(arrival) < today < date:
-            message = f"is for {arrival.date}, which is past. Change its date or remove it"
-            raise InputError.at(arrival.name, message)
-    return [arrival.name for arrival in waiting if due(arrival) == date]
+    waiting = await asyncio.to_thread(inbox.waiting_files, planning.settings.inbox, now)
+    for file in waiting:
+        if due(file) < today < date:
+            message = f"is for {file.date}, which is past. Change its date or remove it"
+            raise InputError.at(file.name, message)
+    return [file.name for file in waiting if due(file) == date]
 
 
-async def _plan(service: Service, date: dt.date, names: list[str], sender: str) -> list[Problem]:
-    folder, delivery = service.settings.inbox, inbox.Delivery()
+async def _plan(planning: Planning, date: dt.date, names: list[str], sender: str) -> list[Problem]:
+    folder, found = planning.settings.inbox, inbox.InboxContents()
     if folder:
-        base = await service.database.reading(draft, service, date)
-        held = await service.database.reading(bookings.of_date, date)
-        delivery = await asyncio.to_thread(inbox.read_files, folder, names, base, held, sender)
-    booked = list(delivery.booked.values())
-    left_aside = await amend(
-        service, Amendment(date, sender, booked, (), delivery.parts, plan=True)
-    )
+        base = await planning.database.reading(draft, planning, date)
+        held = await planning.database.reading(bookings.of_date, date)
+        found = await asyncio.to_thread(inbox.read_files, folder, names, base, held, sender)
+    booked = list(found.booked.values())
+    left_aside = await amend(planning, Amendment(date, sender, booked, (), found.parts, plan=True))
     if folder:
-        await asyncio.to_thread(inbox.file_away, folder, date, delivery.contents)
-    return [*delivery.warnings, *left_aside, *await _late_landings(service, date)]
+        await asyncio.to_thread(inbox.file_away, folder, date, found.bytes_read)
+    return [*found.warnings, *left_aside, *await _late_landings(planning, date)]
 
 
-async def _late_landings(service: Service, date: dt.date) -> list[Problem]:
+async def _late_landings(planning: Planning, date: dt.date) -> list[Problem]:
     """A duty that runs past midnight stays with its own day, so this one does not know of it."""
     try:
-        before = (await service.snapshot(date - DAY)).standing
+        before = (await planning.live.snapshot(date - DAY)).standing
     except NoSuchDay:
         return []
-    fleet = (await service.snapshot(date)).state.fleet
+    fleet = (await planning.live.snapshot(date)).state.fleet
     return [
         Problem(
             field=route.aircraft,

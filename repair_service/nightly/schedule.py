@@ -13,21 +13,21 @@ from apscheduler.triggers.interval import IntervalTrigger
 from sqlalchemy import Connection
 
 from engine import InputError
-from repair_service import logs
 from repair_service.errors import Unavailable
 from repair_service.nightly import carry_over
 from repair_service.nightly.draft import local_now
+from repair_service.nightly.planning import Planning
 from repair_service.nightly.run import DAY, SENDER, files_for, run_nightly
-from repair_service.service import Service
-from repair_service.store import bookings, nightly, standing
+from repair_service.operations import logs
+from repair_service.store import bookings, defaults, nightly
 
 _LONGEST_ROUND_S = 3600
 _ON_THE_MINUTE = dt.datetime(2000, 1, 1, tzinfo=dt.UTC)
 
 
-async def keep_schedule(service: Service, _url: str) -> None:
-    """A job for `server.run`."""
-    if service.settings.nightly_at is None:
+async def keep_schedule(planning: Planning) -> None:
+    """Run the nightly job whenever it is due, until cancelled."""
+    if planning.settings.nightly_at is None:
         return
     beat = asyncio.Event()
 
@@ -37,7 +37,7 @@ async def keep_schedule(service: Service, _url: str) -> None:
 
     scheduler = AsyncIOScheduler(timezone=dt.UTC)
     trigger = IntervalTrigger(
-        seconds=service.settings.nightly_poll_s, start_date=_ON_THE_MINUTE, timezone=dt.UTC
+        seconds=planning.settings.nightly_poll_s, start_date=_ON_THE_MINUTE, timezone=dt.UTC
     )
     scheduler.add_job(fire, trigger, misfire_grace_time=None, coalesce=True)
     scheduler.start()
@@ -45,7 +45,7 @@ async def keep_schedule(service: Service, _url: str) -> None:
         while True:
             beat.clear()
             try:
-                await run_what_is_due(service)
+                await run_what_is_due(planning)
             except Unavailable as error:
                 logs.warning("nightly round failed", error=str(error))
             except Exception:
@@ -55,23 +55,23 @@ async def keep_schedule(service: Service, _url: str) -> None:
         scheduler.shutdown(wait=False)
 
 
-async def run_what_is_due(service: Service) -> None:
-    async with service.database.exclusive("nightly-round", _LONGEST_ROUND_S) as won:
+async def run_what_is_due(planning: Planning) -> None:
+    async with planning.database.exclusive("nightly-round", _LONGEST_ROUND_S) as won:
         if not won:
             return
-        now = await service.database.reading(local_now, service)
-        today, set_time = now.date(), service.settings.nightly_at
+        now = await planning.database.reading(local_now, planning)
+        today, set_time = now.date(), planning.settings.nightly_at
         for date in (today, today + DAY):
             in_time = date == today or (set_time is not None and now.time() >= set_time)
-            if in_time and await _has_work(service, date, today):
-                await run_nightly(service, date, SENDER)
-            elif await service.database.reading(nightly.run_of, date):
-                await carry_over.refresh(service, date - DAY)
-        for date in await service.database.reading(bookings.dates_never_planned, today):
-            await carry_over.refresh(service, date)
+            if in_time and await _has_work(planning, date, today):
+                await run_nightly(planning, date, SENDER)
+            elif await planning.database.reading(nightly.run_of, date):
+                await carry_over.refresh(planning, date - DAY)
+        for date in await planning.database.reading(bookings.dates_never_planned, today):
+            await carry_over.refresh(planning, date)
 
 
-async def _has_work(service: Service, date: dt.date, today: dt.date) -> bool:
+async def _has_work(planning: Planning, date: dt.date, today: dt.date) -> bool:
     def owed(connection: Connection) -> bool:
         if run := nightly.run_of(connection, date):
             return run.status == "failed"
@@ -80,11 +80,11 @@ async def _has_work(service: Service, date: dt.date, today: dt.date) -> bool:
         # A service that has never run has no missed day to catch up on.
         if date == today:
             return bool(nightly.latest_runs(connection, 1, until=today))
-        return bool(standing.document(connection) or service.settings.inbox)
+        return bool(defaults.document(connection) or planning.settings.inbox)
 
-    if await service.database.reading(owed):
+    if await planning.database.reading(owed):
         return True
     with suppress(InputError):
-        return bool(await files_for(service, date))
+        return bool(await files_for(planning, date))
     # The run records what is wrong with the inbox.
     return date > today

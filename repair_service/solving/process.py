@@ -10,9 +10,9 @@ from itertools import islice
 from typing import Any
 
 from engine import InputError
-from repair_service import logs
-from repair_service.ledger import DAYS_IN_MEMORY, Snapshot
-from repair_service.solving.worker import Options, Order, Reply, Task, work
+from repair_service.operations import logs
+from repair_service.solving.worker import Reply, Task, TaskMessage, WorkerOptions, work
+from repair_service.store.event_log import DAYS_IN_MEMORY, Snapshot
 
 _COMPILE_DEADLINE_S = 1800
 
@@ -22,7 +22,7 @@ class SolverFailed(Exception):
 
 
 class SolverProcess:
-    def __init__(self, name: str, options: Options, deadline_s: float) -> None:
+    def __init__(self, name: str, options: WorkerOptions, deadline_s: float) -> None:
         self._name = name
         self._options = options
         self._deadline_s = deadline_s
@@ -45,7 +45,7 @@ class SolverProcess:
         async with self._turn:
             child = await self._warm_child()
             async with child.killed_on_fault(self._deadline_s):
-                kind, content = await child.reply(child.order(snapshot, task))
+                kind, content = await child.reply(child.message(snapshot, task))
                 while kind == "ahead":
                     if ahead:
                         await ahead(content)
@@ -77,7 +77,7 @@ class SolverProcess:
 
 
 class _Child:
-    def __init__(self, name: str, options: Options) -> None:
+    def __init__(self, name: str, options: WorkerOptions) -> None:
         # numba's and OR-Tools' threads do not survive a fork.
         context = multiprocessing.get_context("spawn")
         self._pipe, far_end = context.Pipe()
@@ -93,19 +93,19 @@ class _Child:
         self.folded: dict[str, int] = {}
         """How far the process has folded each seeding's log."""
 
-    def order(self, snapshot: Snapshot, task: Task) -> Order:
+    def message(self, snapshot: Snapshot, task: Task) -> TaskMessage:
         seeding, state = snapshot.head.seeding, snapshot.state
         day, folded = None, self.folded.pop(seeding, None)
         if folded is None or folded > state.seq:
             day, folded = state.seeded.model_dump_json(), 0
         self.folded = dict([*self.folded.items(), (seeding, state.seq)][-DAYS_IN_MEMORY:])
         news = (logged.model_dump_json() for logged in islice(state.log.values(), folded, None))
-        return Order(task, seeding, day, tuple(news), frozenset(self.folded))
+        return TaskMessage(task, seeding, day, tuple(news), frozenset(self.folded))
 
-    async def reply(self, order: Order | None = None) -> tuple[Reply, Any]:
+    async def reply(self, message: TaskMessage | None = None) -> tuple[Reply, Any]:
         def exchange() -> tuple[Reply, Any]:
-            if order:
-                self._pipe.send(order)
+            if message:
+                self._pipe.send(message)
             kind, content = self._pipe.recv()
             return kind, content
 

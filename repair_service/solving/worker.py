@@ -6,16 +6,17 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import reduce
 from multiprocessing.connection import Connection
 from typing import Literal
 
 import engine
 from engine import Budget, Day, DayState, InputError, LoggedEvent
-from repair_service.compile_cache import use_compile_cache
-from repair_service.logs import describe
+from repair_service.operations.compile_cache import use_compile_cache
+from repair_service.operations.logs import describe
 
 Task = Callable[[DayState, Budget, Callable[[str], None]], str]
 """Answers with JSON. The last argument sends JSON ahead of the answer."""
@@ -24,7 +25,7 @@ Reply = Literal["ready", "ahead", "answer", "refused", "failed"]
 
 
 @dataclass(frozen=True)
-class Options:
+class WorkerOptions:
     time_limit_s: float
     threads: int
     nice: int
@@ -33,7 +34,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Order:
+class TaskMessage:
     """A task, with as much of its day as the process has not yet seen."""
 
     task: Task
@@ -42,10 +43,10 @@ class Order:
     """Given when the fold must start afresh."""
     log: tuple[str, ...]
     keep: frozenset[str]
-    """The seedings whose folds later orders may build on."""
+    """The seedings whose folds later tasks may build on."""
 
 
-def work(pipe: Connection, options: Options) -> None:
+def work(pipe: Connection, options: WorkerOptions) -> None:
     # A terminal and systemd signal every process at once, and the service still has to drain.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
@@ -64,31 +65,31 @@ def work(pipe: Connection, options: Options) -> None:
         pipe.send(("ready", None))
         states: dict[str, DayState] = {}
         while True:
-            order: Order = pipe.recv()
-            states = {seeding: state for seeding, state in states.items() if seeding in order.keep}
-            pipe.send(_carry_out(order, states, options, lambda text: pipe.send(("ahead", text))))
-
-
-def fold(state: DayState, log: Iterable[str]) -> DayState:
-    for logged in log:
-        state = engine.apply(state, LoggedEvent.model_validate_json(logged))
-    return state
+            message: TaskMessage = pipe.recv()
+            states = {
+                seeding: state for seeding, state in states.items() if seeding in message.keep
+            }
+            pipe.send(_run_task(message, states, options, lambda text: pipe.send(("ahead", text))))
 
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _carry_out(
-    order: Order, states: dict[str, DayState], options: Options, ahead: Callable[[str], None]
+def _run_task(
+    message: TaskMessage,
+    states: dict[str, DayState],
+    options: WorkerOptions,
+    ahead: Callable[[str], None],
 ) -> tuple[Reply, object]:
     try:
-        if order.day is not None:
-            day = Day.model_validate_json(order.day)
-            states[order.seeding] = engine.open_day(day, real_clock=options.real_clock)
-        state = states[order.seeding] = fold(states[order.seeding], order.log)
+        if message.day is not None:
+            day = Day.model_validate_json(message.day)
+            states[message.seeding] = engine.open_day(day, real_clock=options.real_clock)
+        events = map(LoggedEvent.model_validate_json, message.log)
+        state = states[message.seeding] = reduce(engine.apply, events, states[message.seeding])
         budget = Budget(options.time_limit_s, time.monotonic, options.threads)
-        return "answer", order.task(state, budget, ahead)
+        return "answer", message.task(state, budget, ahead)
     except InputError as error:
         return "refused", error.problems
     except Exception as error:

@@ -18,7 +18,7 @@ from repair_service.store.tables import carry_overs, nightly_runs
 _UNDECIDED = carry_overs.c.decision.is_(None)
 
 
-class Run(Output):
+class NightlyRun(Output):
     date: dt.date
     """The day that it plans."""
     status: Literal["done", "failed"]
@@ -36,19 +36,21 @@ class LeftOver(NamedTuple):
     reason: str
 
 
-def run_of(connection: Connection, date: dt.date) -> Run | None:
+def run_of(connection: Connection, date: dt.date) -> NightlyRun | None:
     detail = connection.scalar(select(nightly_runs.c.detail).where(nightly_runs.c.date == date))
-    return Run.model_validate_json(detail) if detail else None
+    return NightlyRun.model_validate_json(detail) if detail else None
 
 
-def latest_runs(connection: Connection, count: int, until: dt.date = dt.date.max) -> list[Run]:
+def latest_runs(
+    connection: Connection, count: int, until: dt.date = dt.date.max
+) -> list[NightlyRun]:
     """Newest first."""
     runs = select(nightly_runs.c.detail).where(nightly_runs.c.date <= until)
     details = connection.scalars(runs.order_by(nightly_runs.c.date.desc()).limit(count))
-    return [Run.model_validate_json(detail) for detail in details]
+    return [NightlyRun.model_validate_json(detail) for detail in details]
 
 
-def record(connection: Connection, run: Run) -> None:
+def record(connection: Connection, run: NightlyRun) -> None:
     connection.execute(delete(nightly_runs).where(nightly_runs.c.date == run.date))
     row = run.model_dump(include={"date", "status", "attempts", "updated_at"})
     connection.execute(insert(nightly_runs), row | {"detail": run.model_dump_json()})

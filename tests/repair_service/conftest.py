@@ -5,6 +5,7 @@ import itertools
 
 import pytest
 
+from repair_service.store.opening import open_database
 from tests import worlds
 from tests.postgres import Postgres, programs
 from tests.servers import Server, require
@@ -35,3 +36,17 @@ def postgres():
     require(programs(), "PostgreSQL")
     with Postgres() as running:
         yield running
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def url(request, tmp_path):
+    """An empty database of each kind."""
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path / 'skymend.db'}"
+    return request.getfixturevalue("postgres").new_database()
+
+
+@pytest.fixture
+def database(url):
+    with open_database(url) as opened:
+        yield opened

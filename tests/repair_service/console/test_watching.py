@@ -7,7 +7,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from repair_service.store import tokens
+from repair_service.access import tokens
 from repair_service.store.opening import open_database
 from tests.servers import Server, eventually
 from tests.worlds import aircraft, closure, day, event, request

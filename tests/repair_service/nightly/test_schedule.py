@@ -3,6 +3,7 @@
 import datetime as dt
 import itertools
 import shutil
+from dataclasses import replace
 
 import httpx
 import pytest
@@ -46,7 +47,7 @@ class Centre:
 
     def beat(self, time, days=0, fold=0):
         self.set_clock(time, days, fold)
-        self.portal.call(run_what_is_due, self.service)
+        self.portal.call(run_what_is_due, self.service.planning)
 
     def path(self, days, rest=""):
         return f"/api/days/{self.today + days * DAY}{rest}"
@@ -191,8 +192,9 @@ def test_a_set_time_that_the_clocks_skip_or_repeat_runs_once(
     centre, monkeypatch, today, set_time, before, after
 ):
     changes = {"nightly_at": dt.time.fromisoformat(set_time)}
+    settings = centre.service.settings.model_copy(update=changes)
     monkeypatch.setattr(
-        centre.service, "settings", centre.service.settings.model_copy(update=changes)
+        centre.service, "planning", replace(centre.service.planning, settings=settings)
     )
     centre.today = dt.date.fromisoformat(today)
     centre.beat(before)
@@ -213,7 +215,8 @@ def test_two_replicas_on_postgresql_run_it_once(centre, postgres):
     (centre.inbox / "sheet.csv").write_text(SHEET)
     with centre.portal.wrap_async_context_manager(first.service.running()), second.service.database:
         rounds = [
-            centre.portal.start_task_soon(run_what_is_due, r.service) for r in (first, second)
+            centre.portal.start_task_soon(run_what_is_due, r.service.planning)
+            for r in (first, second)
         ]
         assert [each.result() for each in rounds] == [None, None]
         second.beat("19:01")

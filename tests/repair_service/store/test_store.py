@@ -8,11 +8,12 @@ from alembic.migration import MigrationContext
 from sqlalchemy import select, text
 
 from engine import InputError
+from repair_service.access import tokens
 from repair_service.errors import Conflict, InDoubt, Unavailable
-from repair_service.store import events, plans, tables, tokens
+from repair_service.store import events, plans, tables
 from repair_service.store.opening import open_database
 from tests.servers import PATIENCE_S, eventually, wind
-from tests.stores import DATE, head, ledger, publish, seed
+from tests.stores import DATE, event_log, head, publish, seed
 
 
 def test_the_migrations_make_the_schema_that_the_code_uses(database):
@@ -31,9 +32,11 @@ def test_a_database_from_a_later_release_is_refused(database, url):
 def test_writers_on_two_handles_make_one_log_with_no_gap_and_no_double(database, url):
     seed(database)
     with open_database(url) as other, ThreadPoolExecutor(4) as threads:
-        ledgers = [ledger(database), ledger(other)] * 2
+        event_logs = [event_log(database), event_log(other)] * 2
         answers = list(
-            threads.map(lambda it: [it.append(DATE, wind(f"w{n}"), "") for n in range(10)], ledgers)
+            threads.map(
+                lambda it: [it.append(DATE, wind(f"w{n}"), "") for n in range(10)], event_logs
+            )
         )
 
     assert answers == [list(range(1, 11))] * 4
@@ -61,7 +64,7 @@ def test_a_repair_of_a_day_that_was_seeded_again_is_not_published(database):
 
 def test_a_day_stays_behind_until_its_plan_is_final(database):
     seed(database)
-    ledger(database).append(DATE, wind("w"), "")
+    event_log(database).append(DATE, wind("w"), "")
 
     publish(database, head(database), final=False)
     assert head(database).behind
@@ -142,7 +145,7 @@ def test_a_commit_that_the_database_dies_in_is_neither_accepted_nor_plainly_refu
             connection.exec_driver_sql(die_at_commit)
 
         with pytest.raises(InDoubt):
-            ledger(database).append(DATE, wind("w"), "")
+            event_log(database).append(DATE, wind("w"), "")
 
 
 def test_a_replica_that_hangs_loses_its_job(postgres):

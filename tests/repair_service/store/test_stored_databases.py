@@ -8,10 +8,11 @@ from pathlib import Path
 import pytest
 
 import engine
-from repair_service.store import bookings, nightly, plans, standing, tokens
-from repair_service.store.upkeep import restore
+from repair_service.access import tokens
+from repair_service.operations.upkeep import restore
+from repair_service.store import bookings, defaults, nightly, plans
 from tests.servers import wind
-from tests.stores import ledger
+from tests.stores import event_log
 
 DATE = dt.date(2027, 1, 12)
 DUMPS = sorted(Path(__file__).with_name("databases").glob("*.sql"))
@@ -25,7 +26,7 @@ def test_a_stored_database_is_read_whole_and_its_day_carries_on(dump, database, 
     restore(database, tmp_path / "stored.db", replace=False)
 
     with database.read() as connection:
-        stored = ledger(database).snapshot(connection, DATE)
+        stored = event_log(database).snapshot(connection, DATE)
         versions = [each.plan.version for each in plans.between(connection, DATE, 1, 99)]
         assert (
             tokens.holder(connection, tokens.digest("a-token-for-this-test")).name == "night desk"
@@ -33,7 +34,7 @@ def test_a_stored_database_is_read_whole_and_its_day_carries_on(dump, database, 
         assert list(bookings.of_date(connection, DATE + dt.timedelta(days=1))) == ["B1", "B2"]
         assert [run.status for run in nightly.latest_runs(connection, 9)] == ["done", "done"]
         assert len(nightly.undecided(connection)) == 1
-        assert "YQT-1" in standing.document(connection)
+        assert "YQT-1" in defaults.document(connection)
     assert len({logged.event.type for logged in stored.state.log.values()}) == 27
     assert versions == list(range(1, 29))
 
@@ -41,4 +42,4 @@ def test_a_stored_database_is_read_whole_and_its_day_carries_on(dump, database, 
     again = engine.repair(stored.state, last, None, engine.Budget(10, clock=lambda: 0))
     assert again.routes == last.routes
     assert again.solve.objective == pytest.approx(last.solve.objective)
-    assert ledger(database).append(DATE, wind("later"), "") == 28
+    assert event_log(database).append(DATE, wind("later"), "") == 28

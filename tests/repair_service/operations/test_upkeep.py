@@ -4,11 +4,12 @@ import pytest
 from sqlalchemy import select
 
 from engine import InputError
-from repair_service.store import days, tables, tokens
+from repair_service.access import tokens
+from repair_service.operations.upkeep import backup, purge, restore
+from repair_service.store import days, tables
 from repair_service.store.opening import open_database
-from repair_service.store.upkeep import backup, purge, restore
 from tests.servers import wind
-from tests.stores import DATE, head, ledger, publish, seed
+from tests.stores import DATE, event_log, head, publish, seed
 
 TOMORROW = DATE + dt.timedelta(days=1)
 
@@ -23,7 +24,7 @@ def contents(database):
 
 def test_a_backup_restores_whole_into_an_empty_database(database, tmp_path):
     seed(database)
-    ledger(database).append(DATE, wind("w"), "desk")
+    event_log(database).append(DATE, wind("w"), "desk")
     with database.write() as connection:
         tokens.create(connection, "desk", "dispatcher")
     file = tmp_path / "backup.db"
@@ -43,7 +44,7 @@ def test_restoring_over_live_days_needs_consent_and_takes_no_version_or_revocati
     with database.write() as connection:
         tokens.create(connection, "lost laptop", "planner")
     backup(database, file := tmp_path / "backup.db")
-    running = ledger(database)
+    running = event_log(database)
     running.append(DATE, wind("later"), "")
     publish(database, head(database))
     with database.write() as connection:
@@ -84,7 +85,7 @@ def test_a_file_that_is_no_sound_backup_changes_nothing(database, tmp_path):
 def test_a_purge_takes_the_days_before_the_date_and_leaves_the_rest(database):
     for date in (DATE, TOMORROW):
         seed(database, date)
-        ledger(database).append(date, wind("w"), "")
+        event_log(database).append(date, wind("w"), "")
 
     assert purge(database, TOMORROW) == [DATE]
 

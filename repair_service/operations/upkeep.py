@@ -13,9 +13,10 @@ from pathlib import Path
 
 from sqlalchemy import Connection, Table, delete, insert, select
 
+from repair_service.access import tokens
 from repair_service.errors import Conflict, Refusal
 from repair_service.files import naming
-from repair_service.store import days, plans, tables, tokens
+from repair_service.store import days, plans, tables
 from repair_service.store.database import Database
 from repair_service.store.days import Head
 from repair_service.store.sqlite import SQLite

@@ -4,7 +4,7 @@ import pytest
 
 from engine import parse_day
 from engine.model.calendar import Calendar
-from repair_service.places import search_airports, zone_offsets
+from repair_service.api.places import search_airports, zone_offsets
 from tests import worlds
 
 WINTER, SUMMER = dt.date(2027, 1, 12), dt.date(2027, 7, 12)

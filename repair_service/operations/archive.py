@@ -7,9 +7,9 @@ import engine
 from repair_service.clock import Clock
 from repair_service.errors import Refusal
 from repair_service.files import write_bytes
-from repair_service.ledger import Ledger
 from repair_service.store import days
 from repair_service.store.database import Database
+from repair_service.store.event_log import EventLog
 
 
 def archive(
@@ -20,12 +20,12 @@ def archive(
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
         raise Refusal(f"cannot be made: {error.strerror}", str(folder)) from None
-    ledger = Ledger(database, clock)
+    event_log = EventLog(database, clock)
     with database.read() as connection:
         dates = [head.date for head in days.heads(connection) if first <= head.date <= last]
     for date in dates:
         with database.read() as connection:
-            state = ledger.snapshot(connection, date).state
+            state = event_log.snapshot(connection, date).state
         # A replay runs on the events clock, where crews would otherwise get no notice.
         notice_min = engine.open_day(state.seeded, state.real_clock).notice_min
         rules = state.seeded.rules.model_copy(update={"notice_min": notice_min})

@@ -5,9 +5,9 @@ import re
 import pytest
 from websockets import ConnectionClosed, InvalidStatus
 
+from repair_service.access import tokens
+from repair_service.access.roles import ROLES
 from repair_service.api.app import create_app
-from repair_service.roles import ROLES
-from repair_service.store import tokens
 from repair_service.store.opening import open_database
 from tests.servers import Server, bearer, eventually, wind
 from tests.worlds import event, request

@@ -2,7 +2,9 @@
 
 import datetime as dt
 import threading
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import reduce
 
 from sqlalchemy import Connection
 
@@ -10,7 +12,6 @@ import engine
 from engine import DayState, Event, InputError, LoggedEvent
 from repair_service.clock import Clock
 from repair_service.errors import Conflict, Unavailable
-from repair_service.solving.worker import fold
 from repair_service.store import days, events, plans
 from repair_service.store.database import Database
 from repair_service.store.days import Head
@@ -38,7 +39,7 @@ class Snapshot:
         return self.standing
 
 
-class Ledger:
+class EventLog:
     """Remembers the last snapshot of the days in use, so that each event is folded once."""
 
     def __init__(self, database: Database, clock: Clock) -> None:
@@ -70,7 +71,7 @@ class Ledger:
             earlier = (stored.plan for stored in plans.with_leg(connection, head, leg))
             logged = engine.admit(before.state, event, standing, now, earlier).model_dump_json()
             # Folded before the commit, so that the log never holds what cannot be read back.
-            state = fold(before.state, [logged])
+            state = _fold(before.state, [logged])
             events.append(connection, date, state.seq, event.id, logged, sender)
         self._remember(replace(before, head=head._replace(seq=state.seq), state=state))
         return state.seq
@@ -81,7 +82,7 @@ class Ledger:
             known = Snapshot(head, engine.open_day(day, self._clock.mode == "real"), None)
         state, standing = known.state, known.standing
         if state.seq < head.seq:
-            state = fold(state, (e.logged for e in events.after(connection, head.date, state.seq)))
+            state = _fold(state, (e.logged for e in events.after(connection, head.date, state.seq)))
         if head.planned and (standing is None or known.head.version != head.version):
             standing = plans.numbered(connection, head.date, head.version)
         return Snapshot(head, state, standing)
@@ -97,6 +98,10 @@ class Ledger:
             while len(self._recent) > DAYS_IN_MEMORY:
                 del self._recent[next(iter(self._recent))]
         return snapshot
+
+
+def _fold(state: DayState, log: Iterable[str]) -> DayState:
+    return reduce(engine.apply, map(LoggedEvent.model_validate_json, log), state)
 
 
 def _first_sending(state: DayState, event: Event) -> LoggedEvent | None:

@@ -10,17 +10,17 @@ from sqlalchemy import Connection
 
 from engine import InputError, Plan
 from engine.model.plan import Alert
-from repair_service import logs
-from repair_service.bell import Bell
 from repair_service.clock import Clock
 from repair_service.errors import Conflict, NotFound, Unavailable
-from repair_service.ledger import Ledger, Snapshot
-from repair_service.metrics import Metrics
+from repair_service.live.notifier import ChangeNotifier
+from repair_service.operations import logs
+from repair_service.operations.metrics import Metrics
 from repair_service.solving.process import SolverFailed, SolverProcess
 from repair_service.solving.tasks import Repair, next_plan
 from repair_service.store import days, events, plans
 from repair_service.store.database import Database
 from repair_service.store.days import Head
+from repair_service.store.event_log import EventLog, Snapshot
 from repair_service.store.plans import StoredPlan
 
 ATTEMPTS = 3
@@ -29,7 +29,7 @@ _LONGEST_PAUSE_S = 300
 
 
 @dataclass(frozen=True)
-class _Setback:
+class _Backoff:
     seq: int
     failures: int
     retry_at: float
@@ -38,19 +38,19 @@ class _Setback:
 @dataclass
 class Repairer:
     database: Database
-    ledger: Ledger
+    event_log: EventLog
     solver: SolverProcess
     repair: Repair
     clock: Clock
-    bell: Bell
+    notifier: ChangeNotifier
     metrics: Metrics
     hold_s: float
 
     def __post_init__(self) -> None:
-        self._setbacks: dict[str, _Setback] = {}
+        self._backoffs: dict[str, _Backoff] = {}
 
     async def run(self) -> None:
-        async for _ in self.bell.rings():
+        async for _ in self.notifier.wakeups():
             try:
                 await self.solver.start()
             except SolverFailed as error:
@@ -60,7 +60,7 @@ class Repairer:
             except Unavailable:
                 continue
             waiting = {head.seeding for head in behind}
-            self._setbacks = {key: s for key, s in self._setbacks.items() if key in waiting}
+            self._backoffs = {key: s for key, s in self._backoffs.items() if key in waiting}
             due = [head for head in behind if self._due(head)]
             for head in (head for head in due if head.seq):
                 await self._take_turn(head.date)
@@ -70,15 +70,15 @@ class Repairer:
                     break
 
     def _due(self, head: Head) -> bool:
-        setback = self._setbacks.get(head.seeding)
-        return setback is None or setback.seq != head.seq or setback.retry_at <= time.monotonic()
+        backoff = self._backoffs.get(head.seeding)
+        return backoff is None or backoff.seq != head.seq or backoff.retry_at <= time.monotonic()
 
     async def _take_turn(self, date: dt.date) -> bool:
         """Repair the day unless another replica is at it, and say whether this one did."""
         try:
             async with self.database.exclusive(f"repair {date}", self.hold_s) as won:
                 if won:
-                    snapshot = await self.database.reading(self.ledger.snapshot, date)
+                    snapshot = await self.database.reading(self.event_log.snapshot, date)
                     if snapshot.head.behind:
                         await self._repair(snapshot)
                         return True
@@ -106,7 +106,7 @@ class Repairer:
             await self._note_failure(head, error)
             return
         plan = await self._publish(head, text)
-        self._setbacks.pop(head.seeding, None)
+        self._backoffs.pop(head.seeding, None)
         seconds = time.monotonic() - began
         self.metrics.repair_seconds.observe(seconds)
         facts = plan.model_dump(include={"date", "version", "seq"})
@@ -115,20 +115,20 @@ class Repairer:
     async def _publish(self, head: Head, text: str) -> Plan:
         stored = StoredPlan(text)
         await self.database.writing(plans.publish, head.seeding, stored)
-        self.bell.ring()
+        self.notifier.notify()
         return stored.plan
 
     async def _note_failure(self, head: Head, error: Exception) -> None:
-        last = self._setbacks.get(head.seeding)
+        last = self._backoffs.get(head.seeding)
         failures = last.failures + 1 if last else 1
         pause_s = min(2**failures, _LONGEST_PAUSE_S) if failures >= ATTEMPTS else 0
-        self._setbacks[head.seeding] = _Setback(head.seq, failures, time.monotonic() + pause_s)
+        self._backoffs[head.seeding] = _Backoff(head.seq, failures, time.monotonic() + pause_s)
         self.metrics.solver_failures.inc()
         cause = str(error) if isinstance(error, SolverFailed) else type(error).__name__
         logs.warning("repair failed", date=head.date, seq=head.seq, error=cause)
         if failures >= ATTEMPTS:
             await self.database.writing(_mark_behind, head)
-        self.bell.ring()
+        self.notifier.notify()
 
 
 def _mark_behind(connection: Connection, tried: Head) -> None:

@@ -9,9 +9,9 @@ from pydantic import BaseModel
 from sqlalchemy import Connection, bindparam, delete, insert, select, update
 
 from engine.model.errors import did_you_mean
+from repair_service.access.roles import Role, User
 from repair_service.clock import utc_now
 from repair_service.errors import Conflict, NotFound, Refusal
-from repair_service.roles import Role, User
 from repair_service.store.tables import tokens
 
 NAME_PATTERN = r"^\w[\w .@'-]{0,63}$"

@@ -13,9 +13,9 @@ from uvicorn.protocols.websockets.websockets_sansio_impl import WebSocketsSansIO
 
 from engine import InputError
 from engine.model.atlas import built_in_airports
-from repair_service import logs
 from repair_service.api.app import create_app
 from repair_service.api.bodies import MAX_MESSAGE_BYTES
+from repair_service.operations import logs
 from repair_service.service import Service
 
 Job = Callable[[Service, str], Awaitable[None]]
@@ -66,7 +66,7 @@ class _Server(uvicorn.Server):
             await super().serve(sockets)
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
-        if token := await self._service.database.writing(self._service.gate.first_token):
+        if token := await self._service.database.writing(self._service.authenticator.first_token):
             print(f"The administrator's token, shown only this once: {token}", flush=True)
         # Loaded now, and spared by the collector, so that no event pays for either.
         built_in_airports()

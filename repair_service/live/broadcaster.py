@@ -1,4 +1,4 @@
-"""Fan-out: every stored plan goes to every watcher of its day, in order, at each one's pace."""
+"""Fan-out: every stored plan goes to every subscriber of its day, in order, at each one's pace."""
 
 import asyncio
 import datetime as dt
@@ -10,12 +10,13 @@ from enum import Enum
 
 from sqlalchemy import Connection
 
-from repair_service import logs
-from repair_service.bell import Bell
+from repair_service.access import tokens
 from repair_service.clock import Clock
 from repair_service.errors import Unavailable
-from repair_service.messages import Status, plan_message
-from repair_service.store import days, plans, tokens
+from repair_service.live.messages import Status, plan_message
+from repair_service.live.notifier import ChangeNotifier
+from repair_service.operations import logs
+from repair_service.store import days, plans
 from repair_service.store.database import Database
 from repair_service.store.days import Head
 
@@ -24,7 +25,7 @@ HEARTBEAT_S = 4.5
 MAX_BACKLOG = 5000
 
 
-class Farewell(Enum):
+class CloseReason(Enum):
     """The close code and reason of each way in which the service ends a socket."""
 
     NO_HELLO = 1008, 'the first message must be {"type": "hello", "token": "..."}'
@@ -36,28 +37,28 @@ class Farewell(Enum):
     DATABASE_LOST = 1013, "the database was lost: connect and send again"
 
 
-class Watcher:
+class Subscriber:
     def __init__(self, token_digest: str | None, heartbeat: bool) -> None:
         self.token_digest = token_digest
         """None for a token that cannot be revoked."""
         self.heartbeat = heartbeat
         self.outbox: asyncio.Queue[str | asyncio.Future[str]] = asyncio.Queue(MAX_BACKLOG)
-        self.dropped: asyncio.Future[Farewell] = asyncio.get_running_loop().create_future()
+        self.dropped: asyncio.Future[CloseReason] = asyncio.get_running_loop().create_future()
 
     def post(self, message: str | asyncio.Future[str]) -> None:
         try:
             self.outbox.put_nowait(message)
         except asyncio.QueueFull:
-            self.drop(Farewell.STALLED)
+            self.drop(CloseReason.STALLED)
 
-    def drop(self, farewell: Farewell) -> None:
+    def drop(self, reason: CloseReason) -> None:
         if not self.dropped.done():
-            self.dropped.set_result(farewell)
+            self.dropped.set_result(reason)
 
 
 @dataclass
 class _Channel:
-    watchers: set[Watcher] = field(default_factory=set)
+    subscribers: set[Subscriber] = field(default_factory=set)
     head: Head | None = None
     latest: str | None = None
     told: object = None
@@ -65,12 +66,12 @@ class _Channel:
     told_at: float = 0
 
 
-class Hub:
+class Broadcaster:
     def __init__(
-        self, database: Database, bell: Bell, clock: Clock, ready: Callable[[], bool]
+        self, database: Database, notifier: ChangeNotifier, clock: Clock, ready: Callable[[], bool]
     ) -> None:
         self._database = database
-        self._bell = bell
+        self._notifier = notifier
         self._clock = clock
         self._ready = ready
         self._database_up = True
@@ -78,23 +79,23 @@ class Hub:
         self._turn = asyncio.Lock()
 
     @asynccontextmanager
-    async def watching(self, date: dt.date, watcher: Watcher) -> AsyncIterator[None]:
+    async def subscribed(self, date: dt.date, subscriber: Subscriber) -> AsyncIterator[None]:
         """Post the latest plan, and then each that follows."""
         async with self._turn:
             channel = self._channels.setdefault(date, _Channel())
             await self._relay({date: channel})
-            channel.watchers.add(watcher)
+            channel.subscribers.add(subscriber)
         if channel.latest:
-            watcher.post(channel.latest)
-        if watcher.heartbeat or not channel.latest:
-            watcher.post(self._status(channel.head))
+            subscriber.post(channel.latest)
+        if subscriber.heartbeat or not channel.latest:
+            subscriber.post(self._status(channel.head))
         try:
             yield
         finally:
-            channel.watchers.remove(watcher)
+            channel.subscribers.remove(subscriber)
 
     async def run(self) -> None:
-        async for _ in self._bell.rings():
+        async for _ in self._notifier.wakeups():
             try:
                 await self._relay_all()
             except Unavailable as error:
@@ -106,17 +107,17 @@ class Hub:
                     logs.info("database back")
                 self._database_up = True
             for channel in self._channels.values():
-                self._beat(channel)
+                self._send_status(channel)
 
     async def flush(self) -> None:
-        """Return once every watcher has been sent all that is stored."""
+        """Return once every subscriber has been sent all that is stored."""
         await self._relay_all()
-        for watcher in [w for channel in self._channels.values() for w in channel.watchers]:
-            await watcher.outbox.join()
+        for subscriber in [s for channel in self._channels.values() for s in channel.subscribers]:
+            await subscriber.outbox.join()
 
     async def _relay_all(self) -> None:
         async with self._turn:
-            self._channels = {date: c for date, c in self._channels.items() if c.watchers}
+            self._channels = {date: c for date, c in self._channels.items() if c.subscribers}
             await self._relay(self._channels)
 
     async def _relay(self, channels: dict[dt.date, _Channel]) -> None:
@@ -128,23 +129,23 @@ class Hub:
             channel.head = head
             if messages or removed:
                 channel.latest = messages[-1] if messages else None
-            for watcher in channel.watchers:
-                if watcher.token_digest and watcher.token_digest not in in_force:
-                    watcher.drop(Farewell.BAD_TOKEN)
+            for subscriber in channel.subscribers:
+                if subscriber.token_digest and subscriber.token_digest not in in_force:
+                    subscriber.drop(CloseReason.BAD_TOKEN)
                 elif removed:
-                    watcher.drop(Farewell.DAY_REMOVED)
+                    subscriber.drop(CloseReason.DAY_REMOVED)
                 else:
                     for message in messages:
-                        watcher.post(message)
+                        subscriber.post(message)
 
-    def _beat(self, channel: _Channel) -> None:
+    def _send_status(self, channel: _Channel) -> None:
         facts = (channel.head, self._database_up and self._ready())
         if facts != channel.told or time.monotonic() - channel.told_at >= HEARTBEAT_S:
             channel.told, channel.told_at = facts, time.monotonic()
             status = self._status(channel.head)
-            for watcher in channel.watchers:
-                if watcher.heartbeat:
-                    watcher.post(status)
+            for subscriber in channel.subscribers:
+                if subscriber.heartbeat:
+                    subscriber.post(status)
 
     def _status(self, head: Head | None) -> str:
         return Status(
