@@ -14,14 +14,27 @@ MAX_FILE_BYTES = 10_000_000
 STANDARD_INPUT = Path("-")
 
 _LOG_STAMPS = ("seq", "sender", "received_at", "retracted_by")
+_UNDECODED_BYTE = re.compile(r"[\udc80-\udcff]")
 _JSON_SPACE = re.compile(r"[ \t\n]*")
+
+
+def printable(text: str) -> str:
+    """The text with an escape, such as \\xe9, for each byte of a file's name that is not UTF-8.
+
+    Python holds those bytes as lone surrogates, which neither JSON nor a database can take.
+    """
+    escaped = _UNDECODED_BYTE.sub(lambda byte: f"\\x{ord(byte[0]) & 0xFF:02x}", text)
+    return escaped.encode(errors="backslashreplace").decode()
 
 
 def named(place: object, problems: Iterable[Problem]) -> list[Problem]:
     """The problems, each with a file's name or a line of it in front."""
     place = "standard input" if place == STANDARD_INPUT else str(place)
     return [
-        Problem(field=", ".join(filter(None, (place, problem.field))), message=problem.message)
+        Problem(
+            field=printable(", ".join(filter(None, (place, problem.field)))),
+            message=printable(problem.message),
+        )
         for problem in problems
     ]
 
@@ -142,7 +155,7 @@ def _object_without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object
     if len(fields) < len(pairs):
         [(name, _)] = Counter(name for name, _ in pairs).most_common(1)
         owner = f'"{fields["id"]}"' if "id" in fields else "one object"
-        raise InputError.at("", f'the field "{name}" is given twice in {owner}')
+        raise InputError.at("", printable(f'the field "{name}" is given twice in {owner}'))
     return fields
 
 

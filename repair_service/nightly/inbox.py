@@ -2,6 +2,7 @@
 
 import datetime as dt
 import itertools
+import os
 import re
 import time
 from collections.abc import Collection, Iterator, Mapping
@@ -12,7 +13,7 @@ from typing import Any
 
 from engine import InputError, Problem
 from repair_service.clock import utc_now
-from repair_service.files import naming, read_bytes
+from repair_service.files import naming, printable, read_bytes
 from repair_service.sheets.reader import Reading, SourceFile
 from repair_service.store.bookings import Booking
 
@@ -20,14 +21,17 @@ DONE = "done"
 SETTLING_S = 2.0
 """A file that changed more recently may still be being copied."""
 
+_WINDOWS = os.name == "nt"
+_CLOCK_SKEW_S = 300
 _DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 _NOT_INPUT = re.compile(r"^(\.|~\$)|\.(tmp|part|crdownload)$|^(thumbs\.db|desktop\.ini)$", re.I)
 
 
 @dataclass(frozen=True)
 class InboxFile:
+    path: Path
     name: str
-    """Its path inside the inbox."""
+    """Its path inside the inbox, as text that can be stored and shown."""
     date: dt.date | None
     """The day that it says it is for, in its path or in its contents."""
     arrived: dt.datetime
@@ -40,30 +44,29 @@ class InboxContents:
     booked: dict[str, Booking] = field(default_factory=dict)
     parts: dict[str, Any] = field(default_factory=dict)
     warnings: list[Problem] = field(default_factory=list)
-    bytes_read: dict[str, bytes] = field(default_factory=dict)
+    bytes_read: dict[InboxFile, bytes] = field(default_factory=dict)
 
 
 def waiting_files(inbox: Path, now: dt.datetime) -> list[InboxFile]:
     """Every file that waits, once none is changing."""
     with _failing_by_name(inbox):
-        changed = {path: _changed_at(path) for path in _waiting(inbox)}
-        if any(abs(time.time() - moment) < SETTLING_S for moment in changed.values()):
+        arrived = {path: _arrived_at(path) for path in _waiting(inbox)}
+        if any(abs(time.time() - moment) < SETTLING_S for moment in arrived.values()):
+            before = {path: _version(path) for path in arrived}
             time.sleep(SETTLING_S)
             for path in _waiting(inbox):
-                if changed.get(path) != _changed_at(path):
-                    raise InputError.at(path.name, "is still being written")
-    names = {path.relative_to(inbox).as_posix(): moment for path, moment in changed.items()}
-    return [
-        InboxFile(
-            name, _date_of(inbox, name, now), now - dt.timedelta(seconds=time.time() - moment)
-        )
-        for name, moment in names.items()
-    ]
+                if before.get(path) != _version(path):
+                    raise InputError.at(printable(path.name), "is still being written")
+    files = []
+    for path, moment in arrived.items():
+        name = printable(path.relative_to(inbox).as_posix())
+        age = dt.timedelta(seconds=time.time() - moment)
+        files.append(InboxFile(path, name, _date_of(path, name, now), now - age))
+    return files
 
 
 def read_files(
-    inbox: Path,
-    names: Collection[str],
+    files: Collection[InboxFile],
     draft: Mapping[str, Any],
     held: Mapping[str, Booking],
     sender: str,
@@ -71,10 +74,11 @@ def read_files(
     """Read each file against the draft. The faults of them all are reported at once."""
     found, errors = InboxContents(), list[Problem]()
     givers: dict[str, str] = {}
-    for name in names:
+    for file in files:
+        name = file.name
         try:
             with naming(name):
-                data = found.bytes_read[name] = read_bytes(inbox / name)
+                data = found.bytes_read[file] = read_bytes(file.path)
             reading = SourceFile(name, data).read({**draft, **found.parts, "requests": []})
         except InputError as refusal:
             errors += refusal.problems
@@ -91,13 +95,13 @@ def read_files(
     return found
 
 
-def file_away(inbox: Path, date: dt.date, contents: Mapping[str, bytes]) -> None:
+def file_away(inbox: Path, date: dt.date, bytes_read: Mapping[InboxFile, bytes]) -> None:
     """Move the files that were read. One that has been saved again since stays, to be read."""
     folder = inbox / DONE / str(date)
-    for name, data in contents.items():
-        path = inbox / name
+    for file, data in bytes_read.items():
+        path = file.path
         # Another replica may have moved it.
-        with _failing_by_name(name), suppress(FileNotFoundError):
+        with _failing_by_name(file.name), suppress(FileNotFoundError):
             if path.read_bytes() == data:
                 folder.mkdir(parents=True, exist_ok=True)
                 copies = (folder / f"{path.stem} ({n}){path.suffix}" for n in itertools.count(2))
@@ -136,17 +140,29 @@ def _waiting(folder: Path) -> Iterator[Path]:
             yield path
 
 
-def _changed_at(path: Path) -> float:
-    """A copy may keep the original's modification time, but never its ctime."""
-    return path.stat().st_ctime
+def _arrived_at(path: Path) -> float:
+    """When the file was last saved, copied or moved into its folder.
+
+    On Unix that is its ctime. On Windows the ctime is the time of creation, which survives a save
+    and a move. There a save shows in the file's modification time, and a move in its folder's.
+    """
+    status = path.stat()
+    modified = [status.st_mtime, *([path.parent.stat().st_mtime] if _WINDOWS else [])]
+    # A copy keeps the modification time given by its author's clock, which may be ahead of ours.
+    return max([status.st_ctime, *(t for t in modified if t <= time.time() + _CLOCK_SKEW_S)])
 
 
-def _date_of(inbox: Path, name: str, now: dt.datetime) -> dt.date | None:
+def _version(path: Path) -> tuple[float, ...]:
+    status = path.stat()
+    return status.st_size, status.st_mtime, status.st_ctime
+
+
+def _date_of(path: Path, name: str, now: dt.datetime) -> dt.date | None:
     # A file that cannot be read gets its errors from the run that takes it.
     with suppress(ValueError):
         if found := _DATE.search(name):
             return dt.date.fromisoformat(found[0])
-        return SourceFile(name, read_bytes(inbox / name)).date(near=now.date())
+        return SourceFile(name, read_bytes(path)).date(near=now.date())
     return None
 
 
@@ -155,4 +171,4 @@ def _failing_by_name(place: object) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError.at(str(place), f"cannot be used: {error.strerror}") from None
+        raise InputError.at(printable(str(place)), f"cannot be used: {error.strerror}") from None

@@ -32,8 +32,9 @@ async def run_nightly(
     errors: Sequence[Problem] = ()
     warnings: Sequence[Problem] = ()
     try:
-        names = await files_for(planning, date, by_hand)
-        warnings = await _plan(planning, date, names, sender)
+        due = await files_for(planning, date, by_hand)
+        names = [file.name for file in due]
+        warnings = await _plan(planning, date, due, sender)
     except InputError as refusal:
         errors = refusal.problems
     except Exception:
@@ -68,7 +69,9 @@ async def run_nightly(
     return run
 
 
-async def files_for(planning: Planning, date: dt.date, by_hand: bool = False) -> list[str]:
+async def files_for(
+    planning: Planning, date: dt.date, by_hand: bool = False
+) -> list[inbox.InboxFile]:
     """The inbox files that belong to the date."""
     if planning.settings.inbox is None:
         return []
@@ -90,15 +93,17 @@ async def files_for(planning: Planning, date: dt.date, by_hand: bool = False) ->
         if due(file) < today < date:
             message = f"is for {file.date}, which is past. Change its date or remove it"
             raise InputError.at(file.name, message)
-    return [file.name for file in waiting if due(file) == date]
+    return [file for file in waiting if due(file) == date]
 
 
-async def _plan(planning: Planning, date: dt.date, names: list[str], sender: str) -> list[Problem]:
+async def _plan(
+    planning: Planning, date: dt.date, files: list[inbox.InboxFile], sender: str
+) -> list[Problem]:
     folder, found = planning.settings.inbox, inbox.InboxContents()
     if folder:
         base = await planning.database.reading(draft, planning, date)
         held = await planning.database.reading(bookings.of_date, date)
-        found = await asyncio.to_thread(inbox.read_files, folder, names, base, held, sender)
+        found = await asyncio.to_thread(inbox.read_files, files, base, held, sender)
     booked = list(found.booked.values())
     left_aside = await amend(planning, Amendment(date, sender, booked, (), found.parts, plan=True))
     if folder:

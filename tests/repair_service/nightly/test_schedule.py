@@ -2,8 +2,11 @@
 
 import datetime as dt
 import itertools
+import os
 import shutil
+import time
 from dataclasses import replace
+from pathlib import Path
 
 import httpx
 import pytest
@@ -125,6 +128,59 @@ def test_a_failure_shows_keeps_the_files_and_is_tried_again_even_next_morning(ce
     assert (centre.run(1)["status"], centre.requests(1)) == ("done", ["S2", "S1"])
 
 
+def test_a_file_whose_name_is_not_utf_8_is_reported_and_planned_like_any_other(centre):
+    sheet = centre.inbox / os.fsdecode("Hôpital.csv".encode("cp1252"))
+    sheet.write_text(SHEET.replace("B,C", "B,Z9"))
+    [error] = centre.http.post(centre.path(1, "/nightly")).json()["errors"]
+    assert error["field"] == r"H\xf4pital.csv, row 2, Destination"
+    assert f'nightly_failing{{date="{centre.today + DAY}"}} 1' in centre.http.get("/metrics").text
+    sheet.write_text(SHEET)
+    centre.beat("19:00")
+    assert (centre.run(1)["files"], centre.requests(1)) == ([r"H\xf4pital.csv"], ["S1"])
+    assert (centre.inbox / "done" / str(centre.today + DAY) / sheet.name).exists()
+
+
+@pytest.mark.parametrize(
+    "day",
+    [
+        r'{"\ud800": 1}',
+        r'{"requests": [{"id": "\ud800", "origin": "B", "destination": "C"}]}',
+        r'{"requests": [{"id": "S1", "origin": "\udce9", "destination": "C"}]}',
+        r'{"\ud800": 1, "\ud800": 2}',
+    ],
+)
+def test_a_refusal_that_quotes_broken_text_is_still_recorded(centre, day):
+    (centre.inbox / "day.json").write_text(day)
+    centre.beat("19:00")
+    assert centre.run(1)["errors"][0]["field"].startswith("day.json")
+
+
+@pytest.mark.parametrize("how", ["saved over", "moved in"])
+def test_on_windows_a_file_created_last_week_is_still_for_tomorrow(centre, monkeypatch, how):
+    sheet, last_week = centre.inbox / "sheet.csv", time.time() - 7 * DAY.total_seconds()
+    sheet.write_text(SHEET)
+    os.utime(centre.inbox if how == "saved over" else sheet, (last_week, last_week))
+    real_stat = Path.stat
+
+    def windows_stat(path, **options):
+        status = real_stat(path, **options)
+        return os.stat_result((*status[:9], last_week)) if path == sheet else status
+
+    monkeypatch.setattr(Path, "stat", windows_stat)
+    monkeypatch.setattr(inbox, "_WINDOWS", True)
+    centre.beat("12:01")
+    centre.beat("19:00")
+    assert (centre.requests(0), centre.requests(1)) == ([], ["S1"])
+
+
+def test_a_file_dated_by_a_clock_that_is_far_ahead_is_not_put_off(centre):
+    (sheet := centre.inbox / "sheet.csv").write_text(SHEET)
+    next_week = time.time() + 7 * DAY.total_seconds()
+    os.utime(sheet, (next_week, next_week))
+    centre.beat("19:00")
+    assert centre.requests(1) == ["S1"]
+
+
 def test_a_planners_own_day_is_added_to_and_not_replaced(centre):
     centre.http.put(centre.path(1), json=worlds.day(date=str(centre.today + DAY)))
     (centre.inbox / "sheet.csv").write_text(SHEET)
@@ -199,8 +255,8 @@ def test_a_set_time_that_the_clocks_skip_or_repeat_runs_once(
     centre.today = dt.date.fromisoformat(today)
     centre.beat(before)
     assert centre.run(1) is None
-    for time, fold in after:
-        centre.beat(time, fold=fold)
+    for local, fold in after:
+        centre.beat(local, fold=fold)
         assert centre.run(1)["attempts"] == 1
 
 
