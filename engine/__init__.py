@@ -11,10 +11,10 @@ from engine.model.log import LoggedEvent
 from engine.model.parsing import parse_day, parse_event
 from engine.model.plan import Plan
 from engine.repair import UnlawfulPlanError, repair, warm_up
-from engine.state.admission import admit
 from engine.state.facts import DayState, open_day
-from engine.state.fold import apply
-from engine.state.portable import portable
+from engine.state.log.admission import admit
+from engine.state.log.fold import apply
+from engine.state.log.portable import portable
 from engine.work import Budget
 
 __all__ = [

@@ -9,9 +9,9 @@ from engine.model.errors import InputError
 from engine.model.parsing import parse_event
 from engine.model.plan import Plan
 from engine.repair import repair
-from engine.state.admission import admit
 from engine.state.facts import DayState
-from engine.state.fold import apply
+from engine.state.log.admission import admit
+from engine.state.log.fold import apply
 from engine.work import Budget
 
 

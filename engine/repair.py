@@ -8,8 +8,8 @@ from engine.checker import Violation, check_plan
 from engine.explain import explained
 from engine.model.plan import Plan
 from engine.state.facts import DayState
-from engine.state.history import History, clock_reading
-from engine.state.remaining import remaining_work
+from engine.state.flown.history import History, clock_reading
+from engine.state.remaining.situation import remaining_work
 from engine.work import Budget, Solution, Solver
 
 

@@ -6,8 +6,12 @@ Times are minutes since 1970. Nothing here knows of events or of flown legs.
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from engine.flight import Chart
+from engine.legs.timing import Timing
+from engine.legs.travel import Travel
 from engine.model.day import Aircraft, Day, Request
+
+Shape = tuple[str, str, frozenset[str]]
+"""What makes a leg the same leg, whenever it flies: its airports and its patients."""
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,10 @@ class Hop:
     takeoff: int
     landing: int
     patients: frozenset[str]
+
+    @property
+    def shape(self) -> Shape:
+        return self.origin, self.destination, self.patients
 
 
 @dataclass(frozen=True)
@@ -70,12 +78,19 @@ class Start:
     standing: tuple[Hop, ...] = ()
     """Its open legs in the standing plan, lawful or not. Among equal routes they are kept."""
 
+    def earliest_takeoff(self, next_leg: Shape) -> int:
+        """The crew needs no notice of the leg that it already expects."""
+        if self.standing and self.standing[0].shape == next_leg:
+            return max(self.ready, min(self.notice_until, self.standing[0].takeoff))
+        return max(self.ready, self.notice_until)
+
 
 @dataclass(frozen=True)
 class Work:
     day: Day
     """The source of the rules, the wind and the closures, as they stand now."""
-    chart: Chart
+    travel: Travel
+    timing: Timing
     jobs: tuple[Job, ...]
     starts: tuple[Start, ...]
     apart: frozenset[frozenset[str]] = frozenset()

@@ -7,7 +7,8 @@ from random import Random
 from typing import Any
 
 from engine import Day, Event, parse_event
-from engine.flight import Chart, ready_minute
+from engine.legs.timing import ready_minute
+from engine.legs.travel import Travel
 from simulations.days import CLOSES_MIN, HOUR, clock_time, draw_referral, draw_transfer
 
 FIRST_MIN, LAST_MIN = 6 * HOUR, 17 * HOUR
@@ -112,14 +113,16 @@ def _cancelled(day: Day, rng: Random, number: int) -> _Draft | None:
 
 
 def _weather(day: Day, rng: Random, number: int) -> _Draft:
-    chart, radius_nm = Chart(day), rng.uniform(40, 120)
+    travel, radius_nm = Travel(day), rng.uniform(40, 120)
     centre = rng.choice(day.airports).code
     at = _any_time(rng)
     closes = at + rng.randrange(0, 90)
     return {
         "type": "weather_delay",
         "at": at,
-        "airports": [code for code in chart.index if chart.distance_nm(centre, code) <= radius_nm],
+        "airports": [
+            code for code in travel.index if travel.distance_nm(centre, code) <= radius_nm
+        ],
         "from": closes,
         "until": closes + rng.randrange(HOUR, 4 * HOUR),
     }

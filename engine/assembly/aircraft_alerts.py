@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from engine.legs.limits import load_faults
 from engine.model.calendar import minute
 from engine.model.day import Aircraft
 from engine.model.plan import Alert
-from engine.state.delivery import load_faults
 from engine.state.facts import DayState
-from engine.state.legs import Sector
-from engine.state.remaining import Situation
-from engine.state.starts import duty_end
+from engine.state.flown.legs import Sector
+from engine.state.remaining.situation import Situation
+from engine.state.remaining.starts import duty_end
 
 
 def aircraft_alerts(

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from engine.assembly.aircraft_alerts import aircraft_alerts
-from engine.flight import leg_limit
+from engine.legs.limits import leg_limit, ride_limit_min
 from engine.model.calendar import minute
 from engine.model.events import PatientSetDown
 from engine.model.plan import Alert, Handover, SetDownCause
-from engine.state.delivery import Run, carrying
-from engine.state.handovers import Ride, handover, onward
-from engine.state.legs import Routes
-from engine.state.remaining import Situation, job_of
+from engine.state.flown.handovers import Ride, handover, onward
+from engine.state.flown.legs import Routes
+from engine.state.remaining.delivery import Delivery, carrying
+from engine.state.remaining.situation import Situation, job_of
 
 _BECAUSE: Mapping[SetDownCause, str] = {
     "diverted": "was diverted",
@@ -85,7 +85,7 @@ def _long_ride(situation: Situation, ride: Ride) -> Iterator[Alert]:
     work, aircraft = situation.work, situation.history.state.fleet[ride.aircraft]
     # A routine request's limit is the stated one, which the direct leg never replaces.
     as_stated = ride.request.model_copy(update={"priority": "non_urgent"})
-    limit_min = work.chart.ride_limit_min(aircraft, as_stated)
+    limit_min = ride_limit_min(work.day, work.travel, aircraft, as_stated)
     ride_min = ride.legs[-1].landing - ride.legs[0].takeoff
     if ride_min > limit_min:
         message = (
@@ -144,7 +144,13 @@ def _reliefs(situation: Situation, ride: Ride) -> Iterator[tuple[int, str]]:
     for start in work.starts:
         if start.riders or start.aircraft.id in {ride.aircraft, *job.barred}:
             continue
-        ferry = Run(start) if start.airport == here.airport else Run(start).fly(work, here.airport)
-        run = ferry and Run(carrying(ferry.start, job.request)).fly(work, job.request.destination)
-        if run and run.lawful and run.reaches_base(work):
-            yield run.landing, start.aircraft.id
+        ferry = (
+            Delivery(start)
+            if start.airport == here.airport
+            else Delivery(start).fly(work, here.airport)
+        )
+        delivery = ferry and Delivery(carrying(ferry.start, job.request)).fly(
+            work, job.request.destination
+        )
+        if delivery and delivery.lawful and delivery.reaches_base(work):
+            yield delivery.landing, start.aircraft.id

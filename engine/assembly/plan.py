@@ -3,10 +3,10 @@
 from engine.assembly.alerts import alerts_for
 from engine.assembly.costs import cost_of, service_penalties
 from engine.model.plan import Plan, Route, Solve, Unserved
-from engine.state.handovers import rides_of
-from engine.state.legs import Routes
-from engine.state.naming import named
-from engine.state.remaining import Situation
+from engine.state.flown.handovers import rides_of
+from engine.state.flown.legs import Routes
+from engine.state.remaining.naming import named
+from engine.state.remaining.situation import Situation
 from engine.work import Solution
 
 

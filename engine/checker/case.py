@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import pairwise
 from math import floor
 
-from engine.checker.sky import Sky
+from engine.checker.network import Network
 from engine.checker.tour import Ride, Sector, Tour
 from engine.model.calendar import minute
 from engine.model.day import Aircraft, Request
@@ -16,7 +16,7 @@ class Case:
     def __init__(self, state: DayState, plan: Plan, standing: Plan | None) -> None:
         self.state, self.plan, self.standing = state, plan, standing
         self.rules = state.day.rules
-        self.sky = Sky(state.day)
+        self.network = Network(state.day)
         self.as_of = minute(plan.as_of)
         self.clock_time = state.day.calendar.clock_time
         self.midnight = state.day.calendar.midnight
@@ -35,7 +35,7 @@ class Case:
         for rides in self.journeys.values():
             rides.sort(key=lambda ride: (not ride.boarded, ride.pickup))
             for earlier, later in pairwise(rides):
-                later.request = onward(earlier.request, earlier.handover)
+                later.after = earlier.handover or earlier.after
 
     def alerted(self, kind: str, **subject: str | float | None) -> bool:
         return any(
@@ -43,23 +43,25 @@ class Case:
             for alert in self.plan.alerts
         )
 
-    def ready(self, request: Request) -> int:
-        return minute(request.pickup_after) if request.pickup_after else self.midnight
+    def ready(self, request: Request, after: Handover | None) -> int:
+        """When the patient can first be picked up, at the origin or after this handover."""
+        since = after.ready if after else request.pickup_after
+        return minute(since) if since else self.midnight
 
-    def stated_ride_min(self, aircraft: Aircraft, request: Request) -> int:
-        direct = self._direct_min(aircraft, request)
+    def stated_ride_min(self, aircraft: Aircraft, ride: Ride) -> int:
+        direct, most = self._direct_min(aircraft, ride), ride.request.max_time_min
         limit = floor(self.rules.max_ride_factor * direct) + self.rules.ride_allowance_min
-        return limit if request.max_time_min is None else min(limit, request.max_time_min)
+        return limit if most is None else min(limit, most)
 
-    def binding_ride_min(self, aircraft: Aircraft, request: Request) -> int:
+    def binding_ride_min(self, aircraft: Aircraft, ride: Ride) -> int:
         """An urgent patient may always have the direct leg, whatever limit was stated."""
-        stated = self.stated_ride_min(aircraft, request)
-        return stated if request.routine else max(stated, self._direct_min(aircraft, request))
+        stated = self.stated_ride_min(aircraft, ride)
+        return stated if ride.routine else max(stated, self._direct_min(aircraft, ride))
 
-    def _direct_min(self, aircraft: Aircraft, request: Request) -> int:
-        if request.origin == request.destination:
+    def _direct_min(self, aircraft: Aircraft, ride: Ride) -> int:
+        if ride.origin == ride.request.destination:
             return 0
-        return self.sky.flight_min(aircraft, request.origin, request.destination)
+        return self.network.flight_min(aircraft, ride.origin, ride.request.destination)
 
     def _tour(self, aircraft: Aircraft, legs: list[Sector], standing: list[Sector]) -> Tour:
         tour = Tour(aircraft, legs, self._count_facts(legs, standing), standing)
@@ -95,21 +97,6 @@ class Case:
             if not (leg.frozen and borne_out):
                 return place
         return len(legs)
-
-
-def onward(request: Request, handover: Handover | None) -> Request:
-    """What is left of a request once its patient has been set down."""
-    if handover is None:
-        return request
-    return request.model_copy(
-        update={
-            "origin": handover.airport,
-            "pickup_after": handover.ready,
-            "pickup_before": None,
-            "dropoff_before": None,
-            "priority": "emergent" if request.priority == "emergent" else "urgent",
-        }
-    )
 
 
 def _sectors(plan: Plan | None) -> dict[str, list[Sector]]:

@@ -103,7 +103,7 @@ def _standing_seq(case: Case) -> int:
 
 
 def _held_from(tour: Tour, case: Case) -> int:
-    """Standing legs left as planned until the repair, or until news held the aircraft."""
+    """StandingPlan legs left as planned until the repair, or until news held the aircraft."""
     held_from = case.as_of
     for logged in case.state.news(_standing_seq(case)):
         event = logged.event

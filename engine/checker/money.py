@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import isclose
 
-from engine.checker.case import Case, onward
-from engine.checker.tour import Tour
+from engine.checker.case import Case
+from engine.checker.tour import Tour, priority_of
 from engine.checker.violation import Violation
 from engine.model.plan import Plan
 
@@ -67,11 +67,11 @@ def _penalties(case: Case) -> Iterator[float]:
     for id, request in case.state.requests.items():
         ride = case.journeys[id][-1] if id in case.journeys else None
         if ride is None or ride.handover:
-            waiting = onward(ride.request, ride.handover) if ride else request
-            yield rules.unserved_cost[waiting.priority] + (id in promised) * rules.bump_cost
+            priority = priority_of(request, set_down=ride is not None)
+            yield rules.unserved_cost[priority] + (id in promised) * rules.bump_cost
             continue
-        waited_min = max(0, ride.dropoff - case.ready(ride.request))
-        yield waited_min * rules.delay_cost_per_hour[ride.request.priority] / 60
+        waited_min = max(0, ride.dropoff - case.ready(ride.request, ride.after))
+        yield waited_min * rules.delay_cost_per_hour[ride.priority] / 60
         if promised.get(id, ride.aircraft) != ride.aircraft and id not in just_set_down:
             yield rules.change_cost
 

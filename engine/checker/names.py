@@ -34,7 +34,7 @@ def unknown_requests(case: Case) -> Iterator[Violation]:
 def unknown_airports(case: Case) -> Iterator[Violation]:
     named = {code for tour in case.tours for leg in tour.legs for code in leg.shape[:2]}
     named |= {handover.airport for handover in case.plan.handovers}
-    for code in sorted(code for code in named if case.sky.place(code) is None):
+    for code in sorted(code for code in named if case.network.place(code) is None):
         yield Violation(rule="unknown_airport", message=f'There is no airport "{code}".')
 
 

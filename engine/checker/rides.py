@@ -17,13 +17,14 @@ def wrong_pickups(tour: Tour, case: Case) -> Iterator[Violation]:
         request, airport = ride.request, ride.legs[0].origin
         if ride.boarded:
             continue
-        if airport != request.origin:
-            yield ride.breaks("wrong_origin", f"boards at {airport}, not {request.origin}")
-        if (early := case.ready(request) - ride.pickup) > 0:
+        if airport != ride.origin:
+            yield ride.breaks("wrong_origin", f"boards at {airport}, not {ride.origin}")
+        if (early := case.ready(ride.request, ride.after) - ride.pickup) > 0:
             yield ride.breaks("early_pickup", f"is picked up {early} min too early", early)
-        if request.pickup_before and (late := ride.pickup - minute(request.pickup_before)) > 0:
+        latest = None if ride.after else request.pickup_before
+        if latest and (late := ride.pickup - minute(latest)) > 0:
             breach = ride.breaks("late_pickup", f"is picked up {late} min late", late)
-            yield from _unless_alerted(case, breach, may_break=not request.routine)
+            yield from _unless_alerted(case, breach, may_break=not ride.routine)
 
 
 def wrong_dropoffs(tour: Tour, case: Case) -> Iterator[Violation]:
@@ -41,10 +42,10 @@ def missed_dropoff_times(tour: Tour, case: Case) -> Iterator[Violation]:
         if not ride.delivered:
             continue
         # The first deadline still raises an alert after a handover has lifted it.
-        booked = case.state.requests[ride.request.id]
+        booked = ride.request
         if booked.dropoff_before and (late := ride.dropoff - minute(booked.dropoff_before)) > 0:
             breach = ride.breaks("late", f"is dropped off {late} min late", late)
-            yield from _unless_alerted(case, breach, ride.boarded or not ride.request.routine)
+            yield from _unless_alerted(case, breach, ride.boarded or not ride.routine)
         if booked.dropoff_after and (early := minute(booked.dropoff_after) - ride.dropoff) > 0:
             breach = ride.breaks("early_dropoff", f"is dropped off {early} min too early", early)
             yield from _unless_alerted(case, breach, ride.boarded)
@@ -54,11 +55,11 @@ def long_rides(tour: Tour, case: Case) -> Iterator[Violation]:
     for ride in tour.open_rides:
         minutes, limit = (
             ride.dropoff - ride.pickup,
-            case.stated_ride_min(tour.aircraft, ride.request),
+            case.stated_ride_min(tour.aircraft, ride),
         )
         if minutes > limit:
             how = f"is on board for {minutes} min, and the limit is {limit}"
-            excused = ride.boarded or minutes <= case.binding_ride_min(tour.aircraft, ride.request)
+            excused = ride.boarded or minutes <= case.binding_ride_min(tour.aircraft, ride)
             yield from _unless_alerted(
                 case, ride.breaks("ride_time", how, minutes - limit), excused
             )
@@ -100,11 +101,10 @@ def _leg_limit(case: Case, ride: Ride) -> int:
 
 
 def _beyond_limits(tour: Tour, case: Case, ride: Ride) -> bool:
-    request = ride.request
-    deadline = request.dropoff_before if request.routine else None
+    deadline = ride.request.dropoff_before if ride.routine else None
     return (
         len(ride.legs) > _leg_limit(case, ride)
-        or ride.dropoff - ride.pickup > case.binding_ride_min(tour.aircraft, request)
+        or ride.dropoff - ride.pickup > case.binding_ride_min(tour.aircraft, ride)
         or (deadline is not None and ride.dropoff > minute(deadline))
     )
 

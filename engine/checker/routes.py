@@ -71,7 +71,7 @@ def unlawful_loads(tour: Tour, case: Case) -> Iterator[Violation]:
 
 
 def too_many_requests(tour: Tour, case: Case) -> Iterator[Violation]:
-    counted = [ride for ride in tour.rides if ride.request.routine]
+    counted = [ride for ride in tour.rides if ride.routine]
     count, limit = len({r.request.id for r in counted}), case.rules.max_requests_per_aircraft
     if count > limit and not all(ride.boarded for ride in counted):
         how = f"serves {count} non-urgent requests, and the limit is {limit}"
@@ -117,7 +117,7 @@ def _isolation(tour: Tour, case: Case, leg: Sector, load: list[Request]) -> Iter
 
 def _beyond_range_nm(tour: Tour, case: Case, origin: str, destination: str) -> float:
     longest = tour.aircraft.max_leg_nm
-    return 0 if longest is None else case.sky.distance_nm(origin, destination) - longest
+    return 0 if longest is None else case.network.distance_nm(origin, destination) - longest
 
 
 def _can_fly_home(tour: Tour, case: Case) -> bool:
@@ -128,13 +128,13 @@ def _can_fly_home(tour: Tour, case: Case) -> bool:
         or _beyond_range_nm(tour, case, here, aircraft.base) > 0
     ):
         return False
-    aloft_min = case.sky.flight_min(aircraft, here, aircraft.base)
+    aloft_min = case.network.flight_min(aircraft, here, aircraft.base)
     ready = max(
         times.crew_ready(tour, case),
         times.warned(tour, case),
         tour.legs[-1].landing + times.ground_min(tour, case, len(tour.legs) - 1),
     )
-    takeoff = case.sky.first_open_takeoff(here, aircraft.base, ready, aloft_min)
+    takeoff = case.network.first_open_takeoff(here, aircraft.base, ready, aloft_min)
     return takeoff + aloft_min <= times.duty_end(tour, case)
 
 

@@ -11,7 +11,7 @@ from engine.model.calendar import minute
 def wrong_flight_times(tour: Tour, case: Case) -> Iterator[Violation]:
     for leg in tour.open_legs:
         if leg.flight and leg.origin != leg.destination:
-            true_min = case.sky.flight_min(tour.aircraft, leg.origin, leg.destination)
+            true_min = case.network.flight_min(tour.aircraft, leg.origin, leg.destination)
             if leg.minutes != true_min:
                 how = f"is given {leg.minutes} min, and takes {true_min}"
                 yield leg.breaks("flight_time", how, abs(leg.minutes - true_min))
@@ -47,7 +47,7 @@ def short_turnarounds(tour: Tour, case: Case) -> Iterator[Violation]:
 def closed_airports(tour: Tour, case: Case) -> Iterator[Violation]:
     for leg in tour.open_legs:
         for airport, at in ((leg.origin, leg.takeoff), (leg.destination, leg.landing)):
-            if early := case.sky.closed_for_min(airport, at):
+            if early := case.network.closed_for_min(airport, at):
                 how = f"uses {airport} at {case.clock_time(at)}, {early} min before it opens"
                 yield leg.breaks("closed_airport", how, early)
 
@@ -91,10 +91,10 @@ def _earliest_takeoffs(tour: Tour, case: Case, takeoffs: list[int]) -> Iterator[
         leg = tour.legs[place]
         if place:
             yield place, landing(place - 1) + ground_min(tour, case, place - 1)
-        yield place, case.sky.first_open_takeoff(*leg.shape[:2], takeoffs[place], leg.minutes)
+        yield place, case.network.first_open_takeoff(*leg.shape[:2], takeoffs[place], leg.minutes)
     for ride in tour.open_rides:
-        yield ride.first, case.ready(ride.request)
-        yield ride.first, landing(ride.last) - case.binding_ride_min(tour.aircraft, ride.request)
+        yield ride.first, case.ready(ride.request, ride.after)
+        yield ride.first, landing(ride.last) - case.binding_ride_min(tour.aircraft, ride)
         if ride.delivered and ride.request.dropoff_after:
             yield ride.last, minute(ride.request.dropoff_after) - ride.legs[-1].minutes
     if tour.aircraft.latest_start:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from engine.checker.violation import Unit, Violation
 from engine.model.calendar import minute
-from engine.model.day import Aircraft, Request
+from engine.model.day import Aircraft, Priority, Request
 from engine.model.plan import Handover, Leg
 
 
@@ -51,12 +51,17 @@ class Sector:
         )
 
 
+def priority_of(request: Request, set_down: bool) -> Priority:
+    """A patient who has been set down is no longer routine."""
+    return "urgent" if set_down and request.routine else request.priority
+
+
 @dataclass(slots=True)
 class Ride:
     """One patient's unbroken stay on one aircraft."""
 
     request: Request
-    """As it stands for this ride: after a handover it has a new origin, time and priority."""
+    """As it was booked."""
     legs: list[Sector]
     first: int
     """The place of the first leg in its tour."""
@@ -65,6 +70,21 @@ class Ride:
     over: bool = False
     """The last leg is a fact too."""
     handover: Handover | None = None
+    """The handover that ends the ride."""
+    after: Handover | None = None
+    """The last handover before it."""
+
+    @property
+    def origin(self) -> str:
+        return self.after.airport if self.after else self.request.origin
+
+    @property
+    def priority(self) -> Priority:
+        return priority_of(self.request, set_down=self.after is not None)
+
+    @property
+    def routine(self) -> bool:
+        return self.priority == "non_urgent"
 
     @property
     def aircraft(self) -> str:

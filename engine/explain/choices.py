@@ -10,9 +10,9 @@ from engine.model.answers import Options, WhyNot
 from engine.model.errors import InputError, did_you_mean
 from engine.model.parsing import parse_event
 from engine.model.plan import Plan
-from engine.state.admission import admit
 from engine.state.facts import DayState
-from engine.state.fold import apply
+from engine.state.log.admission import admit
+from engine.state.log.fold import apply
 from engine.work import Budget
 
 

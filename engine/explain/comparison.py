@@ -8,13 +8,13 @@ from datetime import datetime
 from engine.explain.differences import moves_between, serving_aircraft
 from engine.explain.obstacles import Obstacles
 from engine.explain.trials import insisted, offered, part_of, situation_after, trial_plan
-from engine.explain.trips import Trips
+from engine.explain.trips import straight_trip
 from engine.model.answers import Option, Options, RuledOut
 from engine.model.events import Event
 from engine.model.plan import Plan
 from engine.state.facts import DayState
-from engine.state.history import clock_reading
-from engine.state.remaining import Situation
+from engine.state.flown.history import clock_reading
+from engine.state.remaining.situation import Situation
 from engine.work import Budget, Job, Work
 
 # Someone is waiting on the telephone. After this long, the remaining options stay estimates.
@@ -39,7 +39,7 @@ class Comparison:
         self._baseline = self._patched(before)
         self._situation = situation_after(state, plan, self._as_of)
         self._job = self._job_in(self._situation)
-        self._obstacles, self._trips = Obstacles(self._situation), Trips(self._situation.work)
+        self._obstacles = Obstacles(self._situation)
 
     def answer(self, fleet: Iterable[str], choice: Callable[[str], Event]) -> Options:
         """`choice` gives the event that chooses an aircraft."""
@@ -66,7 +66,7 @@ class Comparison:
         start = self._obstacles.starts.get(aircraft)
         if start is None or self._job is None:
             return math.inf
-        return self._trips.straight(start, self._job.request).dropoff
+        return straight_trip(self._situation.work, start, self._job.request).dropoff
 
     def _estimate(self, aircraft: str) -> Plan | RuledOut:
         def ruled_out(reason: str, clause: str) -> RuledOut:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from engine.explain.phrases import counted
-from engine.flight import ready_minute
+from engine.legs.timing import ready_minute
 from engine.model.calendar import minute
 from engine.model.day import Request
-from engine.state.history import History
+from engine.state.flown.history import History
 
 _MOST_MIN = 24 * 60
 

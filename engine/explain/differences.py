@@ -7,7 +7,7 @@ from engine.explain.phrases import counted, listed
 from engine.model.calendar import minute
 from engine.model.plan import AircraftLeg, Cause, Changes, Leg, Move, Plan, Shift
 from engine.state.facts import DayState
-from engine.state.legs import Standing
+from engine.state.flown.standing import StandingPlan
 
 _MOST_MOVES_NAMED = 3
 
@@ -51,7 +51,7 @@ def moves_between(standing: Plan, plan: Plan) -> Iterator[Move]:
 
 def serving_aircraft(plan: Plan) -> dict[str, str]:
     """The aircraft that delivers each request that is served."""
-    return {request: aircraft for request, (aircraft, _) in Standing.of(plan).dropoffs.items()}
+    return {request: aircraft for request, (aircraft, _) in StandingPlan.of(plan).dropoffs.items()}
 
 
 def _legs(plan: Plan) -> dict[tuple[str, str, str, str, tuple[str, ...]], Leg]:

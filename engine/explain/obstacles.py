@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from engine.explain.phrases import counted
-from engine.explain.trips import Trip, Trips
-from engine.model.calendar import minute
-from engine.model.day import CARE_LEVELS, Aircraft, Request
-from engine.state.remaining import Situation
+from engine.explain.trips import Trip, straight_trip
+from engine.legs.limits import care_shortfall, latest_dropoff, latest_pickup, ride_limit_min, seats
+from engine.model.day import Aircraft, Request
+from engine.state.remaining.situation import Situation
 from engine.work import Job, Start
 
 # From the aircraft that is furthest from serving a request to the one that is nearest.
@@ -52,7 +52,6 @@ class Obstacles:
 
     def __init__(self, situation: Situation) -> None:
         self._work, self._state = situation.work, situation.history.state
-        self._trips = Trips(self._work)
         self.starts = {start.aircraft.id: start for start in self._work.starts}
 
     def between(self, aircraft: Aircraft, job: Job) -> Obstacle | None:
@@ -93,7 +92,7 @@ class Obstacles:
             if stop != here and stop in aircraft.barred_airports:
                 yield Obstacle("barred_airport", f"cannot land at {stop}")
             longest = aircraft.max_leg_nm
-            if longest and (miles := self._work.chart.distance_nm(here, stop)) > longest:
+            if longest and (miles := self._work.travel.distance_nm(here, stop)) > longest:
                 clause = f"flies legs of up to {longest:g} nm, and {here} to {stop} is {miles:.0f}"
                 yield Obstacle("range", clause, miles - longest)
             here = stop
@@ -106,7 +105,7 @@ class Obstacles:
 
     def _overrun(self, start: Start, request: Request) -> Obstacle | None:
         """The limit that the trip misses by most, or the closure that makes it miss."""
-        trip = self._trips.straight(start, request)
+        trip = straight_trip(self._work, start, request)
         misses = [*self._patient_limits(start, request, trip), *self._duty_limits(start, trip)]
         return max(misses, key=lambda miss: miss.excess, default=None)
 
@@ -117,13 +116,13 @@ class Obstacles:
         # The limit is slow to work out, and few are below the direct leg.
         may_bind = request.max_time_min or self._work.day.rules.max_ride_factor < 1
         if may_bind and ride_min > (
-            limit := self._work.chart.ride_limit_min(start.aircraft, request)
+            limit := ride_limit_min(self._work.day, self._work.travel, start.aircraft, request)
         ):
             clause = f"needs {ride_min} min for the flight, and the limit on board is {limit}"
             yield Obstacle("ride_time", clause, ride_min - limit)
-        if request.pickup_before and trip.pickup > (by := minute(request.pickup_before)):
+        if (by := latest_pickup(request)) and trip.pickup > by:
             yield self._late("pickup_window", trip.pickup, by, trip)
-        if request.dropoff_before and trip.dropoff > (by := minute(request.dropoff_before)):
+        if (by := latest_dropoff(request)) and trip.dropoff > by:
             yield self._late("deadline", trip.dropoff, by, trip)
 
     def _duty_limits(self, start: Start, trip: Trip) -> Iterator[Obstacle]:
@@ -147,11 +146,11 @@ class Obstacles:
 def _misfits(aircraft: Aircraft, request: Request) -> Iterator[Obstacle]:
     needs = f"and {request.id} needs"
     offered, needed = aircraft.level_of_care, request.level_of_care
-    if (short := CARE_LEVELS.index(needed) - CARE_LEVELS.index(offered)) > 0:
+    if short := care_shortfall(aircraft, request):
         yield Obstacle("level_of_care", f"gives {offered} care, {needs} {needed} care", short)
     if (short := request.stretchers - aircraft.stretchers) > 0:
         clause = f"has {counted(aircraft.stretchers, 'stretcher')}, {needs} {request.stretchers}"
         yield Obstacle("stretchers", clause, short)
-    elif request.escorts > (seats := aircraft.escort_capacity[request.stretchers - 1]):
-        clause = f"has {counted(seats, 'escort seat')}, {needs} {request.escorts}"
-        yield Obstacle("escorts", clause, request.escorts - seats)
+    elif request.escorts > (free := seats(aircraft, request.stretchers)):
+        clause = f"has {counted(free, 'escort seat')}, {needs} {request.escorts}"
+        yield Obstacle("escorts", clause, request.escorts - free)

@@ -19,8 +19,8 @@ from engine.model import events as e
 from engine.model.changes import AircraftChanges, RequestChanges, RulesChanges
 from engine.model.log import LoggedEvent
 from engine.model.plan import Plan
-from engine.state.fold import apply
-from engine.state.remaining import Situation
+from engine.state.log.fold import apply
+from engine.state.remaining.situation import Situation
 from engine.work import Budget, Job, Start
 
 _MOST_EXTENSION_MIN = 180  # No captain is asked for more.

@@ -4,18 +4,18 @@ from collections.abc import Collection
 from datetime import datetime
 
 from engine.assembly.costs import cost_of
-from engine.flight import Chart
+from engine.legs.travel import Travel
 from engine.model.answers import AircraftReport, DayReport, Totals
 from engine.model.plan import Plan
 from engine.state.facts import DayState, open_day
-from engine.state.legs import Standing
+from engine.state.flown.standing import StandingPlan
 
 
 def day_report(
     state: DayState, nightly: Plan, latest: Plan, now: datetime | None = None
 ) -> DayReport:
     """`nightly` seeded the day. `now` is `None` when events drive the clock."""
-    planned, flown = _Ledger(open_day(state.seeded), nightly), _Ledger(state, latest)
+    planned, flown = _Tally(open_day(state.seeded), nightly), _Tally(state, latest)
     landings = (leg.landing for route in latest.routes for leg in route.legs)
     used = [name for name in state.fleet if name in planned.routes or name in flown.routes]
     return DayReport(
@@ -32,15 +32,15 @@ def day_report(
     )
 
 
-class _Ledger:
+class _Tally:
     def __init__(self, state: DayState, plan: Plan) -> None:
-        self._state, self._chart, indexed = state, Chart(state.day), Standing.of(plan)
+        self._state, self._travel, indexed = state, Travel(state.day), StandingPlan.of(plan)
         self.routes, self._dropoffs = indexed.routes, indexed.dropoffs
 
     def totals(self, fleet: Collection[str], unserved: int = 0) -> Totals:
         routes = {name: legs for name, legs in self.routes.items() if name in fleet}
         flights = [leg for legs in routes.values() for leg in legs if leg.kind == "flight"]
-        miles = {leg: self._chart.distance_nm(leg.origin, leg.destination) for leg in flights}
+        miles = {leg: self._travel.distance_nm(leg.origin, leg.destination) for leg in flights}
         empty = [leg for leg in flights if not leg.patients]
         return Totals(
             cost=cost_of(self._state, routes).total,

@@ -11,8 +11,8 @@ from engine.model.day import Aircraft
 from engine.model.events import BaseEvent
 from engine.model.plan import Plan
 from engine.state.facts import DayState
-from engine.state.history import History
-from engine.state.remaining import Situation, remaining_work
+from engine.state.flown.history import History
+from engine.state.remaining.situation import Situation, remaining_work
 from engine.work import Budget, Job, Solution, Start, Work
 
 Offered = TypeVar("Offered", bound=BaseEvent)

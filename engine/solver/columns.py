@@ -1,4 +1,4 @@
-"""Columns: routes, each for one crew and one set of jobs."""
+"""Columns: routes, each for one vehicle type and one set of jobs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,22 +14,26 @@ from engine.solver.kernel.problem import NO_STEP
 
 @dataclass(frozen=True)
 class Columns:
-    crew: Ints
+    vehicle_type: Ints
     cost: Floats
-    """Beyond the cost of the crew's idle route, which takes on no job."""
+    """Beyond the cost of the vehicle type's idle route, which takes on no job."""
     members: Bits
     steps: Steps
 
     def __len__(self) -> int:
-        return len(self.crew)
+        return len(self.vehicle_type)
 
     def __getitem__(self, rows: NDArray[Any]) -> "Columns":
-        return Columns(self.crew[rows], self.cost[rows], self.members[rows], self.steps[rows])
+        return Columns(
+            self.vehicle_type[rows], self.cost[rows], self.members[rows], self.steps[rows]
+        )
 
     @classmethod
-    def of(cls, crew: Ints, cost: Floats, steps: Steps, jobs: int) -> "Columns":
+    def of(cls, vehicle_type: Ints, cost: Floats, steps: Steps, jobs: int) -> "Columns":
         rows, places = np.nonzero(steps >= 0)
-        return cls(crew, cost, bit_sets(len(crew), rows, steps[rows, places], jobs), steps)
+        return cls(
+            vehicle_type, cost, bit_sets(len(vehicle_type), rows, steps[rows, places], jobs), steps
+        )
 
     @classmethod
     def join(cls, parts: Sequence["Columns"]) -> "Columns":
@@ -41,14 +45,14 @@ class Columns:
             steps[row : row + len(part), : part.steps.shape[1]] = part.steps
             row += len(part)
         return cls(
-            np.concatenate([part.crew for part in parts]),
+            np.concatenate([part.vehicle_type for part in parts]),
             np.concatenate([part.cost for part in parts]),
             np.concatenate([part.members for part in parts]),
             steps,
         )
 
-    def dearer_by(self, by_crew: Floats) -> "Columns":
-        return replace(self, cost=self.cost + by_crew[self.crew])
+    def dearer_by(self, by_type: Floats) -> "Columns":
+        return replace(self, cost=self.cost + by_type[self.vehicle_type])
 
     def jobs(self) -> list[list[int]]:
         return [[step for step in steps if step >= 0] for steps in self.steps.tolist()]
@@ -59,11 +63,13 @@ class Columns:
         return sum((padded[place] for place in self.places), np.zeros(len(self)))
 
     def distinct(self) -> "Columns":
-        """The cheapest column for each crew and set of jobs."""
-        order = np.lexsort((self.cost, self.crew, *self.members.T))
-        crew, members = self.crew[order], self.members[order]
+        """The cheapest column for each vehicle type and set of jobs."""
+        order = np.lexsort((self.cost, self.vehicle_type, *self.members.T))
+        vehicle_type, members = self.vehicle_type[order], self.members[order]
         first = np.ones(len(self), np.bool_)
-        first[1:] = (crew[1:] != crew[:-1]) | (members[1:] != members[:-1]).any(axis=1)
+        first[1:] = (vehicle_type[1:] != vehicle_type[:-1]) | (members[1:] != members[:-1]).any(
+            axis=1
+        )
         return self[order[first]]
 
     @cached_property

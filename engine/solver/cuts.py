@@ -1,6 +1,6 @@
 """Cuts: inequalities that every plan obeys and the relaxation's fractional solution does not.
 
-Each is a weighted sum of the job rows and crew rows, divided and rounded down. Weights of 1/2 on
+Each is a weighted sum of the master problem's rows, divided and rounded down. Weights of 1/2 on
 three jobs give a subset-row cut; 3/4 on the jobs of a region say how many routes it needs.
 """
 
@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from engine.solver.columns import Columns
 from engine.solver.kernel.jit import Floats, Ints
-from engine.solver.kernel.rounding import Slate, Support, charge_cuts, improve_cuts
-from engine.solver.partition import Partition
+from engine.solver.kernel.separation import Support, TabuState, cut_totals, improve_cuts
+from engine.solver.master import MasterProblem
 from engine.solver.workers import Workers
 
 _DIVISORS = (2, 3, 4)
@@ -25,7 +25,7 @@ _SEEDS_PER_TASK = 64
 @dataclass(frozen=True)
 class Cuts:
     weights: NDArray[np.int16]
-    """By cut, then by job followed by crew."""
+    """By cut, then by job followed by vehicle type."""
     divisors: NDArray[np.int16]
     most: Ints
     """The right-hand sides."""
@@ -46,20 +46,20 @@ class Cuts:
         )
 
     @classmethod
-    def of(cls, partition: Partition, weights: Ints, divisors: Ints) -> "Cuts":
-        most = weights @ partition.right_sides // divisors
-        return cls(weights.astype(np.int16), divisors.astype(np.int16), most, partition.jobs)
+    def of(cls, master: MasterProblem, weights: Ints, divisors: Ints) -> "Cuts":
+        most = weights @ master.right_sides // divisors
+        return cls(weights.astype(np.int16), divisors.astype(np.int16), most, master.jobs)
 
     @classmethod
-    def none(cls, partition: Partition) -> "Cuts":
+    def none(cls, master: MasterProblem) -> "Cuts":
         return cls.of(
-            partition, np.zeros((0, len(partition.right_sides)), np.int64), np.zeros(0, np.int64)
+            master, np.zeros((0, len(master.right_sides)), np.int64), np.zeros(0, np.int64)
         )
 
     def coefficients(self, columns: Columns) -> NDArray[np.int16]:
         """By column and cut."""
         by_row = np.vstack([self.weights.T, np.zeros((1, len(self)), np.int16)])
-        total: NDArray[np.int16] = by_row[self.jobs + columns.crew]
+        total: NDArray[np.int16] = by_row[self.jobs + columns.vehicle_type]
         for place in columns.places:
             total += by_row[place]
         total //= self.divisors
@@ -69,9 +69,9 @@ class Cuts:
         """For each column, the sum of its coefficients times these values."""
         totals = np.zeros(len(columns))
         by_row = np.ascontiguousarray(self.weights.T)
-        charge_cuts(
+        cut_totals(
             columns.steps,
-            self.jobs + columns.crew,
+            self.jobs + columns.vehicle_type,
             by_row,
             self.divisors,
             by_cut,
@@ -82,7 +82,7 @@ class Cuts:
 
 
 def violated_cuts(
-    partition: Partition,
+    master: MasterProblem,
     columns: Columns,
     shares: Floats,
     most: int,
@@ -91,7 +91,7 @@ def violated_cuts(
 ) -> Cuts:
     """Cuts that this solution breaks: the deepest, without near copies."""
     split = (shares > 1e-6) & (shares < 1 - 1e-6)
-    rows, support = _support(partition, columns[split], shares[split], columns[shares >= 1 - 1e-6])
+    rows, support = _support(master, columns[split], shares[split], columns[shares >= 1 - 1e-6])
     seeds = [
         (row, weight, q)
         for q in _DIVISORS
@@ -104,11 +104,11 @@ def violated_cuts(
     violations = np.zeros(len(seeds))
 
     def improve(_: int, batch: slice) -> None:
-        slate = Slate(
+        tabu = TabuState(
             *(np.zeros(size, np.int64) for size in (len(rows), len(rows), len(support.shares)))
         )
         if not workers.halt[0]:
-            improve_cuts(support, weights[batch], divisors[batch], violations[batch], _MOVES, slate)
+            improve_cuts(support, weights[batch], divisors[batch], violations[batch], _MOVES, tabu)
 
     workers.map(
         improve,
@@ -119,18 +119,18 @@ def violated_cuts(
     order = np.argsort(-depth.round(6), kind="stable")
     order = order[violations[order] > _LEAST_VIOLATION]
     order = order[_unlike(weights[order] / divisors[order, None], most)]
-    full = np.zeros((len(order), len(partition.right_sides)), np.int64)
+    full = np.zeros((len(order), len(master.right_sides)), np.int64)
     full[:, rows] = weights[order]
-    return Cuts.of(partition, full, divisors[order])
+    return Cuts.of(master, full, divisors[order])
 
 
 def _support(
-    partition: Partition, split: Columns, shares: Floats, whole: Columns
+    master: MasterProblem, split: Columns, shares: Floats, whole: Columns
 ) -> tuple[Ints, Support]:
     """The rows that fractional columns touch, with a slack column that makes each an equation."""
-    matrix = partition.matrix(split)
+    matrix = master.matrix(split)
     rows = np.flatnonzero(matrix.any(axis=1))
-    rhs = (partition.right_sides - partition.matrix(whole).sum(axis=1))[rows]
+    rhs = (master.right_sides - master.matrix(whole).sum(axis=1))[rows]
     slack = rhs - matrix[rows] @ shares
     loose = slack > 1e-6
     row, column = np.nonzero(np.hstack([matrix[rows], np.eye(len(rows), dtype=np.bool_)[:, loose]]))

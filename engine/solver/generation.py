@@ -1,4 +1,4 @@
-"""Column generation: the relaxation's optimum over every route, from a small share of them."""
+"""Column generation: the master problem's relaxation over every route, from a few of them."""
 
 from dataclasses import dataclass
 
@@ -7,23 +7,24 @@ from numpy.typing import NDArray
 
 from engine.solver.columns import Columns
 from engine.solver.duals import Certificate, Duals
-from engine.solver.enumerator import Wanted
 from engine.solver.kernel.jit import Floats
+from engine.solver.kernel.legs import fastest_transits, typical_cost
+from engine.solver.pricing import PricingRequest
 from engine.solver.relaxation import Relaxation
-from engine.solver.run import Run
+from engine.solver.search_state import SearchState
 
 # These three are shares of a typical job's cost.
 _NEAR_ENOUGH = 0.05  # For each 30 jobs. The last rounds gain too little to be worth their time.
 _MARGIN = 0.1  # Columns that nearly improve the relaxation are likely to in the next round.
 _BOX = 0.2
 
-_COLUMNS_PER_CREW = 16
+_COLUMNS_PER_TYPE = 16
 _COLUMNS_PER_JOB = 4
 _FIRST_EFFORT = 200_000
 
 
 @dataclass(frozen=True)
-class Root:
+class RootRelaxation:
     certificate: Certificate
     """Holds for every lawful route."""
     columns: Columns
@@ -34,54 +35,54 @@ class Root:
 
 
 class _Box:
-    """Where the jobs' dual values may go.
+    """Box-step stabilisation: where the jobs' dual values may go.
 
     Left alone, the first ones swing between the costs of leaving jobs out, and ask for useless
     routes. The box starts around an estimate, follows the best bound, and grows where it is pushed.
     """
 
-    def __init__(self, run: Run) -> None:
-        jobs = run.problem.patients[: run.problem.jobs]
-        self.centre = np.minimum(_estimate_duals(run), jobs["unserved_cost"])
+    def __init__(self, state: SearchState) -> None:
+        jobs = state.problem.patients[: state.problem.jobs]
+        self.centre = np.minimum(_estimate_duals(state), jobs["unserved_cost"])
         self.job_cost = max(1.0, float(self.centre.mean()))
         self._width = np.full(len(jobs), _BOX * self.job_cost)
         # No estimate holds for a job that is urgent, or that the plan in hand leaves out.
-        unknown = np.union1d(np.flatnonzero(jobs["delay_rate"]), run.partition.unserved(run.plan))
+        unknown = np.union1d(np.flatnonzero(jobs["delay_rate"]), state.master.unserved(state.plan))
         self._width[unknown] += jobs["unserved_cost"][unknown]
 
     def move(self, centre: Floats, pressed: NDArray[np.bool_], growth: float) -> None:
         self.centre = centre
         self._width[pressed] *= growth
 
-    def walls(self) -> tuple[Floats, Floats]:
+    def limits(self) -> tuple[Floats, Floats]:
         return self.centre - self._width, self.centre + self._width
 
 
-def generate_columns(run: Run, share: float) -> Root:
-    """Alternate between the enumerator and Glop until no route improves the relaxation."""
-    partition, until, box = run.partition, run.by(share), _Box(run)
-    relaxation = Relaxation(partition, box.walls())
-    relaxation.add(run.plan)
-    most = max(_COLUMNS_PER_CREW, _COLUMNS_PER_JOB * partition.jobs // len(partition.aircraft))
+def generate_columns(state: SearchState, until: float) -> RootRelaxation:
+    """Alternate between pricing and the restricted master until no route improves it."""
+    master, deadline, box = state.master, state.by(until), _Box(state)
+    relaxation = Relaxation(master, box.limits())
+    relaxation.add(state.plan)
+    most = max(_COLUMNS_PER_TYPE, _COLUMNS_PER_JOB * master.jobs // len(master.aircraft))
     margin = _MARGIN * box.job_cost
-    near_enough = _NEAR_ENOUGH * box.job_cost * max(1, partition.jobs / 30)
-    duals = probe = Duals.of_jobs(partition, box.centre)
+    near_enough = _NEAR_ENOUGH * box.job_cost * max(1, master.jobs / 30)
+    duals = probe = Duals.of_jobs(master, box.centre)
     best, effort, stride = None, _FIRST_EFFORT, 1.0
     while True:
-        wanted = Wanted(probe.jobs, probe.entry_values() + margin, most, margin, effort)
-        found = run.enumerator.find(wanted, run.heuristic.idle_cost, until)
-        certificate = Certificate.of(partition, probe, found.least)
+        request = PricingRequest(probe.jobs, probe.entry_values() + margin, most, margin, effort)
+        found = state.pricer.price(request, state.heuristic.idle_cost, deadline)
+        certificate = Certificate.of(master, probe, found.least)
         previous, best = (
             best,
             certificate if best is None or certificate.bound > best.bound else best,
         )
-        run.prove(best.bound)
+        state.prove(best.bound)
         improving = relaxation.add(found.columns[duals.gains(found.columns) < -1e-6])
         relaxation.add(found.columns)
 
         stuck = previous is not None and not improving and stride == 1
         solved = (stuck and found.finished) or abs(relaxation.value - best.bound) < near_enough
-        if (solved and not relaxation.pressed.any()) or not run.may_go_on(share):
+        if (solved and not relaxation.pressed.any()) or not state.may_go_on(until):
             break
         if solved:
             box.move(duals.jobs, relaxation.pressed, growth=8)
@@ -92,22 +93,24 @@ def generate_columns(run: Run, share: float) -> Root:
         stride = (
             float(np.clip(stride * (0.5 if best is previous else 2), 0.1, 1)) if improving else 1
         )
-        relaxation.confine(*box.walls())
-        if (solution := relaxation.solve(until - run.workers.elapsed)) is None:
+        relaxation.confine(*box.limits())
+        if (solution := relaxation.solve(deadline - state.workers.elapsed)) is None:
             break
         duals, probe = solution, best.toward(solution, stride)
-    run.columns = max(run.columns, len(relaxation.columns))
-    return Root(best, relaxation.columns, relaxation.basis(), box.job_cost)
+    state.columns = max(state.columns, len(relaxation.columns))
+    return RootRelaxation(best, relaxation.columns, relaxation.basis(), box.job_cost)
 
 
-def _estimate_duals(run: Run) -> Floats:
+def _estimate_duals(state: SearchState) -> Floats:
     """Share out the cost of the plan in hand, less what the optimum will save, by distance."""
-    problem = run.problem
+    problem = state.problem
     jobs = problem.patients[: problem.jobs]
-    direct = problem.gap[:, jobs["origin"], jobs["destination"]].min(axis=0)
+    direct = fastest_transits(problem)[jobs["origin"], jobs["destination"]]
     size: Floats = np.minimum(direct, 4 * np.median(direct)) + 0.3 * np.median(direct) + 1e-9
-    calm = run.plan[run.plan.total(jobs["delay_rate"]) == 0]
-    rate = float(1.5 * problem.crews["rate"].mean())
-    if len(calm):
-        rate = float(np.clip(0.85 * calm.cost.sum() / calm.total(size).sum(), rate / 3, rate * 3))
+    routine = state.plan[state.plan.total(jobs["delay_rate"]) == 0]
+    rate = typical_cost(problem, ticks=1.5)
+    if len(routine):
+        rate = float(
+            np.clip(0.85 * routine.cost.sum() / routine.total(size).sum(), rate / 3, rate * 3)
+        )
     return rate * size

@@ -1,38 +1,43 @@
-"""From the remaining work to a `Problem`, and between hops and steps."""
+"""From the remaining work to a `ProblemData`, and between hops and steps."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from datetime import datetime
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.flight import leg_limit, ready_minute
+from engine.legs import limits, tariff
+from engine.legs.timing import ready_minute, stay_min, turnaround_min
 from engine.model.calendar import minute
 from engine.model.day import CARE_LEVELS, Request
 from engine.solver.kernel.jit import Ints, Record, Steps
-from engine.solver.kernel.problem import CLOSURE, NEVER, Problem, blank_problem
-from engine.solver.kernel.route import cost_route, new_track
+from engine.solver.kernel.legs import matrices_for
+from engine.solver.kernel.problem import CLOSURE, NEVER, ProblemData, blank_problem
+from engine.solver.kernel.route import cost_route, new_schedule
 from engine.solver.kernel.windows import tighten
-from engine.solver.run import Outcome
+from engine.solver.search_state import Outcome
 from engine.work import Hop, Solution, Start, Work
 
 
-class Packed:
+class PackedWork:
     """The work as a problem, with what is needed to read routes back."""
 
     def __init__(self, work: Work) -> None:
         self._work = work
         self._groups = _interchangeable(work)
-        self.starts = [(crew, start) for crew, group in enumerate(self._groups) for start in group]
-        """A crew number and a start for each aircraft, in the order in which routes are listed."""
+        self.starts = [
+            (vehicle_type, start)
+            for vehicle_type, group in enumerate(self._groups)
+            for start in group
+        ]
+        """A vehicle type and a start for each aircraft, in the order of the routes."""
         riders = [rider.request for _, start in self.starts for rider in start.riders]
         self.requests = [job.request for job in work.jobs] + riders
         self._patient = {request.id: index for index, request in enumerate(self.requests)}
         self._airports = self._airports_in_use()
         self._airport = {code: index for index, code in enumerate(self._airports)}
         self.problem = self._pack()
-        self._track = new_track(self.problem)
+        self._schedule = new_schedule(self.problem)
 
     def standing(self) -> list[Steps]:
         """Each aircraft's standing route. A handed-over patient stays in only one of them."""
@@ -50,8 +55,8 @@ class Packed:
 
     def solution(self, outcome: Outcome) -> Solution:
         routes = {}
-        for (crew, start), steps in zip(self.starts, outcome.routes, strict=True):
-            hops = self.hops(crew, steps)
+        for (vehicle_type, start), steps in zip(self.starts, outcome.routes, strict=True):
+            hops = self.hops(vehicle_type, steps)
             if hops is None:
                 raise ValueError(
                     f"{start.aircraft.id} was given to the optimiser with no lawful route"
@@ -73,15 +78,15 @@ class Packed:
             boarded.update(aboard)
         return np.array(steps, np.int16)
 
-    def hops(self, crew: int, steps: Steps) -> tuple[Hop, ...] | None:
+    def hops(self, vehicle_type: int, steps: Steps) -> tuple[Hop, ...] | None:
         """The timed legs of a route, or None if it breaks a rule."""
-        if cost_route(self.problem, crew, steps, True, self._track) == np.inf:
+        if cost_route(self.problem, vehicle_type, steps, True, self._schedule) == np.inf:
             return None
-        tally = self._track.tally[0]
-        stops = self._track.stops[: tally["last_stop"] + 1]
+        totals = self._schedule.totals[0]
+        stops = self._schedule.stops[: totals["last_stop"] + 1]
         codes = [self._airports[airport] for airport in stops["airport"]]
         takeoffs, landings = stops["takeoff"].tolist(), stops["landing"].tolist()
-        rides = self._track.rides[: tally["rides"]].tolist()
+        rides = self._schedule.rides[: totals["rides"]].tolist()
         return tuple(
             Hop(
                 codes[leg],
@@ -98,32 +103,33 @@ class Packed:
         codes |= {code for _, start in self.starts for code in (start.airport, start.aircraft.base)}
         return sorted(codes)
 
-    def _pack(self) -> Problem:
-        work, rules = self._work, self._work.day.rules
+    def _pack(self) -> ProblemData:
+        work = self._work
         leaders = [group[0] for group in self._groups]
-        charts, minutes = self._charts(leaders)
+        profiles, minutes = self._profiles(leaders)
         widest = max((start.aircraft.stretchers for start in leaders), default=0)
         closures = sorted(
-            (minute(c.from_), minute(c.until), self._airport[c.airport])
-            for c in work.day.closures
-            if c.airport in self._airport
+            (closes, opens, airport)
+            for code, airport in self._airport.items()
+            for closes, opens in work.timing.closures.get(code, ())
         )
+        turnarounds = np.array([turnaround_min(work.day, c) for c in self._airports], np.int64)
+        matrices = matrices_for(minutes, turnarounds)
         problem = blank_problem(
-            len(work.jobs), len(self.requests), len(leaders), minutes, widest
+            len(work.jobs), len(self.requests), len(leaders), matrices, widest
         )._replace(
             apart=self._apart(),
             closures=np.array([(airport, start, end) for start, end, airport in closures], CLOSURE),
-            turnaround=rules.turnaround_min,
-            free_ground=rules.free_ground_min,
+            free_ground=work.day.rules.free_ground_min,
         )
         for request, patient in zip(self.requests, problem.patients, strict=True):
             self._pack_patient(request, patient)
         problem.patients["unserved_cost"][: problem.jobs] = [job.unserved_cost for job in work.jobs]
-        for crew, start in enumerate(leaders):
-            self._pack_crew(problem, crew, start, charts[crew])
-            self._pack_riders(problem, crew, start)
-            self._pack_warning(problem, crew, start)
-        self._pack_offers(problem, leaders)
+        for vehicle_type, start in enumerate(leaders):
+            self._pack_vehicle_type(problem, vehicle_type, start, profiles[vehicle_type])
+            self._pack_riders(problem, vehicle_type, start)
+            self._pack_notified_leg(problem, vehicle_type, start)
+        self._pack_assignments(problem, leaders)
         tighten(problem)
         return problem
 
@@ -138,89 +144,94 @@ class Packed:
             apart[np.ix_(patients, patients)] = True
         return apart
 
-    def _charts(self, leaders: Sequence[Start]) -> tuple[list[int], Ints]:
-        """Each crew's chart number, and the charts. Like aircraft share one."""
-        places = [self._work.chart.index[code] for code in self._airports]
+    def _profiles(self, leaders: Sequence[Start]) -> tuple[list[int], Ints]:
+        """Each vehicle type's profile number, and the profiles. Like aircraft share one."""
+        places = [self._work.travel.index[code] for code in self._airports]
         numbers: dict[bytes, int] = {}
-        charts = []
+        profiles = []
         for start in leaders:
-            minutes = self._work.chart.lawful_minutes(start.aircraft)[places][:, places]
-            charts.append(numbers.setdefault(minutes.tobytes(), len(numbers)))
+            minutes = self._work.travel.lawful_minutes(start.aircraft)[places][:, places]
+            profiles.append(numbers.setdefault(minutes.tobytes(), len(numbers)))
         stack = np.frombuffer(b"".join(numbers), np.int64).copy()
-        return charts, stack.reshape(len(numbers), len(places), len(places))
+        return profiles, stack.reshape(len(numbers), len(places), len(places))
 
     def _pack_patient(self, request: Request, patient: Record) -> None:
         day = self._work.day
         patient["origin"] = self._airport[request.origin]
         patient["destination"] = self._airport[request.destination]
         patient["ready"] = patient["delay_from"] = ready_minute(day, request)
-        patient["pickup_before"] = _minute_or(
-            request.pickup_before if request.routine else None, NEVER
+        patient["pickup_before"] = limits.latest_pickup(request) or NEVER
+        patient["dropoff_after"] = (
+            minute(request.dropoff_after) if request.dropoff_after else -NEVER
         )
-        patient["dropoff_after"] = _minute_or(request.dropoff_after, -NEVER)
-        patient["deadline"] = _minute_or(request.dropoff_before if request.routine else None, NEVER)
+        patient["deadline"] = limits.latest_dropoff(request) or NEVER
         patient["stretchers"], patient["escorts"] = request.stretchers, request.escorts
-        patient["max_legs"] = leg_limit(day, request)
-        patient["disinfection"] = request.infectious * day.rules.disinfection_min
-        patient["delay_rate"] = day.rules.delay_cost_per_hour[request.priority] / 60
+        patient["max_legs"] = limits.leg_limit(day, request)
+        patient["dropoff_stay"] = stay_min(day, request.destination, [request])
+        patient["delay_rate"] = tariff.delay_rate(day, request)
         patient["counted"] = request.routine
-        patient["advanced"] = request.level_of_care != "primary"
+        patient["advanced"] = tariff.needs_advanced_rate(request)
 
-    def _pack_crew(self, problem: Problem, crew: int, start: Start, chart: int) -> None:
-        spec, aircraft = problem.crews[crew], start.aircraft
-        spec["aircraft"], spec["chart"] = len(self._groups[crew]), chart
-        spec["base"], spec["airport"] = self._airport[aircraft.base], self._airport[start.airport]
-        spec["ready"], spec["notice_until"] = start.ready, start.notice_until
-        spec["landed"] = NEVER if start.landed is None else start.landed
-        spec["duty_end"] = start.duty_end
-        spec["duty_span"] = NEVER if start.duty_min is None else start.duty_min
-        spec["slots"], spec["stretchers"] = max(0, start.slots), aircraft.stretchers
-        spec["rate"] = (aircraft.fuel_cost_per_hour + aircraft.charter_cost_per_hour) / 60
-        spec["advanced_rate"] = (
-            aircraft.fuel_cost_per_hour + aircraft.advanced_charter_cost_per_hour
-        ) / 60
-        spec["detention_rate"] = aircraft.detention_cost_per_hour / 60
-        problem.seats[crew, 1 : aircraft.stretchers + 1] = aircraft.escort_capacity[
-            : aircraft.stretchers
-        ]
+    def _pack_vehicle_type(
+        self, problem: ProblemData, vehicle_type: int, start: Start, profile: int
+    ) -> None:
+        vehicle, aircraft = problem.vehicle_types[vehicle_type], start.aircraft
+        vehicle["aircraft"], vehicle["profile"] = len(self._groups[vehicle_type]), profile
+        vehicle["base"], vehicle["airport"] = (
+            self._airport[aircraft.base],
+            self._airport[start.airport],
+        )
+        vehicle["ready"], vehicle["notice_until"] = start.ready, start.notice_until
+        vehicle["landed"] = NEVER if start.landed is None else start.landed
+        vehicle["duty_end"] = start.duty_end
+        vehicle["duty_span"] = NEVER if start.duty_min is None else start.duty_min
+        vehicle["slots"], vehicle["stretchers"] = max(0, start.slots), aircraft.stretchers
+        vehicle["rate"] = tariff.flight_rate(aircraft, advanced=False)
+        vehicle["advanced_rate"] = tariff.flight_rate(aircraft, advanced=True)
+        vehicle["detention_rate"] = tariff.detention_rate(aircraft)
+        for in_use in range(1, aircraft.stretchers + 1):
+            problem.seats[vehicle_type, in_use] = limits.seats(aircraft, in_use)
 
-    def _pack_riders(self, problem: Problem, crew: int, start: Start) -> None:
-        spec = problem.crews[crew]
-        spec["riders"] = len(start.riders)
-        spec["first_rider"] = self._patient[start.riders[0].request.id] if start.riders else 0
+    def _pack_riders(self, problem: ProblemData, vehicle_type: int, start: Start) -> None:
+        vehicle = problem.vehicle_types[vehicle_type]
+        vehicle["riders"] = len(start.riders)
+        vehicle["first_rider"] = self._patient[start.riders[0].request.id] if start.riders else 0
         for rider in start.riders:
             index = self._patient[rider.request.id]
-            patient, offer = problem.patients[index], problem.offers[crew, index]
-            patient["origin"], patient["counted"] = spec["airport"], False
+            patient, assignment = problem.patients[index], problem.assignments[vehicle_type, index]
+            patient["origin"], patient["counted"] = vehicle["airport"], False
             patient["ready"], patient["pickup_before"] = -NEVER, NEVER
             patient["deadline"], patient["max_legs"] = min(rider.land_by, NEVER), rider.legs_left
-            offer["allowed"] = True
+            assignment["allowed"] = True
 
-    def _pack_warning(self, problem: Problem, crew: int, start: Start) -> None:
-        spec = problem.crews[crew]
+    def _pack_notified_leg(self, problem: ProblemData, vehicle_type: int, start: Start) -> None:
+        vehicle = problem.vehicle_types[vehicle_type]
         hop = start.standing[0] if start.standing else None
         if hop and hop.origin == start.airport and self._knows(hop.patients):
-            spec["warned_to"] = self._airport.get(hop.destination, -1)
-            spec["warned_at"] = min(hop.takeoff, start.notice_until)
-            spec["warned_load"] = len(hop.patients)
-            problem.offers["warned"][crew, [self._patient[name] for name in hop.patients]] = True
+            vehicle["notified_to"] = self._airport.get(hop.destination, -1)
+            vehicle["notified_at"] = min(hop.takeoff, start.notice_until)
+            vehicle["notified_load"] = len(hop.patients)
+            problem.assignments["notified"][
+                vehicle_type, [self._patient[name] for name in hop.patients]
+            ] = True
 
-    def _pack_offers(self, problem: Problem, leaders: Sequence[Start]) -> None:
+    def _pack_assignments(self, problem: ProblemData, leaders: Sequence[Start]) -> None:
         work = self._work
         requests = self.requests[: problem.jobs]
         care = np.array(
             [CARE_LEVELS.index(request.level_of_care) for request in requests], np.int64
         )
-        limits = work.chart.ride_limits_min([start.aircraft for start in leaders], requests)
-        for crew, start in enumerate(leaders):
-            name, offers = start.aircraft.id, problem.offers[crew, : problem.jobs]
+        fleet = [start.aircraft for start in leaders]
+        ride_limits = limits.ride_limits_min(work.day, work.travel, fleet, requests)
+        for vehicle_type, start in enumerate(leaders):
+            name, assignments = start.aircraft.id, problem.assignments[vehicle_type, : problem.jobs]
             permitted = np.array([name not in job.barred for job in work.jobs], np.bool_)
             moved = np.array([job.standing_aircraft not in (None, name) for job in work.jobs])
-            offers["allowed"] = permitted & (
+            assignments["allowed"] = permitted & (
                 care <= CARE_LEVELS.index(start.aircraft.level_of_care)
             )
-            offers["ride_limit"] = limits[crew]
-            offers["surcharge"] = moved * work.day.rules.change_cost
+            assignments["ride_limit"] = ride_limits[vehicle_type]
+            assignments["surcharge"] = moved * work.day.rules.change_cost
 
 
 def _interchangeable(work: Work) -> list[list[Start]]:
@@ -236,7 +247,3 @@ def _interchangeable(work: Work) -> list[list[Start]]:
         key = name if unique else (nameless, *(name in barred for barred in bars))
         groups.setdefault(key, []).append(start)
     return list(groups.values())
-
-
-def _minute_or(moment: datetime | None, otherwise: int) -> int:
-    return otherwise if moment is None else minute(moment)

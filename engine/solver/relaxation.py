@@ -1,4 +1,4 @@
-"""The linear relaxation of set partitioning, in Glop."""
+"""The restricted master problem: its linear relaxation over the columns so far, in Glop."""
 
 from collections.abc import Callable, Sequence
 
@@ -10,7 +10,7 @@ from engine.solver.columns import Columns
 from engine.solver.cuts import Cuts
 from engine.solver.duals import Certificate, Duals
 from engine.solver.kernel.jit import Floats
-from engine.solver.partition import Partition
+from engine.solver.master import MasterProblem
 
 _NEGLIGIBLE = 1e-6
 _LEAST_BATCH = 60
@@ -22,29 +22,29 @@ class Relaxation:
     `box` gives the lowest and highest dual value of each job, and `confine` moves it.
     """
 
-    def __init__(self, partition: Partition, box: tuple[Floats, Floats] | None = None) -> None:
-        self._partition = partition
+    def __init__(self, master: MasterProblem, box: tuple[Floats, Floats] | None = None) -> None:
+        self._master = master
         self._glop = glop = pywraplp.Solver.CreateSolver("GLOP")
         self._objective = glop.Objective()
-        self._job_rows = [glop.Constraint(1, 1) for _ in range(partition.jobs)]
-        self._crew_rows = [glop.Constraint(-np.inf, count) for count in partition.aircraft.tolist()]
-        self._fleet_row = glop.Constraint(partition.least_routes, np.inf)
+        self._job_rows = [glop.Constraint(1, 1) for _ in range(master.jobs)]
+        self._type_rows = [glop.Constraint(-np.inf, count) for count in master.aircraft.tolist()]
+        self._fleet_row = glop.Constraint(master.least_routes, np.inf)
         self._cut_rows: list[pywraplp.Constraint] = []
         for job, unserved in enumerate(self._slacks(1)):
-            self._objective.SetCoefficient(unserved, partition.unserved_cost[job])
-            self._fleet_row.SetCoefficient(unserved, float(partition.needs_route[job]))
+            self._objective.SetCoefficient(unserved, master.unserved_cost[job])
+            self._fleet_row.SetCoefficient(unserved, float(master.needs_route[job]))
         self._walls = [*self._slacks(-1), *self._slacks(1)] if box else []
         if box:
             self.confine(*box)
         self._variables: list[pywraplp.Variable] = []
         self._cost_of: dict[tuple[int, bytes], float] = {}
         self._basis_is_infeasible = False
-        self.cuts = Cuts.none(partition)
-        self.columns = partition.no_columns()
+        self.cuts = Cuts.none(master)
+        self.columns = master.no_columns()
         self.value = np.inf
         self.shares: Floats = np.zeros(0)
         """By column, in the last solution."""
-        self.pressed: NDArray[np.bool_] = np.zeros(partition.jobs, np.bool_)
+        self.pressed: NDArray[np.bool_] = np.zeros(master.jobs, np.bool_)
         """By job: whether the box held its dual value back."""
 
     def confine(self, low: Floats, high: Floats) -> None:
@@ -55,11 +55,15 @@ class Relaxation:
         """Add those that are new or cheaper, and count them."""
         columns = columns[self._unseen(columns)]
         variables = [self._glop.NumVar(0, np.inf, "") for _ in range(len(columns))]
-        for variable, crew, cost, jobs in zip(
-            variables, columns.crew.tolist(), columns.cost.tolist(), columns.jobs(), strict=True
+        for variable, vehicle_type, cost, jobs in zip(
+            variables,
+            columns.vehicle_type.tolist(),
+            columns.cost.tolist(),
+            columns.jobs(),
+            strict=True,
         ):
             self._objective.SetCoefficient(variable, cost)
-            self._crew_rows[crew].SetCoefficient(variable, 1)
+            self._type_rows[vehicle_type].SetCoefficient(variable, 1)
             self._fleet_row.SetCoefficient(variable, 1)
             for job in jobs:
                 self._job_rows[job].SetCoefficient(variable, 1)
@@ -93,26 +97,26 @@ class Relaxation:
             return None
         answer = linear_solver_pb2.MPSolutionResponse()
         self._glop.FillSolutionResponseProto(answer)
-        jobs, crews = len(self._job_rows), len(self._crew_rows)
+        jobs, vehicle_types = len(self._job_rows), len(self._type_rows)
         _, walls, self.shares = np.split(
             np.array(answer.variable_value), np.cumsum([jobs, len(self._walls)])
         )
         self.pressed = walls.reshape(-1, jobs).sum(axis=0) > _NEGLIGIBLE
-        self.value = answer.objective_value + self._partition.fixed_cost
-        by_job, by_crew, [fleet], by_cut = np.split(
-            np.array(answer.dual_value), np.cumsum([jobs, crews, 1])
+        self.value = answer.objective_value + self._master.fixed_cost
+        by_job, by_type, [fleet], by_cut = np.split(
+            np.array(answer.dual_value), np.cumsum([jobs, vehicle_types, 1])
         )
         binding = np.flatnonzero(by_cut < -1e-9)
-        return Duals(by_job, by_crew, max(0.0, fleet), self.cuts[binding], by_cut[binding])
+        return Duals(by_job, by_type, max(0.0, fleet), self.cuts[binding], by_cut[binding])
 
     def solve_over(self, pool: Columns, seconds: Callable[[], float]) -> Certificate | None:
         """Solve as if the whole pool had been added, and give the bound that holds for it."""
-        batch = min(len(pool), max(_LEAST_BATCH, self._partition.jobs))
+        batch = min(len(pool), max(_LEAST_BATCH, self._master.jobs))
         while duals := self.solve(seconds()):
             gains = duals.gains(pool)
             best = pool[np.sort(np.argpartition(gains, batch - 1)[:batch])]
             if gains.min(initial=0) > -_NEGLIGIBLE or not self.add(best):
-                return Certificate.over(self._partition, duals, pool)
+                return Certificate.over(self._master, duals, pool)
         return None
 
     def basis(self) -> Columns:
@@ -131,7 +135,7 @@ class Relaxation:
 
     def _unseen(self, columns: Columns) -> NDArray[np.bool_]:
         unseen = np.zeros(len(columns), np.bool_)
-        keys = zip(columns.crew.tolist(), map(bytes, columns.members), strict=True)
+        keys = zip(columns.vehicle_type.tolist(), map(bytes, columns.members), strict=True)
         for row, (key, cost) in enumerate(zip(keys, columns.cost.tolist(), strict=True)):
             if cost < self._cost_of.get(key, np.inf) - 1e-9:
                 self._cost_of[key], unseen[row] = cost, True

@@ -1,7 +1,4 @@
-"""The method: a quick plan, a bound, the columns that could beat the plan, and the choice.
-
-The fractions passed to each phase say by what share of the run's time it must end.
-"""
+"""The method: a quick plan, a bound, the columns that could beat the plan, and the choice."""
 
 from collections.abc import Callable, Sequence
 
@@ -11,124 +8,135 @@ from engine.solver.columns import Columns
 from engine.solver.diving import dive
 from engine.solver.generation import generate_columns
 from engine.solver.kernel.jit import Steps
-from engine.solver.kernel.problem import Problem
-from engine.solver.parts import Part, most_of_plan, with_few_partners
+from engine.solver.kernel.problem import ProblemData
+from engine.solver.params import DEFAULT_PARAMS, SearchParams
 from engine.solver.pool import Pool
-from engine.solver.run import Outcome, Run
+from engine.solver.search_state import Outcome, SearchState
+from engine.solver.subproblems import Subproblem, most_of_plan, with_few_partners
 from engine.solver.workers import Workers
 from engine.work import Budget
 
-_OWN_SHARE = 0.95  # The rest of the budget is for assembling, checking and explaining the plan.
-_EASY_JOBS = 36  # So few are proven in a fraction of a second.
-_HARD_JOBS = 150  # So many are not proven, and their time is better spent on the plan than on cuts.
-_FIRST_CUT_ROUNDS, _LATER_CUT_ROUNDS = 2, 8
-_FIRST_CHOICE = 150  # Columns.
-_OPENING = 0.4  # Of the cost of an idle aircraft, in the first plan; see `insert_jobs`.
-_JOBS_IN_A_PART = 24
-_PART_SHARE = 0.06  # Of the run's time. A part's plan comes early, and its proof is of no use.
-_PARTNERS = (16, 4, 0)
+_THE_END = 1.0
 
 
 def search(
-    problem: Problem,
+    problem: ProblemData,
     standing: Sequence[Steps],
     budget: Budget,
     ahead: Callable[[Outcome], None] | None = None,
+    params: SearchParams = DEFAULT_PARAMS,
 ) -> Outcome:
     with Workers(budget) as workers:
-        run = Run(problem, standing, workers, _OWN_SHARE * budget.seconds)
+        state = SearchState(problem, standing, workers, params.budget_share * budget.seconds)
         if ahead:
-            workers.when_slow = lambda: None if run.proven else ahead(run.outcome())
-        _optimise(run)
-        _improve_by_parts(run, 1.0, patience=problem.jobs // 2)
-        return run.outcome()
+            workers.when_slow = lambda: None if state.proven else ahead(state.outcome())
+        _optimise(state, params)
+        _search_neighbourhoods(state, params, until=_THE_END, patience=problem.jobs // 2)
+        return state.outcome()
 
 
-def _optimise(run: Run) -> None:
-    if run.may_go_on():
-        _anneal(run, rounds=run.problem.jobs**2 // 10, share=0.05)
-    if not run.may_go_on():
+def _optimise(state: SearchState, params: SearchParams) -> None:
+    if state.may_go_on():
+        _anneal(state, params)
+    if not state.may_go_on():
         return
-    if run.prepare():
-        _prove(run)
+    if state.build_graphs(until=params.graphs_until):
+        _prove(state, params)
     else:
-        _optimise_with_few_partners(run)
+        _optimise_with_few_partners(state, params)
 
 
-def _prove(run: Run) -> None:
-    root = generate_columns(run, 0.65)
-    if not run.may_go_on() or root.certificate.bound == -np.inf:
+def _prove(state: SearchState, params: SearchParams) -> None:
+    root = generate_columns(state, until=params.column_generation_until)
+    if not state.may_go_on() or root.certificate.bound == -np.inf:
         return
-    pool, jobs = Pool(run, root), run.problem.jobs
-    pool.widen(0.7)
-    pool.tighten(_FIRST_CUT_ROUNDS if jobs <= _HARD_JOBS else 0, 0.75)
-    if jobs > _EASY_JOBS and run.may_go_on():
-        _round_off(run, pool)
-    elif run.may_go_on():
-        pool.choose(_FIRST_CHOICE, 1.0)
-    _close_gap(run, pool)
+    pool, jobs = Pool(state, root), state.problem.jobs
+    pool.widen(until=params.first_pool_until)
+    rounds = params.first_cut_rounds if jobs <= params.hard_jobs else 0
+    pool.tighten(rounds, until=params.first_cuts_until)
+    if jobs > params.easy_jobs and state.may_go_on():
+        _dive_and_complete(state, params, pool)
+    elif state.may_go_on():
+        pool.choose(params.first_choice_columns, until=_THE_END)
+    _close_gap(state, params, pool)
 
 
-def _close_gap(run: Run, pool: Pool) -> None:
+def _close_gap(state: SearchState, params: SearchParams, pool: Pool) -> None:
     """Widen the pool and CP-SAT's share of it by turns, until there is a proof or no room."""
-    most = _FIRST_CHOICE
-    while run.may_go_on(0.9):
+    most = params.first_choice_columns
+    while state.may_go_on(params.proof_until):
         if pool.can_widen:
-            pool.widen(0.8)
-        pool.tighten(_LATER_CUT_ROUNDS, 0.9)
-        if pool.can_widen and pool.certificate.bound > pool.covered and run.may_go_on(0.5):
-            continue  # The cuts have outgrown the pool, so the columns that matter lie outside it.
-        if run.problem.jobs > _EASY_JOBS and pool.plan_is_far and run.may_go_on(0.8):
-            _round_off(run, pool)
-            if pool.plan_is_far:
-                _improve_by_parts(run, min(0.8, run.share_spent + 0.15), patience=5)
+            pool.widen(until=params.widening_until)
+        pool.tighten(params.later_cut_rounds, until=params.proof_until)
+        outgrown = pool.can_widen and pool.certificate.bound > pool.covered
+        if outgrown and state.may_go_on(params.early_widening_until):
+            continue  # No plan of the pool is below `covered`, so the optimum may lie outside it.
+        if state.problem.jobs > params.easy_jobs and pool.plan_is_far:
+            _look_for_a_better_plan(state, params, pool)
         most *= 2
-        spent = run.may_go_on(0.9) and pool.choose(most, 0.9 if pool.can_widen else 1.0)
-        if spent and not pool.can_widen:
+        until = params.proof_until if pool.can_widen else _THE_END
+        exhausted = state.may_go_on(params.proof_until) and pool.choose(most, until)
+        if exhausted and not pool.can_widen:
             return
 
 
-def _round_off(run: Run, pool: Pool) -> None:
+def _look_for_a_better_plan(state: SearchState, params: SearchParams, pool: Pool) -> None:
+    if not state.may_go_on(params.plan_search_until):
+        return
+    _dive_and_complete(state, params, pool)
+    if pool.plan_is_far:
+        until = min(params.plan_search_until, state.share_spent + params.neighbourhood_round_share)
+        _search_neighbourhoods(state, params, until, params.round_patience)
+
+
+def _dive_and_complete(state: SearchState, params: SearchParams, pool: Pool) -> None:
     """Round the relaxation to most of a plan, and solve the rest exactly."""
-    _solve_beside(run, dive(run, pool, min(_EASY_JOBS, run.problem.jobs // 3), 0.9))
+    jobs_left = min(params.easy_jobs, state.problem.jobs // 3)
+    _complete(state, params, dive(state, pool, jobs_left, until=params.proof_until))
 
 
-def _anneal(run: Run, rounds: int, share: float) -> None:
-    run.offer(run.heuristic.mend(opening=_OPENING))
+def _anneal(state: SearchState, params: SearchParams) -> None:
+    state.consider(state.heuristic.construct(opening=params.idle_aircraft_weight))
+    rounds = state.problem.jobs**2 // 10
 
     def improve(_: int, seed: int) -> Columns:
-        return run.heuristic.improve(run.plan, rounds, seed, run.workers.halt)
+        return state.heuristic.improve(state.plan, rounds, seed, state.workers.halt)
 
-    for plan in run.workers.map(improve, [1, 2], run.by(share)):
-        run.offer(plan)
+    for plan in state.workers.map(improve, [1, 2], state.by(params.annealing_until)):
+        state.consider(plan)
 
 
-def _optimise_with_few_partners(run: Run) -> None:
-    """Loose rules allow too many loads to chart. A stricter problem gives a plan, but no bound."""
-    for partners in _PARTNERS:
-        problem = with_few_partners(run.problem, partners)
-        stricter = Run(problem, run.heuristic.routes(run.plan), run.workers, run.by(0.8))
-        if stricter.may_go_on() and stricter.prepare():
-            _prove(stricter)
-            run.offer(stricter.gross_plan().dearer_by(-run.heuristic.idle_cost))
+def _optimise_with_few_partners(state: SearchState, params: SearchParams) -> None:
+    """For rules so loose that the graphs do not fit. A restriction gives a plan, but no bound."""
+    for partners in params.partners:
+        restricted = SearchState(
+            with_few_partners(state.problem, partners),
+            state.heuristic.routes(state.plan),
+            state.workers,
+            state.by(params.restricted_problem_until),
+        )
+        if restricted.may_go_on() and restricted.build_graphs(until=params.graphs_until):
+            _prove(restricted, params)
+            state.consider(restricted.gross_plan().dearer_by(-state.heuristic.idle_cost))
             return
 
 
-def _improve_by_parts(run: Run, share: float, patience: int) -> None:
+def _search_neighbourhoods(
+    state: SearchState, params: SearchParams, until: float, patience: int
+) -> None:
     """Solve one neighbourhood after another, until `patience` in a row bring nothing."""
-    jobs, failures = min(_JOBS_IN_A_PART, run.problem.jobs // 2), 0
-    while run.may_go_on(share) and failures < patience:
-        failures = 0 if _solve_beside(run, most_of_plan(run, jobs)) else failures + 1
+    jobs, failures = min(params.subproblem_jobs, state.problem.jobs // 2), 0
+    while state.may_go_on(until) and failures < patience:
+        failures = 0 if _complete(state, params, most_of_plan(state, jobs)) else failures + 1
 
 
-def _solve_beside(run: Run, fixed: Columns) -> bool:
+def _complete(state: SearchState, params: SearchParams, fixed: Columns) -> bool:
     """Complete the fixed columns in the best way. True if that improves the plan."""
     if not len(fixed):
         return False
-    part = Part.beside(run, fixed)
-    inner = Run(
-        part.problem, part.standing, run.workers, run.by(min(1.0, run.share_spent + _PART_SHARE))
-    )
-    _optimise(inner)
-    rest = part.in_whole(inner.gross_plan(), run.problem.jobs).dearer_by(-run.heuristic.idle_cost)
-    return run.offer(Columns.join([fixed, rest]))
+    subproblem = Subproblem.beside(state, fixed)
+    deadline = state.by(min(_THE_END, state.share_spent + params.subproblem_share))
+    inner = SearchState(subproblem.problem, subproblem.standing, state.workers, deadline)
+    _optimise(inner, params)
+    rest = subproblem.in_whole(inner.gross_plan(), state.problem.jobs)
+    return state.consider(Columns.join([fixed, rest.dearer_by(-state.heuristic.idle_cost)]))

@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 from engine.solver.columns import Columns
 from engine.solver.duals import Certificate
 from engine.solver.kernel.jit import Floats
-from engine.solver.partition import Partition
+from engine.solver.master import MasterProblem
 
 # A minute at an hourly rate in whole cents is a whole number of these.
 _UNITS_PER_DOLLAR = 6000
@@ -24,7 +24,7 @@ class Choice:
 
 
 def select_columns(
-    partition: Partition,
+    master: MasterProblem,
     columns: Columns,
     certificate: Certificate,
     ceiling: float,
@@ -38,11 +38,11 @@ def select_columns(
     unserved = dict(
         zip(optional.tolist(), range(len(columns), len(columns) + len(optional)), strict=True)
     )
-    _serve_each_job_once(model, partition, columns, unserved)
-    _fly_each_aircraft_once(model, partition, columns)
-    _add_cuts(model, partition, columns, unserved, certificate)
-    costs = np.append(columns.cost, partition.unserved_cost[optional])
-    _minimise(model, costs, ceiling - partition.fixed_cost)
+    _serve_each_job_once(model, master, columns, unserved)
+    _fly_each_aircraft_once(model, master, columns)
+    _add_cuts(model, master, columns, unserved, certificate)
+    costs = np.append(columns.cost, master.unserved_cost[optional])
+    _minimise(model, costs, ceiling - master.fixed_cost)
 
     solver = _solver(max(0.0, seconds()))
     status = solver.solve(model)
@@ -55,9 +55,9 @@ def select_columns(
 
 
 def _serve_each_job_once(
-    model: cp_model.CpModel, partition: Partition, columns: Columns, unserved: dict[int, int]
+    model: cp_model.CpModel, master: MasterProblem, columns: Columns, unserved: dict[int, int]
 ) -> None:
-    serving = [[unserved[job]] if job in unserved else [] for job in range(partition.jobs)]
+    serving = [[unserved[job]] if job in unserved else [] for job in range(master.jobs)]
     for column, jobs in enumerate(columns.jobs()):
         for job in jobs:
             serving[job].append(column)
@@ -66,17 +66,20 @@ def _serve_each_job_once(
 
 
 def _fly_each_aircraft_once(
-    model: cp_model.CpModel, partition: Partition, columns: Columns
+    model: cp_model.CpModel, master: MasterProblem, columns: Columns
 ) -> None:
-    for crew in np.unique(columns.crew):
+    for vehicle_type in np.unique(columns.vehicle_type):
         _count(
-            model, np.flatnonzero(columns.crew == crew).tolist(), 0, int(partition.aircraft[crew])
+            model,
+            np.flatnonzero(columns.vehicle_type == vehicle_type).tolist(),
+            0,
+            int(master.aircraft[vehicle_type]),
         )
 
 
 def _add_cuts(
     model: cp_model.CpModel,
-    partition: Partition,
+    master: MasterProblem,
     columns: Columns,
     unserved: dict[int, int],
     certificate: Certificate,
@@ -84,9 +87,9 @@ def _add_cuts(
     """These rule out no plan. They give CP-SAT the bound that Glop has already found."""
     routes = [
         *range(len(columns)),
-        *(v for job, v in unserved.items() if partition.needs_route[job]),
+        *(v for job, v in unserved.items() if master.needs_route[job]),
     ]
-    _count(model, routes, partition.least_routes, partition.jobs)
+    _count(model, routes, master.least_routes, master.jobs)
     cuts = certificate.duals.cuts
     for row, most in zip(cuts.coefficients(columns).T, cuts.most.tolist(), strict=True):
         constraint = model.proto.constraints.add().linear

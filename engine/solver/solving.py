@@ -3,26 +3,32 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from engine.solver.packing import Packed
-from engine.solver.run import Run
+from engine.solver.packing import PackedWork
+from engine.solver.params import DEFAULT_PARAMS, SearchParams
 from engine.solver.search import search
+from engine.solver.search_state import SearchState
 from engine.solver.workers import Workers
-from engine.work import Budget, Hop, Solution, Start, Work
+from engine.work import Budget, Hop, Shape, Solution, Start, Work
 
 
-def solve(work: Work, budget: Budget, ahead: Callable[[Solution], None] | None = None) -> Solution:
+def solve(
+    work: Work,
+    budget: Budget,
+    ahead: Callable[[Solution], None] | None = None,
+    params: SearchParams = DEFAULT_PARAMS,
+) -> Solution:
     """The best plan for the work, with proof if the budget allows."""
-    packed = Packed(work)
+    packed = PackedWork(work)
     early = (lambda outcome: ahead(packed.solution(outcome))) if ahead else None
-    return packed.solution(search(packed.problem, packed.standing(), budget, early))
+    return packed.solution(search(packed.problem, packed.standing(), budget, early, params))
 
 
 def patch(work: Work, budget: Budget, ahead: Callable[[Solution], None] | None = None) -> Solution:
     """As a planner patches: keep the standing routes, and fit the rest in where it is cheapest."""
-    packed = Packed(work)
+    packed = PackedWork(work)
     with Workers(budget) as workers:
         return packed.solution(
-            Run(packed.problem, packed.standing(), workers, budget.seconds).outcome()
+            SearchState(packed.problem, packed.standing(), workers, budget.seconds).outcome()
         )
 
 
@@ -30,10 +36,10 @@ def follow(work: Work, start: Start, hops: Sequence[Hop]) -> tuple[Hop, ...] | N
     """The same legs at their earliest lawful times, or None if they break a rule."""
     carried = {patient for hop in hops for patient in hop.patients}
     jobs = tuple(job for job in work.jobs if job.request.id in carried)
-    packed = Packed(replace(work, jobs=jobs, starts=(start,)))
+    packed = PackedWork(replace(work, jobs=jobs, starts=(start,)))
     timed = packed.hops(0, packed.steps(hops))
     return timed if timed is not None and _shape(timed) == _shape(hops) else None
 
 
-def _shape(hops: Sequence[Hop]) -> list[tuple[str, str, frozenset[str]]]:
-    return [(hop.origin, hop.destination, hop.patients) for hop in hops]
+def _shape(hops: Sequence[Hop]) -> list[Shape]:
+    return [hop.shape for hop in hops]

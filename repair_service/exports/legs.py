@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine import Day, Plan
-from engine.flight import Chart
+from engine.legs.travel import Travel
 from engine.model.calendar import minute
 
 _COLUMNS = (
@@ -16,7 +16,7 @@ _COLUMNS = (
 
 
 def leg_records(day: Day, plan: Plan) -> Iterator[dict[str, Any]]:
-    chart = Chart(day)
+    travel = Travel(day)
     for route in plan.routes:
         for leg in route.legs:
             yield {
@@ -28,7 +28,7 @@ def leg_records(day: Day, plan: Plan) -> Iterator[dict[str, Any]]:
                 "takeoff": leg.takeoff,
                 "landing": leg.landing,
                 "minutes": minute(leg.landing) - minute(leg.takeoff),
-                "distance_nm": round(chart.distance_nm(leg.from_, leg.to)),
+                "distance_nm": round(travel.distance_nm(leg.from_, leg.to)),
                 "patients": leg.patients,
                 "frozen": leg.frozen,
             }

@@ -12,7 +12,7 @@ from engine.model.atlas import zone
 from engine.model.calendar import Calendar, minute
 from engine.model.day import Request
 from engine.model.plan import Output
-from engine.state.handovers import onward
+from engine.state.flown.handovers import onward
 from repair_service.clock import utc_now
 from repair_service.errors import NoSuchDay, NotFound
 from repair_service.nightly.amendment import Amendment, amend

@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import Budget, Day, Plan, open_day, repair
-from engine.flight import Chart, ready_minute
+from engine.legs.timing import ready_minute
+from engine.legs.travel import Travel
 from engine.model.calendar import minute
 from engine.model.day import CARE_LEVELS, Aircraft, Request
 from engine.work import Hop, Solution
@@ -77,12 +78,12 @@ def cut_down(day: Day) -> Day:
 
 
 def vehicles(day: Day) -> Iterator[Vehicle]:
-    chart, rules = Chart(day), day.rules
+    travel, rules = Travel(day), day.rules
     for aircraft in day.aircraft:
-        flying = chart.minutes(aircraft)
+        flying = travel.minutes(aircraft)
         opens = minute(aircraft.start) - day.calendar.midnight
         yield Vehicle(
-            base=chart.index[aircraft.base],
+            base=travel.index[aircraft.base],
             opens=opens,
             closes=opens + rules.max_duty_min + rules.turnaround_min,
             care=CARE_LEVELS.index(aircraft.level_of_care),
@@ -93,7 +94,7 @@ def vehicles(day: Day) -> Iterator[Vehicle]:
 
 
 def shipments(day: Day) -> Iterator[Shipment]:
-    index, midnight = Chart(day).index, day.calendar.midnight
+    index, midnight = Travel(day).index, day.calendar.midnight
     for request in day.requests:
         due = minute(request.dropoff_before) - midnight if request.dropoff_before else _WEEK_MIN
         yield Shipment(
@@ -108,9 +109,9 @@ def shipments(day: Day) -> Iterator[Shipment]:
 
 def checked_plan(day: Day, answer: Answer) -> Plan:
     """A peer's routes, costed by the engine. `UnlawfulPlanError` if the checker refuses them."""
-    chart = Chart(day)
+    travel = Travel(day)
     routes = {
-        day.aircraft[vehicle].id: tuple(_hops(day, chart, day.aircraft[vehicle], order))
+        day.aircraft[vehicle].id: tuple(_hops(day, travel, day.aircraft[vehicle], order))
         for vehicle, order in answer.orders.items()
     }
     served = {task // 2 for order in answer.orders.values() for task in order}
@@ -119,7 +120,7 @@ def checked_plan(day: Day, answer: Answer) -> Plan:
     return repair(open_day(day), None, None, Budget(0, lambda: 0), solver=lambda *_: solution)
 
 
-def _hops(day: Day, chart: Chart, aircraft: Aircraft, order: Sequence[int]) -> Iterator[Hop]:
+def _hops(day: Day, travel: Travel, aircraft: Aircraft, order: Sequence[int]) -> Iterator[Hop]:
     def airport(task: int) -> str:
         request = day.requests[task // 2]
         return request.destination if task % 2 else request.origin
@@ -132,7 +133,7 @@ def _hops(day: Day, chart: Chart, aircraft: Aircraft, order: Sequence[int]) -> I
         staying = [request for request in aboard if request.destination != stop]
         # A peer may carry a patient past the destination. Here the first landing delivers them.
         if stop != here and (boarding or staying != aboard or not tasks):
-            landing = ready + chart.flight_min(aircraft, here, stop)
+            landing = ready + travel.flight_min(aircraft, here, stop)
             yield Hop(here, stop, ready, landing, frozenset(request.id for request in aboard))
             here, ready = stop, landing + day.rules.turnaround_min
         aboard = staying + boarding

@@ -1,4 +1,4 @@
-"""An instance as the optimiser's `Problem`.
+"""An instance as the optimiser's `ProblemData`.
 
 Each node is an airport of its own. The start of service is the takeoff at a pickup and the landing
 at a dropoff, so a leg lasts for the service at its origin and then the drive.
@@ -11,7 +11,9 @@ import numpy as np
 
 from engine import Budget
 from engine.solver.kernel.jit import Floats, Ints, Steps
-from engine.solver.kernel.problem import Problem, blank_problem
+from engine.solver.kernel.legs import matrices_for
+from engine.solver.kernel.problem import ProblemData, blank_problem
+from engine.solver.kernel.route import cost_route, new_schedule
 from engine.solver.kernel.windows import tighten
 from engine.solver.search import search
 from simulations.darp.instance import Instance
@@ -32,11 +34,10 @@ class Answer:
 
 def solve_instance(instance: Instance, budget: Budget) -> Answer:
     problem = _as_problem(instance)
-    if problem.minutes[0, 0, -1] > min(
-        problem.crews["duty_span"][0], problem.crews["duty_end"][0] - problem.crews["ready"][0]
-    ):
+    stay_home = np.zeros(0, np.int16)
+    if cost_route(problem, 0, stay_home, True, new_schedule(problem)) == np.inf:
         return Answer("infeasible", None, None, [], 0, budget.elapsed)
-    outcome = search(problem, [np.zeros(0, np.int16)] * instance.vehicles, budget)
+    outcome = search(problem, [stay_home] * instance.vehicles, budget)
     if outcome.unserved:
         hopeless = outcome.bound > _longest_total(instance)
         return Answer(
@@ -57,7 +58,7 @@ def solve_instance(instance: Instance, budget: Budget) -> Answer:
     )
 
 
-def _as_problem(instance: Instance) -> Problem:
+def _as_problem(instance: Instance) -> ProblemData:
     requests = instance.requests
     _, x, y, service, demand, earliest, latest = np.array(instance.nodes).T
     pickups, dropoffs = 1 + np.arange(requests), 1 + requests + np.arange(requests)
@@ -66,7 +67,8 @@ def _as_problem(instance: Instance) -> Problem:
         np.hypot(x - x[:, None], y - y[:, None]) * _TICKS_PER_UNIT
     ).astype(np.int64)
     np.fill_diagonal(legs, 0)
-    problem = blank_problem(requests, requests, 1, legs[None], instance.capacity)._replace(
+    matrices = matrices_for(legs[None], turnaround=np.zeros(len(legs), np.int64))
+    problem = blank_problem(requests, requests, 1, matrices, instance.capacity)._replace(
         may_hold=True
     )
 
@@ -83,22 +85,22 @@ def _as_problem(instance: Instance) -> Problem:
     patients["stretchers"] = demand[pickups]
     patients["unserved_cost"] = 2 * _longest_total(instance) + 1
 
-    crew = problem.crews[0]
-    crew["aircraft"], crew["slots"], crew["stretchers"] = (
+    vehicle = problem.vehicle_types[0]
+    vehicle["aircraft"], vehicle["slots"], vehicle["stretchers"] = (
         instance.vehicles,
         requests,
         instance.capacity,
     )
-    crew["airport"], crew["base"] = 0, len(instance.nodes) - 1
-    crew["ready"], crew["duty_end"] = _ticks(earliest[0]), _ticks(latest[-1])
+    vehicle["airport"], vehicle["base"] = 0, len(instance.nodes) - 1
+    vehicle["ready"], vehicle["duty_end"] = _ticks(earliest[0]), _ticks(latest[-1])
     if instance.max_duration < latest[-1] - earliest[0]:
-        crew["duty_span"] = _ticks(instance.max_duration)
-    crew["rate"] = 1 / _TICKS_PER_UNIT
+        vehicle["duty_span"] = _ticks(instance.max_duration)
+    vehicle["rate"] = 1 / _TICKS_PER_UNIT
 
-    problem.offers["allowed"] = True
-    problem.offers["ride_limit"] = _ticks(instance.max_ride + service[pickups])
+    problem.assignments["allowed"] = True
+    problem.assignments["ride_limit"] = _ticks(instance.max_ride + service[pickups])
     # Legs are billed by their length, which includes service. Service is free.
-    problem.offers["surcharge"] = -service[pickups] - service[dropoffs]
+    problem.assignments["surcharge"] = -service[pickups] - service[dropoffs]
     tighten(problem)
     return problem
 

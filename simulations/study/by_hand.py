@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from engine.solver import follow, patch
-from engine.state.delivery import can_finish
+from engine.state.remaining.delivery import can_finish
 from engine.work import Budget, Job, Solution, Start, Work
 
 

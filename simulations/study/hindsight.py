@@ -14,7 +14,7 @@ from engine import Budget, Day, DayState, Event, LoggedEvent
 from engine.model import events as e
 from engine.model.calendar import minute
 from engine.solver import solve
-from engine.state.delivery import can_finish
+from engine.state.remaining.delivery import can_finish
 from engine.work import Solution, Solver, Work
 from simulations.study.flying import Flown, fly, next_plan, open_day, with_rules
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine import DayState, Plan
 from engine.explain import day_report
-from engine.flight import ready_minute
+from engine.legs.timing import ready_minute
 from engine.model.calendar import minute
 
 MANUAL, PATCH, REPAIR, HINDSIGHT = POLICIES = ("manual", "patch", "repair", "hindsight")

@@ -1,7 +1,13 @@
 """Completion bounds: the least that the rest of a route can cost, net of the prizes that it wins.
 
-They come from shortest paths in the crew's graph, by slots left and by a coarse clock. Such a path
-may serve a job twice, so the bounds are low but never too high.
+A job's prize is its dual value. The bounds are shortest paths from each node of the graph to the
+base, by slots left and by a coarse clock. Such a path may serve a job twice, so a bound can be too
+low but never too high.
+
+Say an empty aircraft is at B, and the flight home costs 1,200. One job waits at B with a prize of
+2,500, and flying it to C and then home costs 3,300. With no slot left, the bound at B is 1,200.
+With one, it is the lesser of 1,200 and 3,300 − 2,500, so 800. If pricing wants values below 0, and
+a partial route reaches B with a value of −500, then no completion is below 300: the branch is cut.
 """
 
 from typing import NamedTuple
@@ -10,13 +16,14 @@ import numpy as np
 
 from engine.solver.kernel.graph import Graph
 from engine.solver.kernel.jit import Floats, Ints, Record, Records, Whole, inlined, record
-from engine.solver.kernel.problem import Problem
-from engine.solver.kernel.windows import least_delay_cost
+from engine.solver.kernel.legs import estimated_cost, min_flight_cost, min_flight_time, min_transit
+from engine.solver.kernel.problem import ProblemData
+from engine.solver.kernel.windows import min_dropoff_cost
 
 PRIZE = record(
     full=np.float64,  # The job's dual value, less its surcharge.
     repeatable=np.float64,  # The part of it that a path in the graph can win, again and again.
-    bonus=np.float64,  # The rest, net of delay, which `bonus_left` grants at most once.
+    bonus=np.float64,  # The rest, net of delay, which pricing grants at most once.
 )
 
 
@@ -26,20 +33,22 @@ class Bounds(NamedTuple):
     shift: int
     """A bucket is `2**shift` ticks long."""
     prizes: Records
-    rich: Ints
+    ranked: Ints
     """The jobs with a bonus, largest first, ended by -1."""
 
 
 @inlined
-def fill_bounds(problem: Problem, crew: int, graph: Graph, duals: Floats, bounds: Bounds) -> None:
-    _split_prizes(problem, crew, duals, bounds)
-    metered = len(bounds.table) > 1
+def fill_bounds(
+    problem: ProblemData, vehicle_type: int, graph: Graph, duals: Floats, bounds: Bounds
+) -> None:
+    _split_prizes(problem, vehicle_type, duals, bounds)
+    by_slots = len(bounds.table) > 1
     free_jobs = 0
     for job in range(problem.jobs):
-        free = not (metered and problem.patients[job].counted)
-        free_jobs += problem.offers[crew, job].allowed and free
+        free = not (by_slots and problem.patients[job].counted)
+        free_jobs += problem.assignments[vehicle_type, job].allowed and free
     for slots in range(len(bounds.table)):
-        _start_from_home(problem, crew, graph, slots, bounds)
+        _start_from_home(problem, vehicle_type, graph, slots, bounds)
         # A pickup that takes no slot leads back into this layer. Each sweep admits one more.
         for _ in range(free_jobs + 1):
             if not _sweep(problem, graph, slots, bounds):
@@ -53,81 +62,87 @@ def completion(node: Record, time: Whole, slots: Whole, bounds: Bounds) -> float
 
 
 @inlined
-def _split_prizes(problem: Problem, crew: int, duals: Floats, bounds: Bounds) -> None:
-    """Keep outsized prizes out of the graph, where a path would circle round to win them again."""
+def _split_prizes(problem: ProblemData, vehicle_type: int, duals: Floats, bounds: Bounds) -> None:
+    """Count very large prizes apart, or a path would loop to win the same one again and again."""
     for job in range(problem.jobs):
-        offer, prize = problem.offers[crew, job], bounds.prizes[job]
-        prize.full = duals[job] - offer.surcharge
-        prize.repeatable = prize.full - least_delay_cost(problem, crew, job, offer.first_pickup)
-        prize.bonus = prize.repeatable - _round_trip_cost(problem, crew, job)
-    rich = _rank_bonuses(problem, crew, bounds)
+        assignment, prize = problem.assignments[vehicle_type, job], bounds.prizes[job]
+        prize.full = duals[job] - assignment.surcharge
+        prize.repeatable = prize.full - min_dropoff_cost(
+            problem, vehicle_type, job, assignment.first_pickup
+        )
+        prize.bonus = prize.repeatable - _round_trip_cost(problem, vehicle_type, job)
+    ranked = _rank_bonuses(problem, vehicle_type, bounds)
     # When the fleet is short every prize is large, and only those far above the rest stand out.
-    slots = problem.crews[crew].slots
-    usual = bounds.prizes[bounds.rich[slots]].bonus if slots < rich else 0.0
+    slots = problem.vehicle_types[vehicle_type].slots
+    usual = bounds.prizes[bounds.ranked[slots]].bonus if slots < ranked else 0.0
     for job in range(problem.jobs):
         prize = bounds.prizes[job]
-        hurried = problem.patients[job].delay_rate > 0 and not problem.patients[job].counted
-        prize.bonus = max(0.0, prize.repeatable if hurried else prize.bonus - usual)
+        urgent = problem.patients[job].delay_rate > 0 and not problem.patients[job].counted
+        prize.bonus = max(0.0, prize.repeatable if urgent else prize.bonus - usual)
         prize.repeatable -= prize.bonus
-    _rank_bonuses(problem, crew, bounds)
+    _rank_bonuses(problem, vehicle_type, bounds)
 
 
 @inlined
-def _round_trip_cost(problem: Problem, crew: int, job: Whole) -> float:
-    spec, facts = problem.crews[crew], problem.patients[job]
-    gap = problem.gap[spec.chart]
-    out, back = gap[spec.base, facts.origin], gap[facts.destination, spec.base]
-    return float(spec.rate * (out + gap[facts.origin, facts.destination] + back))
+def _round_trip_cost(problem: ProblemData, vehicle_type: int, job: Whole) -> float:
+    vehicle, details = problem.vehicle_types[vehicle_type], problem.patients[job]
+    ticks = min_transit(problem, vehicle_type, vehicle.base, details.origin)
+    ticks += min_transit(problem, vehicle_type, details.origin, details.destination)
+    ticks += min_transit(problem, vehicle_type, details.destination, vehicle.base)
+    return estimated_cost(problem, vehicle_type, ticks)
 
 
 @inlined
-def _rank_bonuses(problem: Problem, crew: int, bounds: Bounds) -> Whole:
+def _rank_bonuses(problem: ProblemData, vehicle_type: int, bounds: Bounds) -> Whole:
     count = 0
     for job in range(problem.jobs):
         bonus = bounds.prizes[job].bonus
-        if bonus > 0 and problem.offers[crew, job].allowed:
+        if bonus > 0 and problem.assignments[vehicle_type, job].allowed:
             place = count
-            while place > 0 and bounds.prizes[bounds.rich[place - 1]].bonus < bonus:
-                bounds.rich[place] = bounds.rich[place - 1]
+            while place > 0 and bounds.prizes[bounds.ranked[place - 1]].bonus < bonus:
+                bounds.ranked[place] = bounds.ranked[place - 1]
                 place -= 1
-            bounds.rich[place] = job
+            bounds.ranked[place] = job
             count += 1
-    bounds.rich[count] = -1
+    bounds.ranked[count] = -1
     return count
 
 
 @inlined
 def _start_from_home(
-    problem: Problem, crew: int, graph: Graph, slots: Whole, bounds: Bounds
+    problem: ProblemData, vehicle_type: int, graph: Graph, slots: Whole, bounds: Bounds
 ) -> None:
-    spec = problem.crews[crew]
+    vehicle = problem.vehicle_types[vehicle_type]
     bounds.table[slots, :] = np.inf
     for index in range(len(graph.nodes)):
         node = graph.nodes[index]
         if node.load == 0:
-            minutes = problem.minutes[spec.chart, node.airport, spec.base]
-            home = node.airport == spec.base
-            last = node.latest if home else min(node.latest, spec.duty_end - minutes)
+            minutes = min_flight_time(problem, vehicle_type, node.airport, vehicle.base)
+            cost = min_flight_cost(
+                problem, vehicle_type, node.airport, vehicle.base, np.bool_(False)
+            )
+            home = node.airport == vehicle.base
+            last = node.latest if home else min(node.latest, vehicle.duty_end - minutes)
             for bucket in range(node.earliest >> bounds.shift, (last >> bounds.shift) + 1):
-                bounds.table[slots, node.cell + bucket] = minutes * spec.rate
+                bounds.table[slots, node.cell + bucket] = cost
 
 
 @inlined
-def _sweep(problem: Problem, graph: Graph, slots: Whole, bounds: Bounds) -> bool:
+def _sweep(problem: ProblemData, graph: Graph, slots: Whole, bounds: Bounds) -> bool:
     """Relax every arc, from empty nodes to full ones. True if any bound fell."""
-    metered = len(bounds.table) > 1
+    by_slots = len(bounds.table) > 1
     fell = False
     for load in range(graph.aboard.shape[1] + 1):
         for index in range(len(graph.nodes)):
             node = graph.nodes[index]
-            if node.load != load or (metered and node.slots_used + slots >= len(bounds.table)):
+            if node.load != load or (by_slots and node.slots_used + slots >= len(bounds.table)):
                 continue
             for arc_index in range(node.first_arc, node.last_arc):
                 arc = graph.arcs[arc_index]
                 cost, slots_after = arc.cost, slots
                 if arc.step >= 0:
                     cost -= bounds.prizes[arc.step].repeatable
-                    slots_after -= metered and problem.patients[arc.step].counted
+                    slots_after -= by_slots and problem.patients[arc.step].counted
                 if slots_after >= 0:
                     here, there = bounds.table[slots], bounds.table[slots_after]
                     fell |= _relax(

@@ -1,52 +1,53 @@
 """Dominance between partial routes, which keeps the search among very long routes short.
 
-Two paths reach the same airport empty. If the first is there no later, is free to serve whatever
-the second still can, and is better by `slack`, then every route through the second is that much
-worse than some route through the first.
+Say two partial routes reach the same airport empty. The first dominates the second if it is there
+no later, can still serve every job that the second can, and has a value lower by more than `slack`.
+Whatever completes the second then completes the first, for that much less. `labels.py` says when
+this reasoning holds.
 """
 
 import numpy as np
 
 from engine.solver.kernel.jit import Record, Records, Steps, Whole, inlined, record
-from engine.solver.kernel.problem import NEVER, Problem
+from engine.solver.kernel.legs import min_transit
+from engine.solver.kernel.problem import ProblemData
 
-LABEL = record(free_at=np.int64, value=np.float64)
-LABELS_PER_AIRPORT = 4
-
-
-@inlined
-def allows_dominance(problem: Problem, crew: int) -> bool:
-    """Being early must cost nothing, and the past must limit neither duty nor slots."""
-    spec = problem.crews[crew]
-    return bool(spec.detention_rate == 0 and spec.duty_span == NEVER and spec.slots >= problem.jobs)
+DOMINATOR = record(
+    since=np.int64,  # It can dominate the labels of this time and later.
+    value=np.float64,
+)
+DOMINATORS_PER_AIRPORT = 4
 
 
 @inlined
-def is_dominated(labels: Records, frame: Record, slack: float) -> bool:
+def is_dominated(dominators: Records, label: Record, slack: float) -> bool:
     dominated = False
-    for index in range(len(labels)):
-        label = labels[index]
-        dominated |= label.free_at <= frame.time and label.value + slack < frame.value
+    for index in range(len(dominators)):
+        dominator = dominators[index]
+        dominated |= dominator.since <= label.time and dominator.value + slack < label.value
     return dominated
 
 
 @inlined
-def leave_label(
-    problem: Problem, crew: int, airport: Whole, steps: Steps, frame: Record, labels: Records
+def add_dominator(
+    problem: ProblemData,
+    vehicle_type: int,
+    airport: Whole,
+    steps: Steps,
+    label: Record,
+    dominators: Records,
 ) -> None:
-    """Take the place of the worst label, if this one is better."""
+    """Take the place of the airport's worst dominator, if this label is better."""
     worst = 0
-    for index in range(len(labels)):
-        worst = index if labels[index].value > labels[worst].value else worst
-    if frame.value < labels[worst].value:
-        gap = problem.gap[problem.crews[crew].chart, airport]
-        # Until this path's jobs are out of reach, another path may still win them.
-        free_at, serves = frame.time, False
+    for index in range(len(dominators)):
+        worst = index if dominators[index].value > dominators[worst].value else worst
+    if label.value < dominators[worst].value:
+        # Another route may still serve the jobs that this one has taken, until their windows close.
+        since, serves = label.time, False
         for step in steps:
             if step >= 0:
-                last_chance = (
-                    problem.offers[crew, step].last_pickup - gap[problem.patients[step].origin]
-                )
-                free_at, serves = max(free_at, last_chance + 1), True
+                transit = min_transit(problem, vehicle_type, airport, problem.patients[step].origin)
+                last_chance = problem.assignments[vehicle_type, step].last_pickup - transit
+                since, serves = max(since, last_chance + 1), True
         if serves:  # A route that serves nobody is no column, so it cannot stand in for one.
-            labels[worst].free_at, labels[worst].value = free_at, frame.value
+            dominators[worst].since, dominators[worst].value = since, label.value

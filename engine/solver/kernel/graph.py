@@ -1,8 +1,8 @@
-"""A crew's graph of situations: where the aircraft is, and who is on board.
+"""The graph that pricing searches for one vehicle type. A node is an airport and who is on board.
 
-Every lawful route is a path in it, and an arc carries the exact cost of its leg. Not every path is
-a lawful route, because a node forgets how it was reached. That keeps the graph small: a few
-thousand arcs hold millions of routes.
+It is a state-space relaxation. Every lawful route is a path in it, and an arc's time and cost are
+lower bounds. Not every path is a lawful route, because a node forgets how it was reached. That
+keeps the graph small: a few thousand arcs hold millions of routes.
 """
 
 from typing import NamedTuple
@@ -11,8 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.solver.kernel.jit import Ints, Records, Steps, Whole, inlined, kernel, record
-from engine.solver.kernel.problem import NEVER, NO_STEP, Problem
-from engine.solver.kernel.windows import first_takeoff, least_ride, may_seat
+from engine.solver.kernel.legs import (
+    min_flight_cost,
+    min_flight_time,
+    min_ride,
+    min_transit,
+    turnaround,
+)
+from engine.solver.kernel.problem import NEVER, NO_STEP, ProblemData
+from engine.solver.kernel.windows import first_takeoff, may_seat, min_ride_left
 
 # A node's time is the earliest that the aircraft could take off from it.
 NODE = record(
@@ -24,7 +31,7 @@ NODE = record(
     last_arc=np.int32,
     earliest=np.int64,
     latest=np.int64,
-    cell=np.int64,  # Where its bounds are stored; see `CrewGraph`.
+    cell=np.int64,  # Where its bounds are stored; see `PricingGraph`.
 )
 ARC = record(
     target=np.int32,
@@ -37,7 +44,7 @@ SIZE = record(nodes=np.int64, arcs=np.int64)
 
 
 class Graph(NamedTuple):
-    """Node 0 is the crew's start."""
+    """Node 0 is the vehicle type's start."""
 
     nodes: Records
     aboard: Steps
@@ -45,7 +52,7 @@ class Graph(NamedTuple):
     arcs: Records
 
 
-class Site(NamedTuple):
+class GraphBuilder(NamedTuple):
     """What building a graph needs besides the graph."""
 
     size: Records
@@ -56,11 +63,13 @@ class Site(NamedTuple):
 
 
 @kernel
-def build_graph(problem: Problem, crew: int, jobs: Ints, graph: Graph, site: Site) -> bool:
+def build_graph(
+    problem: ProblemData, vehicle_type: int, jobs: Ints, graph: Graph, builder: GraphBuilder
+) -> bool:
     """Build the graph of routes that serve only these jobs. False if it outgrows its buffers."""
-    _find_openings(problem, crew, site.opens)
-    _add_start(problem, crew, graph, site)
-    size = site.size[0]
+    _find_openings(problem, vehicle_type, builder.opens)
+    _add_start(problem, vehicle_type, graph, builder)
+    size = builder.size[0]
     source = 0
     while source < size.nodes:
         node = graph.nodes[source]
@@ -69,10 +78,10 @@ def build_graph(problem: Problem, crew: int, jobs: Ints, graph: Graph, site: Sit
             return False
         node.first_arc = size.arcs
         for seat in range(node.load):
-            _try_dropoff(problem, crew, source, seat, graph, site)
+            _try_dropoff(problem, vehicle_type, source, seat, graph, builder)
         if node.load < graph.aboard.shape[1]:
             for job in jobs:
-                _try_pickup(problem, crew, source, job, graph, site)
+                _try_pickup(problem, vehicle_type, source, job, graph, builder)
         node.last_arc = size.arcs
         source += 1
     _close_loops(graph, size.nodes)
@@ -90,157 +99,198 @@ def _close_loops(graph: Graph, nodes: Whole) -> None:
 
 
 @inlined
-def _find_openings(problem: Problem, crew: int, opens: Ints) -> None:
+def _find_openings(problem: ProblemData, vehicle_type: int, opens: Ints) -> None:
     opens[:] = NEVER
     for patient in range(len(problem.patients)):
-        facts, offer = problem.patients[patient], problem.offers[crew, patient]
-        if offer.allowed:
-            dropoff = offer.first_pickup + least_ride(problem, crew, facts.origin, patient)
-            free = max(dropoff, facts.dropoff_after) + problem.turnaround
-            opens[facts.origin] = min(opens[facts.origin], offer.first_pickup)
-            opens[facts.destination] = min(opens[facts.destination], free)
+        details, assignment = problem.patients[patient], problem.assignments[vehicle_type, patient]
+        if assignment.allowed:
+            dropoff = assignment.first_pickup + min_ride_left(
+                problem, vehicle_type, details.origin, patient
+            )
+            free = max(dropoff, details.dropoff_after) + turnaround(problem, details.destination)
+            opens[details.origin] = min(opens[details.origin], assignment.first_pickup)
+            opens[details.destination] = min(opens[details.destination], free)
 
 
 @inlined
-def _add_start(problem: Problem, crew: int, graph: Graph, site: Site) -> None:
-    spec, start = problem.crews[crew], graph.nodes[0]
-    start.airport, start.load = spec.airport, spec.riders
+def _add_start(
+    problem: ProblemData, vehicle_type: int, graph: Graph, builder: GraphBuilder
+) -> None:
+    vehicle, start = problem.vehicle_types[vehicle_type], graph.nodes[0]
+    start.airport, start.load = vehicle.airport, vehicle.riders
     start.slots_used, start.reached_by = 0, NO_STEP
-    start.earliest = start.latest = first_takeoff(problem, crew)
-    for seat in range(spec.riders):
-        graph.aboard[0, seat] = spec.first_rider + seat
-    site.size[0].nodes, site.size[0].arcs = 1, 0
+    start.earliest = start.latest = first_takeoff(problem, vehicle_type)
+    for seat in range(vehicle.riders):
+        graph.aboard[0, seat] = vehicle.first_rider + seat
+    builder.size[0].nodes, builder.size[0].arcs = 1, 0
 
 
 @inlined
 def _try_dropoff(
-    problem: Problem, crew: int, source: Whole, seat: Whole, graph: Graph, site: Site
+    problem: ProblemData,
+    vehicle_type: int,
+    source: Whole,
+    seat: Whole,
+    graph: Graph,
+    builder: GraphBuilder,
 ) -> None:
     leaving = graph.aboard[source, seat]
     airport = problem.patients[leaving].destination
-    draft = site.size[0].nodes
-    load, ground, land_by = 0, problem.turnaround, NEVER
+    candidate = builder.size[0].nodes
+    load, ground, land_by = 0, turnaround(problem, airport), NEVER
     for other_seat in range(graph.nodes[source].load):
         other = graph.aboard[source, other_seat]
         if problem.patients[other].destination != airport:
-            if not _can_detour(problem, crew, other, graph.nodes[source], airport, airport, site):
+            if not _can_detour(
+                problem, vehicle_type, other, graph.nodes[source], airport, airport, builder
+            ):
                 return
-            graph.aboard[draft, load] = other
+            graph.aboard[candidate, load] = other
             load += 1
         elif other_seat < seat:
             return  # The arc for that patient sets this one down too.
         else:
-            ground = max(ground, problem.turnaround + problem.patients[other].disinfection)
-            land_by = min(land_by, problem.offers[crew, other].last_dropoff)
-    graph.nodes[draft].airport, graph.nodes[draft].load = airport, load
-    _add_arc(problem, crew, source, ~leaving, ground, land_by + ground, graph, site)
+            ground = max(ground, problem.patients[other].dropoff_stay)
+            land_by = min(land_by, problem.assignments[vehicle_type, other].last_dropoff)
+    graph.nodes[candidate].airport, graph.nodes[candidate].load = airport, load
+    _add_arc(problem, vehicle_type, source, ~leaving, ground, land_by + ground, graph, builder)
 
 
 @inlined
 def _try_pickup(
-    problem: Problem, crew: int, source: Whole, job: Whole, graph: Graph, site: Site
+    problem: ProblemData,
+    vehicle_type: int,
+    source: Whole,
+    job: Whole,
+    graph: Graph,
+    builder: GraphBuilder,
 ) -> None:
-    node, facts = graph.nodes[source], problem.patients[job]
-    stretchers, escorts, counted = facts.stretchers, facts.escorts, 0 + facts.counted
+    node, details = graph.nodes[source], problem.patients[job]
+    stretchers, escorts, counted = details.stretchers, details.escorts, 0 + details.counted
     for seat in range(node.load):
         other = graph.aboard[source, seat]
         if (
             other == job
             or problem.apart[other, job]
-            or not _can_share(problem, crew, other, job, node, site)
+            or not _can_share(problem, vehicle_type, other, job, node, builder)
         ):
             return
         stretchers += problem.patients[other].stretchers
         escorts += problem.patients[other].escorts
         counted += problem.patients[other].counted
-    if counted > problem.crews[crew].slots or not may_seat(problem, crew, stretchers, escorts):
+    if counted > problem.vehicle_types[vehicle_type].slots or not may_seat(
+        problem, vehicle_type, stretchers, escorts
+    ):
         return
-    draft = site.size[0].nodes
+    candidate = builder.size[0].nodes
     place = 0
     for seat in range(node.load):
         other = graph.aboard[source, seat]
-        graph.aboard[draft, seat + (other > job)] = other
+        graph.aboard[candidate, seat + (other > job)] = other
         place += other < job
-    graph.aboard[draft, place] = job
-    graph.nodes[draft].airport, graph.nodes[draft].load = facts.origin, node.load + 1
-    ground = 0 if facts.origin == node.airport else problem.turnaround
-    _add_arc(problem, crew, source, job, ground, problem.offers[crew, job].last_pickup, graph, site)
+    graph.aboard[candidate, place] = job
+    graph.nodes[candidate].airport, graph.nodes[candidate].load = details.origin, node.load + 1
+    ground = 0 if details.origin == node.airport else turnaround(problem, details.origin)
+    _add_arc(
+        problem,
+        vehicle_type,
+        source,
+        job,
+        ground,
+        problem.assignments[vehicle_type, job].last_pickup,
+        graph,
+        builder,
+    )
 
 
 @inlined
 def _can_share(
-    problem: Problem, crew: int, rider: Whole, job: Whole, node: Records, site: Site
+    problem: ProblemData,
+    vehicle_type: int,
+    rider: Whole,
+    job: Whole,
+    node: Records,
+    builder: GraphBuilder,
 ) -> bool:
     """Whether the job can join the rider next, with one or the other delivered first."""
     origin, destination = problem.patients[job].origin, problem.patients[job].destination
     riders_end = problem.patients[rider].destination
     # A rider bound for the job's origin gets off first, by an arc of their own.
-    if riders_end == origin or not _can_detour(problem, crew, rider, node, origin, origin, site):
+    if riders_end == origin or not _can_detour(
+        problem, vehicle_type, rider, node, origin, origin, builder
+    ):
         return False
-    if _can_detour(problem, crew, rider, node, origin, destination, site):
+    if _can_detour(problem, vehicle_type, rider, node, origin, destination, builder):
         return True
-    return _can_detour(problem, crew, job, node, origin, riders_end, site, joining=True)
+    return _can_detour(problem, vehicle_type, job, node, origin, riders_end, builder, joining=True)
 
 
 @inlined
 def _can_detour(
-    problem: Problem,
-    crew: int,
+    problem: ProblemData,
+    vehicle_type: int,
     patient: Whole,
     node: Records,
     first: Whole,
     second: Whole,
-    site: Site,
+    builder: GraphBuilder,
     joining: bool = False,
 ) -> bool:
     """Whether the patient's limits allow calls at two more airports, which may be the same."""
-    facts, offer = problem.patients[patient], problem.offers[crew, patient]
-    gap = problem.gap[problem.crews[crew].chart]
-    ride = gap[first, second] + gap[second, facts.destination] - problem.turnaround
-    legs = (first != second) + (second != facts.destination)
-    leaves = max(node.earliest + gap[node.airport, first], site.opens[first])
-    if leaves + ride > offer.last_dropoff:
+    details, assignment = problem.patients[patient], problem.assignments[vehicle_type, patient]
+    to_first = min_transit(problem, vehicle_type, node.airport, first)
+    ride = min_transit(problem, vehicle_type, first, second)
+    ride += min_ride(problem, vehicle_type, second, details.destination)
+    legs = (first != second) + (second != details.destination)
+    leaves = max(node.earliest + to_first, builder.opens[first])
+    if leaves + ride > assignment.last_dropoff:
         return False
     if not joining:
-        ride += gap[facts.origin, node.airport] + gap[node.airport, first]
-        legs += (facts.origin != node.airport) + (node.airport != first)
-    return bool(ride <= offer.ride_limit and legs <= facts.max_legs)
+        ride += min_transit(problem, vehicle_type, details.origin, node.airport) + to_first
+        legs += (details.origin != node.airport) + (node.airport != first)
+    return bool(ride <= assignment.ride_limit and legs <= details.max_legs)
 
 
 @inlined
 def _add_arc(
-    problem: Problem,
-    crew: int,
+    problem: ProblemData,
+    vehicle_type: int,
     source: Whole,
     step: Whole,
     ground: Whole,
     latest: Whole,
     graph: Graph,
-    site: Site,
+    builder: GraphBuilder,
 ) -> None:
-    """Join the source to the draft, which is the node just past the last, if time allows."""
-    spec, size = problem.crews[crew], site.size[0]
-    node, draft = graph.nodes[source], graph.nodes[size.nodes]
-    earliest, draft.slots_used = site.opens[draft.airport], 0
-    for seat in range(draft.load):
+    """Join the source to the candidate, which is the node just past the last, if time allows."""
+    size = builder.size[0]
+    node, candidate = graph.nodes[source], graph.nodes[size.nodes]
+    earliest, candidate.slots_used = builder.opens[candidate.airport], 0
+    for seat in range(candidate.load):
         patient = graph.aboard[size.nodes, seat]
-        offer = problem.offers[crew, patient]
-        draft.slots_used += problem.patients[patient].counted
-        since_pickup = problem.gap[spec.chart, problem.patients[patient].origin, draft.airport]
-        earliest = max(earliest, offer.first_pickup + since_pickup)
-        latest = min(latest, offer.last_dropoff - least_ride(problem, crew, draft.airport, patient))
-    minutes = problem.minutes[spec.chart, node.airport, draft.airport]
+        assignment = problem.assignments[vehicle_type, patient]
+        candidate.slots_used += problem.patients[patient].counted
+        since_pickup = min_transit(
+            problem, vehicle_type, problem.patients[patient].origin, candidate.airport
+        )
+        earliest = max(earliest, assignment.first_pickup + since_pickup)
+        latest = min(
+            latest,
+            assignment.last_dropoff
+            - min_ride_left(problem, vehicle_type, candidate.airport, patient),
+        )
+    minutes = min_flight_time(problem, vehicle_type, node.airport, candidate.airport)
     if max(earliest, node.earliest + minutes + ground) > latest:
         return
-    draft.earliest = draft.latest = earliest
-    draft.reached_by = step
+    candidate.earliest = candidate.latest = earliest
+    candidate.reached_by = step
     advanced = False
     for seat in range(node.load):
         advanced |= problem.patients[graph.aboard[source, seat]].advanced
     arc = graph.arcs[size.arcs]
-    arc.target, arc.step = _find_or_keep_draft(graph, site), step
+    arc.target, arc.step = _find_or_keep_candidate(graph, builder), step
     arc.duration, arc.leave_by = minutes + ground, latest - minutes - ground
-    arc.cost = minutes * (spec.advanced_rate if advanced else spec.rate)
+    arc.cost = min_flight_cost(problem, vehicle_type, node.airport, candidate.airport, advanced)
     target = graph.nodes[arc.target]
     target.latest = max(target.latest, latest)
     target.reached_by = step if target.reached_by == step else NO_STEP
@@ -248,21 +298,21 @@ def _add_arc(
 
 
 @inlined
-def _find_or_keep_draft(graph: Graph, site: Site) -> Whole:
-    draft = site.size[0].nodes
-    airport, load = graph.nodes[draft].airport, graph.nodes[draft].load
+def _find_or_keep_candidate(graph: Graph, builder: GraphBuilder) -> Whole:
+    candidate = builder.size[0].nodes
+    airport, load = graph.nodes[candidate].airport, graph.nodes[candidate].load
     key = 1 + airport
     for seat in range(load):
-        key = (key * 1_000_003 + graph.aboard[draft, seat]) % 2_147_483_647
-    slot = (key * 2_654_435_761 >> 16) & (len(site.lookup) - 1)
-    while site.lookup[slot] != 0:
-        known = site.lookup[slot]
+        key = (key * 1_000_003 + graph.aboard[candidate, seat]) % 2_147_483_647
+    slot = (key * 2_654_435_761 >> 16) & (len(builder.lookup) - 1)
+    while builder.lookup[slot] != 0:
+        known = builder.lookup[slot]
         same = graph.nodes[known].airport == airport and graph.nodes[known].load == load
         for seat in range(load):
-            same &= graph.aboard[known, seat] == graph.aboard[draft, seat]
+            same &= graph.aboard[known, seat] == graph.aboard[candidate, seat]
         if same:
             return known
-        slot = (slot + 1) & (len(site.lookup) - 1)
-    site.lookup[slot] = draft
-    site.size[0].nodes += 1
-    return draft
+        slot = (slot + 1) & (len(builder.lookup) - 1)
+    builder.lookup[slot] = candidate
+    builder.size[0].nodes += 1
+    return candidate

@@ -1,8 +1,11 @@
 """A routing problem as arrays.
 
 Time is in whole ticks: minutes for a day, and finer for the dial-a-ride benchmarks. Rates are per
-tick. A *crew* stands for one or more interchangeable aircraft. A route is a list of *steps*: `p`
-picks patient `p` up, and `~p` flies `p` to their destination if they are still on board.
+tick. A *vehicle type* stands for one or more interchangeable aircraft. A *job* is a patient who is
+waiting, and a *rider* is one who is already on board. A route is a list of *steps*: `p` picks
+patient `p` up, and `~p` flies `p` to their destination if they are still on board.
+
+A new field needs a value in `_OFF` if zero does not switch it off. `labels.py` says what else.
 """
 
 from typing import NamedTuple
@@ -26,28 +29,28 @@ PATIENT = record(
     stretchers=np.int64,
     escorts=np.int64,
     max_legs=np.int64,
-    disinfection=np.int64,
+    dropoff_stay=np.int64,  # The least stay after getting off, if longer than the turnaround.
     delay_from=np.int64,
     delay_rate=np.float64,
     unserved_cost=np.float64,
     advanced=np.bool_,
-    counted=np.bool_,  # Takes one of the crew's slots.
+    counted=np.bool_,  # Takes one of the vehicle type's slots.
 )
 
-CREW = record(
+VEHICLE_TYPE = record(
     aircraft=np.int64,  # How many it stands for.
-    chart=np.int64,  # Its layer of `minutes` and `gap`.
+    profile=np.int64,  # Its layer of the matrices.
     base=np.int64,
     airport=np.int64,
     ready=np.int64,
     notice_until=np.int64,
-    warned_to=np.int64,  # The leg that needs no notice: where it goes, or -1,
-    warned_at=np.int64,  # its earliest takeoff,
-    warned_load=np.int64,  # and how many patients it carries.
+    notified_to=np.int64,  # The leg that needs no notice: where it goes, or -1,
+    notified_at=np.int64,  # its earliest takeoff,
+    notified_load=np.int64,  # and how many patients it carries.
     landed=np.int64,  # NEVER if the first stay is free.
     duty_end=np.int64,
     duty_span=np.int64,  # From first takeoff to last landing; NEVER once duty has begun.
-    slots=np.int64,
+    slots=np.int64,  # How many more routine requests it may pick up.
     stretchers=np.int64,
     first_rider=np.int64,
     riders=np.int64,
@@ -56,11 +59,11 @@ CREW = record(
     detention_rate=np.float64,
 )
 
-OFFER = record(
+ASSIGNMENT = record(
     allowed=np.bool_,
-    warned=np.bool_,  # The crew's warned leg carries the patient.
+    notified=np.bool_,  # The vehicle type's notified leg carries the patient.
     ride_limit=np.int64,
-    surcharge=np.float64,
+    surcharge=np.float64,  # Due if this type serves the patient.
     # Bounds that hold on every lawful route. `windows.tighten` fills them in.
     first_pickup=np.int64,
     last_pickup=np.int64,
@@ -69,61 +72,73 @@ OFFER = record(
 
 CLOSURE = record(airport=np.int64, start=np.int64, end=np.int64)
 
+_OFF: dict[np.dtype[np.void], dict[str, int]] = {
+    PATIENT: {"pickup_before": NEVER, "deadline": NEVER, "max_legs": NEVER, "counted": True},
+    VEHICLE_TYPE: {"notified_to": -1, "notified_at": NEVER, "landed": NEVER, "duty_span": NEVER},
+    ASSIGNMENT: {"ride_limit": NEVER},
+}
 
-class Problem(NamedTuple):
+
+class Matrices(NamedTuple):
+    """Read them through `legs.py`, which says what each means."""
+
+    flight_time: Ints
+    """By profile, origin and destination, as are the lower bounds."""
+    turnaround: Ints
+    """By airport."""
+    min_flight_time: Ints
+    min_transit: Ints
+
+
+class ProblemData(NamedTuple):
     jobs: int
-    """The first `jobs` patients are waiting. The others are on board, crew by crew."""
+    """The first `jobs` patients are waiting. The others are on board, type by type."""
     patients: Records
-    crews: Records
-    offers: Records
-    """By crew and patient."""
-    minutes: Ints
-    """By chart, origin and destination: the length of the leg."""
-    gap: Ints
-    """The same: the least time from one takeoff to the other, by any path."""
+    vehicle_types: Records
+    assignments: Records
+    """By vehicle type and patient."""
+    matrices: Matrices
     seats: Ints
-    """By crew and stretchers in use."""
+    """By vehicle type and stretchers in use."""
     apart: NDArray[np.bool_]
     """By patient and patient: never on board together."""
     closures: Records
     """In order of their start."""
-    turnaround: int
     free_ground: int
     may_hold: bool
     """Whether a vehicle may wait on arrival. An aircraft waits before it takes off."""
 
 
-def blank_problem(jobs: int, patients: int, crews: int, minutes: Ints, stretchers: int) -> Problem:
+def blank_problem(
+    jobs: int, patients: int, vehicle_types: int, matrices: Matrices, stretchers: int
+) -> ProblemData:
     """A problem to fill in and then pass to `windows.tighten`. Every optional limit starts off."""
-    problem = Problem(
+    return ProblemData(
         jobs=jobs,
-        patients=np.zeros(patients, PATIENT),
-        crews=np.zeros(crews, CREW),
-        offers=np.zeros((crews, patients), OFFER),
-        minutes=minutes,
-        gap=np.empty_like(minutes),
-        seats=np.zeros((crews, stretchers + 1), np.int64),
+        patients=blank_records(PATIENT, patients),
+        vehicle_types=blank_records(VEHICLE_TYPE, vehicle_types),
+        assignments=blank_records(ASSIGNMENT, vehicle_types, patients),
+        matrices=matrices,
+        seats=np.zeros((vehicle_types, stretchers + 1), np.int64),
         apart=np.zeros((patients, patients), np.bool_),
         closures=np.zeros(0, CLOSURE),
-        turnaround=0,
         free_ground=0,
         may_hold=False,
     )
-    for field in ("pickup_before", "deadline", "max_legs"):
-        problem.patients[field] = NEVER
-    for field in ("warned_at", "landed", "duty_span"):
-        problem.crews[field] = NEVER
-    problem.crews["warned_to"] = -1
-    problem.patients["counted"] = True
-    problem.offers["ride_limit"] = NEVER
-    return problem
 
 
-def most_jobs(problem: Problem) -> int:
+def blank_records(kind: np.dtype[np.void], *shape: int) -> Records:
+    records = np.zeros(shape, kind)
+    for field, value in _OFF[kind].items():
+        records[field] = value
+    return records
+
+
+def most_jobs(problem: ProblemData) -> int:
     """The most jobs that one route can serve."""
     counted = int(problem.patients["counted"].sum())
-    return min(int(problem.crews["slots"].max(initial=0)), counted) + problem.jobs - counted
+    return min(int(problem.vehicle_types["slots"].max(initial=0)), counted) + problem.jobs - counted
 
 
-def most_steps(problem: Problem) -> int:
-    return 2 * most_jobs(problem) + int(problem.crews["riders"].max(initial=0))
+def most_steps(problem: ProblemData) -> int:
+    return 2 * most_jobs(problem) + int(problem.vehicle_types["riders"].max(initial=0))

@@ -1,84 +1,77 @@
-"""Limits that every lawful route obeys. They hold whether or not flight times form triangles."""
+"""Time windows that every lawful route obeys. They assume no triangle inequality."""
 
-from engine.solver.kernel.jit import Ints, Whole, inlined, kernel
-from engine.solver.kernel.problem import NEVER, Problem
-from engine.solver.kernel.route import next_open
+from engine.solver.kernel.jit import Whole, inlined, kernel
+from engine.solver.kernel.legs import fill_min_transits, min_ride, min_transit, next_open
+from engine.solver.kernel.problem import NEVER, ProblemData
+from engine.solver.kernel.route import dropoff_cost
 
 
 @kernel
-def tighten(problem: Problem) -> None:
-    """Fill in `gap` and each offer's windows, and withdraw the offers that no route can take up."""
-    for chart in range(len(problem.minutes)):
-        _find_gaps(problem.minutes[chart], problem.turnaround, problem.gap[chart])
-    for crew in range(len(problem.crews)):
+def tighten(problem: ProblemData) -> None:
+    """Fill in the least transits and each assignment's windows, and bar the impossible ones."""
+    fill_min_transits(problem)
+    for vehicle_type in range(len(problem.vehicle_types)):
         for patient in range(len(problem.patients)):
-            if problem.offers[crew, patient].allowed:
-                _tighten_offer(problem, crew, patient)
+            if problem.assignments[vehicle_type, patient].allowed:
+                _tighten_assignment(problem, vehicle_type, patient)
 
 
 @inlined
-def first_takeoff(problem: Problem, crew: Whole) -> Whole:
-    spec = problem.crews[crew]
-    return max(spec.ready, min(spec.notice_until, spec.warned_at))
+def first_takeoff(problem: ProblemData, vehicle_type: Whole) -> Whole:
+    vehicle = problem.vehicle_types[vehicle_type]
+    return max(vehicle.ready, min(vehicle.notice_until, vehicle.notified_at))
 
 
 @inlined
-def least_ride(problem: Problem, crew: Whole, airport: Whole, patient: Whole) -> Whole:
+def min_ride_left(
+    problem: ProblemData, vehicle_type: Whole, airport: Whole, patient: Whole
+) -> Whole:
     """From a takeoff at the airport to the landing at the patient's destination."""
-    destination = problem.patients[patient].destination
-    return problem.gap[problem.crews[crew].chart, airport, destination] - problem.turnaround
+    return min_ride(problem, vehicle_type, airport, problem.patients[patient].destination)
 
 
 @inlined
-def least_delay_cost(problem: Problem, crew: Whole, patient: Whole, pickup: Whole) -> float:
-    facts = problem.patients[patient]
-    dropoff = pickup + least_ride(problem, crew, facts.origin, patient)
-    return float(facts.delay_rate * (dropoff - facts.delay_from))
+def min_dropoff_cost(
+    problem: ProblemData, vehicle_type: Whole, patient: Whole, pickup: Whole
+) -> float:
+    ride = min_ride_left(problem, vehicle_type, problem.patients[patient].origin, patient)
+    return dropoff_cost(problem, patient, pickup + ride)
 
 
 @inlined
-def may_seat(problem: Problem, crew: Whole, stretchers: Whole, escorts: Whole) -> bool:
+def may_seat(problem: ProblemData, vehicle_type: Whole, stretchers: Whole, escorts: Whole) -> bool:
     """Whether this load fits, alone or with more: a fuller cabin may have more seats."""
     fits = False
-    for in_use in range(stretchers, problem.crews[crew].stretchers + 1):
-        fits |= escorts <= problem.seats[crew, in_use]
+    for in_use in range(stretchers, problem.vehicle_types[vehicle_type].stretchers + 1):
+        fits |= escorts <= problem.seats[vehicle_type, in_use]
     return fits
 
 
 @inlined
-def _find_gaps(minutes: Ints, turnaround: Whole, gap: Ints) -> None:
-    airports = len(minutes)
-    for origin in range(airports):
-        for to in range(airports):
-            gap[origin, to] = 0 if origin == to else minutes[origin, to] + turnaround
-    for via in range(airports):
-        for origin in range(airports):
-            first = gap[origin, via]
-            for to in range(airports):
-                gap[origin, to] = min(gap[origin, to], first + gap[via, to])
-
-
-@inlined
-def _tighten_offer(problem: Problem, crew: Whole, patient: Whole) -> None:
-    spec, facts, offer = (
-        problem.crews[crew],
+def _tighten_assignment(problem: ProblemData, vehicle_type: Whole, patient: Whole) -> None:
+    vehicle, details, assignment = (
+        problem.vehicle_types[vehicle_type],
         problem.patients[patient],
-        problem.offers[crew, patient],
+        problem.assignments[vehicle_type, patient],
     )
-    ride = least_ride(problem, crew, facts.origin, patient)
-    arrival = first_takeoff(problem, crew) + problem.gap[spec.chart, spec.airport, facts.origin]
-    pickup = next_open(problem, facts.origin, max(arrival, facts.ready))
-    dropoff = next_open(problem, facts.destination, max(pickup + ride, facts.dropoff_after))
-    home = problem.gap[spec.chart, facts.destination, spec.base]
-    offer.first_pickup = max(pickup, dropoff - offer.ride_limit)
-    offer.last_dropoff = min(facts.deadline, spec.duty_end - home)
-    offer.last_pickup = min(facts.pickup_before, offer.last_dropoff - ride)
-    if offer.ride_limit < NEVER:
-        offer.last_dropoff = min(offer.last_dropoff, offer.last_pickup + offer.ride_limit)
-    offer.allowed = (
-        offer.first_pickup <= offer.last_pickup
-        and dropoff <= offer.last_dropoff
-        and ride <= offer.ride_limit
-        and facts.counted <= spec.slots
-        and may_seat(problem, crew, facts.stretchers, facts.escorts)
+    ride = min_ride_left(problem, vehicle_type, details.origin, patient)
+    arrival = first_takeoff(problem, vehicle_type) + min_transit(
+        problem, vehicle_type, vehicle.airport, details.origin
+    )
+    pickup = next_open(problem, details.origin, max(arrival, details.ready))
+    dropoff = next_open(problem, details.destination, max(pickup + ride, details.dropoff_after))
+    home = min_transit(problem, vehicle_type, details.destination, vehicle.base)
+    assignment.first_pickup = max(pickup, dropoff - assignment.ride_limit)
+    assignment.last_dropoff = min(details.deadline, vehicle.duty_end - home)
+    assignment.last_pickup = min(details.pickup_before, assignment.last_dropoff - ride)
+    if assignment.ride_limit < NEVER:
+        assignment.last_dropoff = min(
+            assignment.last_dropoff, assignment.last_pickup + assignment.ride_limit
+        )
+    assignment.allowed = (
+        assignment.first_pickup <= assignment.last_pickup
+        and dropoff <= assignment.last_dropoff
+        and ride <= assignment.ride_limit
+        and details.counted <= vehicle.slots
+        and may_seat(problem, vehicle_type, details.stretchers, details.escorts)
     )

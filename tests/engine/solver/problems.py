@@ -7,8 +7,8 @@ from itertools import count, pairwise
 import engine
 from engine import Budget
 from engine.solver import solve
-from engine.solver.packing import Packed
-from engine.solver.run import Run
+from engine.solver.packing import PackedWork
+from engine.solver.search_state import SearchState
 from engine.solver.workers import Workers
 from simulations.days import generate_day
 from simulations.disruptions import Rates, generate_disruptions
@@ -53,9 +53,9 @@ def ticking(readings, threads=1):
 
 
 @contextmanager
-def prepared_run(work):
-    packed = Packed(work)
+def prepared_search(work):
+    packed = PackedWork(work)
     with Workers(budget()) as workers:
-        run = Run(packed.problem, packed.standing(), workers, deadline=300)
-        assert run.prepare()
-        yield run
+        state = SearchState(packed.problem, packed.standing(), workers, deadline=300)
+        assert state.build_graphs(until=1)
+        yield state

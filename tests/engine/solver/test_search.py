@@ -8,6 +8,7 @@ import pytest
 import engine
 from engine import Budget
 from engine.solver import follow, patch, solve, solve_by_full_enumeration
+from engine.solver.params import SearchParams
 from engine.work import Hop
 from simulations.days import generate_day
 from tests.desk import Desk, budget
@@ -69,7 +70,7 @@ def test_the_plan_does_not_depend_on_the_number_of_threads():
     assert one == three
 
 
-def test_rules_too_loose_to_chart_still_give_a_good_plan():
+def test_rules_too_loose_for_the_graphs_still_give_a_good_plan():
     document = sample_day("large-1") | {"rules": {"ride_allowance_min": 720, "max_patient_legs": 9}}
     roomy = {"stretchers": 4, "escort_capacity": [8] * 4}
     document["aircraft"] = [each | roomy for each in document["aircraft"]]
@@ -128,15 +129,14 @@ def test_the_steps_meant_for_large_days_reach_the_same_optimum(seed, monkeypatch
     works = disrupted_works(seed, requests=22, aircraft=8, most_events=3)
     optima = [solve(work, budget()).objective for work in works]
     for name, value in {
-        "search._EASY_JOBS": 5,
-        "search._FIRST_CHOICE": 4,
         "generation._NEAR_ENOUGH": 1,
         "pool._FEW_COLUMNS": 0,
-        "pool._FIRST_REACH": 0.02,
+        "pool._FIRST_THRESHOLD": 0.02,
     }.items():
         monkeypatch.setattr(f"engine.solver.{name}", value)
 
-    solutions = [solve(work, budget()) for work in works]
+    params = SearchParams(easy_jobs=5, first_choice_columns=4)
+    solutions = [solve(work, budget(), params=params) for work in works]
 
     assert all(solution.proven for solution in solutions)
     assert [solution.objective for solution in solutions] == pytest.approx(optima, abs=0.005)

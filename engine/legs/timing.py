@@ -1,0 +1,81 @@
+"""When a leg can leave. Times are minutes since 1970.
+
+`solver/kernel/route.py` is the compiled form of these rules, and a property test holds them equal.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from engine.legs.travel import Travel
+from engine.model.calendar import minute
+from engine.model.day import Aircraft, Day, Request
+
+
+class ClosureWait(NamedTuple):
+    """A takeoff that a closure put back."""
+
+    airport: str
+    opens: int
+    takeoff: int
+    minutes: int
+
+
+class Flight(NamedTuple):
+    takeoff: int
+    landing: int
+    waits: tuple[ClosureWait, ...]
+
+
+class Timing:
+    """Times single legs around the day's closures."""
+
+    def __init__(self, day: Day, travel: Travel) -> None:
+        self._day, self._travel = day, travel
+        self.closures: dict[str, list[tuple[int, int]]] = defaultdict(list)
+        """When each airport closes and opens again."""
+        for closure in day.closures:
+            self.closures[closure.airport].append((minute(closure.from_), minute(closure.until)))
+
+    def earliest_flight(
+        self,
+        aircraft: Aircraft,
+        origin: str,
+        destination: str,
+        ready: int,
+        on_board: Iterable[Request] = (),
+    ) -> Flight:
+        """The first flight from `ready` on that both airports and the patients' dropoffs allow."""
+        flight_min = self._travel.flight_min(aircraft, origin, destination)
+        takeoff = ready
+        for request in on_board:
+            if request.dropoff_after and request.destination == destination:
+                takeoff = max(takeoff, minute(request.dropoff_after) - flight_min)
+        # A closure of the destination bars the takeoffs that would land in it.
+        barred = sorted(
+            (closes - lead_min, opens - lead_min, airport, opens)
+            for airport, lead_min in ((origin, 0), (destination, flight_min))
+            for closes, opens in self.closures.get(airport, ())
+        )
+        waits = []
+        for since, until, airport, opens in barred:
+            if since <= takeoff < until:
+                waits.append(ClosureWait(airport, opens, until, until - takeoff))
+                takeoff = until
+        return Flight(takeoff, takeoff + flight_min, tuple(waits))
+
+
+def ready_minute(day: Day, request: Request) -> int:
+    """The earliest pickup, which is also where the cost of delay starts."""
+    return minute(request.pickup_after) if request.pickup_after else day.calendar.midnight
+
+
+def turnaround_min(day: Day, airport: str) -> int:
+    """The least stay between any two flights at the airport."""
+    return day.rules.turnaround_min
+
+
+def stay_min(day: Day, airport: str, getting_off: Iterable[Request]) -> int:
+    """The least stay after a landing at which these patients get off."""
+    infectious = any(request.infectious for request in getting_off)
+    return turnaround_min(day, airport) + infectious * day.rules.disinfection_min

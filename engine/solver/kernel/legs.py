@@ -1,0 +1,139 @@
+"""What a leg takes and costs. No other module reads the matrices or the rates of flying.
+
+There are two kinds of answer, and the proof depends on keeping them apart.
+
+- **Exact** values time and cost a route. Only `route.py` may rely on them.
+- **Lower bounds**, named `min_*`, hold on every lawful route. The graph, the completion bounds and
+  the time windows are built from these alone. One that is too low only slows the search; one that
+  is too high cuts off the optimum.
+"""
+
+import numpy as np
+
+from engine.solver.kernel.jit import Flag, Ints, Whole, inlined
+from engine.solver.kernel.problem import Matrices, ProblemData
+
+
+def matrices_for(flight_time: Ints, turnaround: Ints) -> Matrices:
+    """`windows.tighten` completes them."""
+    # One leg joins each stop to the next, so the best bound on that flying is the exact time.
+    return Matrices(flight_time, turnaround, flight_time, np.empty_like(flight_time))
+
+
+def airport_count(problem: ProblemData) -> int:
+    return len(problem.matrices.turnaround)
+
+
+# Exact values.
+
+
+@inlined
+def flight_time(problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole) -> Whole:
+    return problem.matrices.flight_time[problem.vehicle_types[vehicle_type].profile, origin, to]
+
+
+@inlined
+def flight_cost(
+    problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole, advanced: Flag
+) -> float:
+    return _cost_of(problem, vehicle_type, flight_time(problem, vehicle_type, origin, to), advanced)
+
+
+@inlined
+def turnaround(problem: ProblemData, airport: Whole) -> Whole:
+    """The stay after a landing, unless a patient needs a longer one."""
+    return problem.matrices.turnaround[airport]
+
+
+@inlined
+def next_open(problem: ProblemData, airport: Whole, time: Whole) -> Whole:
+    """The first moment from `time` on at which the airport is open."""
+    for index in range(len(problem.closures)):
+        closure = problem.closures[index]
+        if closure.airport == airport and closure.start <= time < closure.end:
+            time = closure.end
+    return time
+
+
+# Lower bounds.
+
+
+@inlined
+def min_flight_time(problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole) -> Whole:
+    """From the takeoff at one stop to the landing at the next."""
+    return problem.matrices.min_flight_time[problem.vehicle_types[vehicle_type].profile, origin, to]
+
+
+@inlined
+def min_flight_cost(
+    problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole, advanced: Flag
+) -> float:
+    """From one stop to the next."""
+    ticks = min_flight_time(problem, vehicle_type, origin, to)
+    return _cost_of(problem, vehicle_type, ticks, advanced)
+
+
+@inlined
+def min_transit(problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole) -> Whole:
+    """From a takeoff at one airport to a takeoff at the other, by any stops between."""
+    return problem.matrices.min_transit[problem.vehicle_types[vehicle_type].profile, origin, to]
+
+
+@inlined
+def min_ride(problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole) -> Whole:
+    """From a takeoff at one airport to a landing at the other, by any stops between."""
+    return min_transit(problem, vehicle_type, origin, to) - turnaround(problem, to)
+
+
+@inlined
+def fill_min_transits(problem: ProblemData) -> None:
+    """Shortest paths, by Floyd and Warshall: a known flight time can make a detour the quicker."""
+    matrices = problem.matrices
+    airports = len(matrices.turnaround)
+    for profile in range(len(matrices.min_transit)):
+        transit, flight = matrices.min_transit[profile], matrices.min_flight_time[profile]
+        for origin in range(airports):
+            for to in range(airports):
+                stay = 0 if origin == to else matrices.turnaround[to]
+                transit[origin, to] = flight[origin, to] + stay
+        for via in range(airports):
+            for origin in range(airports):
+                first = transit[origin, via]
+                for to in range(airports):
+                    transit[origin, to] = min(transit[origin, to], first + transit[via, to])
+
+
+def min_direct_rides(problem: ProblemData) -> Ints:
+    """`min_ride` from origin to destination, by vehicle type and patient."""
+    origins, ends = problem.patients["origin"], problem.patients["destination"]
+    transits = problem.matrices.min_transit[:, origins, ends][problem.vehicle_types["profile"]]
+    return np.asarray(transits - problem.matrices.turnaround[ends])
+
+
+# Estimates. They steer heuristics, and no proof rests on them.
+
+
+@inlined
+def estimated_cost(problem: ProblemData, vehicle_type: Whole, ticks: Whole) -> float:
+    return _cost_of(problem, vehicle_type, ticks, np.bool_(False))
+
+
+def typical_transits(problem: ProblemData) -> Ints:
+    """`min_transit` for every pair of airports, for one vehicle type."""
+    return np.asarray(problem.matrices.min_transit[0])
+
+
+def fastest_transits(problem: ProblemData) -> Ints:
+    """The same, for whichever vehicle type is fastest."""
+    return np.asarray(problem.matrices.min_transit.min(axis=0))
+
+
+def typical_cost(problem: ProblemData, ticks: float) -> float:
+    """Of so much flying, at the fleet's mean rate."""
+    return float(ticks * problem.vehicle_types["rate"].mean())
+
+
+@inlined
+def _cost_of(problem: ProblemData, vehicle_type: Whole, ticks: Whole, advanced: Flag) -> float:
+    vehicle = problem.vehicle_types[vehicle_type]
+    return float(ticks * (vehicle.advanced_rate if advanced else vehicle.rate))

@@ -1,0 +1,66 @@
+"""The master problem: each job in one column or unserved, and at most one column an aircraft."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.solver.columns import Columns
+from engine.solver.kernel.jit import Floats, Ints
+from engine.solver.kernel.problem import ProblemData
+
+
+@dataclass(frozen=True)
+class MasterProblem:
+    unserved_cost: Floats
+    aircraft: Ints
+    """By vehicle type."""
+    fixed_cost: float
+    """Of every aircraft's idle route."""
+    needs_route: NDArray[np.bool_]
+    least_routes: int
+    """Columns, plus unserved jobs that `needs_route`, number at least this.
+
+    Thirty jobs at four a route need eight routes, where the relaxation would settle for 7.5.
+    """
+
+    @classmethod
+    def of(cls, problem: ProblemData, idle_cost: Floats) -> "MasterProblem":
+        jobs, aircraft = problem.patients[: problem.jobs], problem.vehicle_types["aircraft"]
+        takes = problem.assignments["allowed"][:, : problem.jobs] & jobs["counted"]
+        needs_route = takes.any(axis=0)
+        slots = np.repeat(np.minimum(problem.vehicle_types["slots"], takes.sum(axis=1)), aircraft)
+        # Leaving a job out counts as a route with one slot.
+        capacity = np.cumsum(np.sort(np.append(slots, np.ones(problem.jobs, np.int64)))[::-1])
+        least_routes = int(np.searchsorted(np.append(0, capacity), needs_route.sum()))
+        return cls(
+            jobs["unserved_cost"], aircraft, float(idle_cost @ aircraft), needs_route, least_routes
+        )
+
+    @property
+    def jobs(self) -> int:
+        return len(self.unserved_cost)
+
+    @property
+    def right_sides(self) -> Ints:
+        """Of the job rows, then the vehicle type rows."""
+        return np.append(np.ones(self.jobs, np.int64), self.aircraft)
+
+    def matrix(self, columns: Columns) -> NDArray[np.bool_]:
+        """By row and column."""
+        matrix = np.zeros((self.jobs + len(self.aircraft) + 1, len(columns)), np.bool_)
+        matrix[
+            np.vstack([columns.places, self.jobs + columns.vehicle_type]), np.arange(len(columns))
+        ] = True
+        return matrix[:-1]
+
+    def no_columns(self) -> Columns:
+        return Columns.of(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 0), np.int16), self.jobs)
+
+    def unserved(self, plan: Columns) -> Ints:
+        return np.setdiff1d(np.arange(self.jobs), plan.steps)
+
+    def objective(self, plan: Columns) -> float:
+        return float(
+            self.fixed_cost + plan.cost.sum() + self.unserved_cost[self.unserved(plan)].sum()
+        )

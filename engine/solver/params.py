@@ -1,0 +1,48 @@
+"""The search's settings. They change how fast it is, and never what it proves."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class SearchParams:
+    """An `*_until` is the share of the search's time by which that phase must end."""
+
+    budget_share: float = 0.95
+    """The search's part of the budget. The rest is for assembling, explaining and checking."""
+
+    annealing_until: float = 0.05
+    graphs_until: float = 0.3
+    column_generation_until: float = 0.65
+    first_pool_until: float = 0.7
+    first_cuts_until: float = 0.75
+    early_widening_until: float = 0.5
+    """So long, a pool whose bound has outgrown it is widened again without a call to CP-SAT."""
+    widening_until: float = 0.8
+    plan_search_until: float = 0.8
+    """Diving and large neighbourhood search, in between attempts at the proof."""
+    proof_until: float = 0.9
+    """Cuts, dives, and CP-SAT while the pool can still widen. Its last call runs to the end."""
+    restricted_problem_until: float = 0.8
+
+    neighbourhood_round_share: float = 0.15
+    """The time for one round of large neighbourhood search."""
+    subproblem_share: float = 0.06
+    """The time for one subproblem. Its plan comes early, and its proof is of no use."""
+
+    easy_jobs: int = 36
+    """So few are proven in a fraction of a second."""
+    hard_jobs: int = 150
+    """So many are not proven, and their time is better spent on the plan than on cuts."""
+    first_cut_rounds: int = 2
+    later_cut_rounds: int = 8
+    first_choice_columns: int = 150
+    idle_aircraft_weight: float = 0.4
+    """In the first plan; see `insert_jobs`."""
+    subproblem_jobs: int = 24
+    round_patience: int = 5
+    """Subproblems in a row that may bring nothing before a round ends."""
+    partners: tuple[int, ...] = (16, 4, 0)
+    """How many others a job may share a leg with, in ever more restricted problems."""
+
+
+DEFAULT_PARAMS = SearchParams()

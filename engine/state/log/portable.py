@@ -1,0 +1,57 @@
+"""The log without its references to plans, so that it can be replayed against other plans."""
+
+from collections.abc import Iterator
+
+from engine.model import events as e
+from engine.model.log import LoggedEvent
+from engine.state.facts import DayState, open_day
+from engine.state.flown.estimates import reported_leg
+from engine.state.log.fold import apply
+
+
+def portable(state: DayState) -> list[e.Event]:
+    """The day's events, each with its `at`, and none naming a leg or a plan's version."""
+    events: dict[str, e.Event] = {}
+    then = open_day(state.seeded, state.real_clock)
+    for logged in state.log.values():
+        then = apply(then, logged)
+        if not isinstance(logged.event, e.EventRetracted) or logged.event.event in events:
+            events |= {event.id: event for event in _restated(then, logged)}
+    return list(events.values())
+
+
+def _restated(state: DayState, logged: LoggedEvent) -> Iterator[e.Event]:
+    event, leg = logged.event, logged.stamp.leg
+    id, at, moment = event.id, logged.at, state.day.calendar.moment
+    match event:
+        case e.OptionChosen():
+            request = event.request
+            yield e.RequestAdded(id=id, type="request_added", at=at, request=request)
+            pin = {"request": request.id, "aircraft": event.aircraft}
+            yield e.RequestPinned(id=f"pin-{logged.seq}", type="request_pinned", at=at, **pin)
+        case e.LegArrived() if leg and (diversion := state.diversions.get(leg.id)):
+            yield e.AircraftAvailable(
+                id=id,
+                type="aircraft_available",
+                at=at,
+                aircraft=diversion.aircraft,
+                airport=diversion.airport,
+            )
+        case e.LegDeparted() | e.LegArrived():
+            if leg and (report := state.reports.get(leg.id)):
+                flown = reported_leg(report)
+                yield e.FlightRecorded(
+                    id=id,
+                    type="flight_recorded",
+                    at=at,
+                    aircraft=report.aircraft,
+                    from_=flown.origin,
+                    to=flown.destination,
+                    takeoff=moment(flown.takeoff),
+                    landing=moment(flown.landing),
+                    patients=tuple(sorted(flown.patients & state.requests.keys())),
+                )
+        case e.AircraftDelayed() | e.FlightRecorded():
+            yield event.model_copy(update={"at": at, "leg": None})
+        case _:
+            yield event.model_copy(update={"at": at})

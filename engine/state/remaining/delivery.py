@@ -1,0 +1,136 @@
+"""What an aircraft can do with the patients it has on board, if it takes on nobody else."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from engine.legs.limits import load_faults
+from engine.legs.timing import stay_min
+from engine.model.calendar import minute
+from engine.model.day import Request
+from engine.work import Hop, Rider, Start, Work
+
+# The search keeps this many partial orders, divided by the cube of the number of destinations.
+# That covers every order of up to eight destinations, and keeps the time bounded for more.
+_SEARCH_EFFORT = 150_000
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """Some legs, and the aircraft as they leave it."""
+
+    start: Start
+    hops: tuple[Hop, ...] = ()
+    overrun_min: int = 0
+    """The sum of the minutes by which patients landed after their limits."""
+    lawful: bool = True
+
+    @property
+    def landing(self) -> int:
+        return self.hops[-1].landing if self.hops else 0
+
+    def fly(self, work: Work, destination: str) -> "Delivery | None":
+        """One more leg, at its earliest. None if it is barred, or would land after duty ends."""
+        start = self.start
+        hop = _next_hop(work, start, destination)
+        if hop is None:
+            return None
+        off = [rider for rider in start.riders if rider.request.destination == destination]
+        overrun_min = sum(max(0, hop.landing - rider.land_by) for rider in off)
+        load = [rider.request for rider in start.riders]
+        lawful = (
+            not overrun_min
+            and all(rider.legs_left > 0 for rider in start.riders)
+            and not any(load_faults(start.aircraft, load, work.apart))
+        )
+        ground = stay_min(work.day, destination, (rider.request for rider in off))
+        staying = (rider for rider in start.riders if rider.request.destination != destination)
+        on_plan = bool(start.standing) and start.standing[0].shape == hop.shape
+        landed = replace(
+            start,
+            airport=destination,
+            ready=max(hop.landing + ground, start.notice_until),
+            landed=hop.landing,
+            duty_end=min(start.duty_end, hop.takeoff + (start.duty_min or start.duty_end)),
+            duty_min=None,
+            riders=tuple(replace(rider, legs_left=rider.legs_left - 1) for rider in staying),
+            standing=start.standing[1:] if on_plan else start.standing,
+        )
+        return Delivery(
+            landed, (*self.hops, hop), self.overrun_min + overrun_min, self.lawful and lawful
+        )
+
+    def reaches_base(self, work: Work) -> bool:
+        base = self.start.aircraft.base
+        return self.start.airport == base or _next_hop(work, self.start, base) is not None
+
+
+def can_finish(work: Work, start: Start) -> bool:
+    """Whether the aircraft can deliver everyone and reach base, within every rule."""
+    deliveries = _deliveries(work, start, lawful_only=True)
+    return any(not delivery.start.riders and delivery.reaches_base(work) for delivery in deliveries)
+
+
+def forced_delivery(work: Work, start: Start) -> Delivery:
+    """The deliveries of an aircraft that has no lawful route. Riders left over are set down."""
+    deliveries = [
+        delivery
+        for delivery in _deliveries(work, start, lawful_only=True)
+        if not delivery.start.riders
+    ]
+    costs = work.day.rules.unserved_cost
+
+    def rank(delivery: Delivery) -> tuple[float, ...]:
+        left = delivery.start.riders
+        harm = sum(costs[rider.request.priority] for rider in left)
+        ties = delivery.overrun_min, not delivery.reaches_base(work), len(delivery.start.standing)
+        return harm, len(left), delivery.landing, *ties
+
+    return min(deliveries or _deliveries(work, start, lawful_only=False), key=rank)
+
+
+def carrying(start: Start, request: Request) -> Start:
+    """The start with this patient alone on board, under no limit but the aircraft's own."""
+    ready = max(start.ready, minute(request.pickup_after) if request.pickup_after else 0)
+    return replace(start, ready=ready, riders=(Rider(request, start.duty_end, legs_left=1),))
+
+
+def _deliveries(work: Work, start: Start, *, lawful_only: bool) -> Iterator[Delivery]:
+    """The soonest way to make each set of deliveries, for each choice of the last among them.
+
+    An aircraft may always wait, so an earlier landing is never worse.
+    """
+    destinations = {rider.request.destination for rider in start.riders}
+    width = 1 + _SEARCH_EFFORT // max(1, len(destinations)) ** 3
+    layer = [Delivery(start)]
+    while layer:
+        yield from layer
+        longer = (
+            delivery.fly(work, destination)
+            for delivery in layer
+            for destination in sorted(
+                {rider.request.destination for rider in delivery.start.riders}
+            )
+        )
+        allowed = (
+            delivery for delivery in longer if delivery and (delivery.lawful or not lawful_only)
+        )
+        soonest: dict[tuple[str, ...], Delivery] = {}
+        for delivery in sorted(
+            allowed, key=lambda r: (r.landing, r.overrun_min, len(r.start.standing))
+        ):
+            left = (rider.request.id for rider in delivery.start.riders)
+            soonest.setdefault((delivery.start.airport, *left), delivery)
+        layer = list(soonest.values())[:width]
+
+
+def _next_hop(work: Work, start: Start, destination: str) -> Hop | None:
+    aircraft, origin = start.aircraft, start.airport
+    if not work.travel.can_fly(aircraft, origin, destination):
+        return None
+    load = [rider.request for rider in start.riders]
+    patients = frozenset(request.id for request in load)
+    ready = start.earliest_takeoff((origin, destination, patients))
+    takeoff, landing, _ = work.timing.earliest_flight(aircraft, origin, destination, ready, load)
+    if landing > start.duty_end:
+        return None
+    return Hop(origin, destination, takeoff, landing, patients)
