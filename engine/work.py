@@ -5,6 +5,7 @@ Times are minutes since 1970. Nothing here knows of events or of flown legs.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from engine.legs.timing import Timing
 from engine.legs.travel import Travel
@@ -90,11 +91,14 @@ class Work:
     day: Day
     """The source of the rules, the wind and the closures, as they stand now."""
     travel: Travel
-    timing: Timing
     jobs: tuple[Job, ...]
     starts: tuple[Start, ...]
     apart: frozenset[frozenset[str]] = frozenset()
     """Pairs of requests that are never on board together."""
+
+    @cached_property
+    def timing(self) -> Timing:
+        return Timing(self.day, self.travel)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from engine.explain.phrases import counted, listed
 from engine.model.calendar import minute
-from engine.model.plan import AircraftLeg, Cause, Changes, Leg, Move, Plan, Shift
+from engine.model.plan import AircraftLeg, Cause, Changes, Leg, Move, Plan, RetimedLeg
 from engine.state.facts import DayState
 from engine.state.flown.standing import StandingPlan
 
@@ -17,10 +17,10 @@ def changes_since(standing: Plan, plan: Plan, state: DayState) -> Changes:
     moves = tuple(moves_between(standing, plan))
     added = [AircraftLeg(aircraft=key[0], leg=after[key]) for key in after if key not in before]
     dropped = [AircraftLeg(aircraft=key[0], leg=before[key]) for key in before if key not in after]
-    kept = (_shift(key[0], before[key], after[key]) for key in after if key in before)
-    shifted = [shift for shift in kept if shift.takeoff_min or shift.landing_min]
+    kept = (_retimed(key[0], before[key], after[key]) for key in after if key in before)
+    retimed = [leg for leg in kept if leg.takeoff_min or leg.landing_min]
     cost_difference = plan.cost.total - standing.cost.total
-    counts = {"added": len(added), "dropped": len(dropped), "retimed": len(shifted)}
+    counts = {"added": len(added), "dropped": len(dropped), "retimed": len(retimed)}
     return Changes(
         since=standing.version,
         events=tuple(
@@ -31,7 +31,7 @@ def changes_since(standing: Plan, plan: Plan, state: DayState) -> Changes:
         requests=moves,
         legs_added=tuple(added),
         legs_dropped=tuple(dropped),
-        legs_shifted=tuple(shifted),
+        legs_shifted=tuple(retimed),
         cost_difference=cost_difference,
         summary=" ".join(_sentences(moves, counts, cost_difference)) or "No route changed.",
     )
@@ -63,8 +63,8 @@ def _legs(plan: Plan) -> dict[tuple[str, str, str, str, tuple[str, ...]], Leg]:
     }
 
 
-def _shift(aircraft: str, old: Leg, new: Leg) -> Shift:
-    return Shift(
+def _retimed(aircraft: str, old: Leg, new: Leg) -> RetimedLeg:
+    return RetimedLeg(
         aircraft=aircraft,
         leg=new.id,
         takeoff_min=minute(new.takeoff) - minute(old.takeoff),

@@ -97,7 +97,7 @@ class AircraftDelayed(BaseEvent):
     aircraft: Name
     until: Moment
     leg: Name | None = None
-    """A leg that only the clock froze, and that never left."""
+    """A leg that was assumed to have left on time, and that never left."""
 
 
 class AircraftUnavailable(BaseEvent):

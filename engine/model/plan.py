@@ -113,7 +113,7 @@ class AircraftLeg(Output):
     leg: Leg
 
 
-class Shift(Output):
+class RetimedLeg(Output):
     """How much later a leg is. Negative minutes are earlier."""
 
     aircraft: str
@@ -129,7 +129,7 @@ class Changes(Output):
     requests: tuple[Move, ...]
     legs_added: tuple[AircraftLeg, ...]
     legs_dropped: tuple[AircraftLeg, ...]
-    legs_shifted: tuple[Shift, ...]
+    legs_shifted: tuple[RetimedLeg, ...]
     cost_difference: float
     summary: str
 

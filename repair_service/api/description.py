@@ -28,6 +28,7 @@ _PUBLISHED_NAMES = {
     "DefaultAircraft": "StandingAircraft",
     "DefaultsRead": "StandingRead",
     "NightlyRun": "Run",
+    "RetimedLeg": "Shift",
 }
 """Schemas not named after their classes. Generated clients depend on these names."""
 
@@ -41,7 +42,8 @@ def json_schema(name: SchemaName) -> dict[str, Any]:
 def _json_schema(name: SchemaName) -> dict[str, Any]:
     adapter = TypeAdapter((_INPUTS | _OUTPUTS)[name])
     schema = adapter.json_schema(mode="validation" if name in _INPUTS else "serialization")
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
+    draft = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return draft | _with_published_names(schema)
 
 
 class _Receipt(BaseModel):

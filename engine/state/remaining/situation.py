@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from engine.legs.limits import load_faults
 from engine.legs.tariff import unserved_cost
-from engine.legs.timing import Timing, stay_min
+from engine.legs.timing import stay_min
 from engine.legs.travel import Travel
 from engine.model.day import Request
 from engine.model.events import AircraftLocked, EventRetracted
@@ -39,7 +39,6 @@ def remaining_work(history: History) -> Situation:
     work = Work(
         day=state.day,
         travel=travel,
-        timing=Timing(state.day, travel),
         jobs=tuple(job_of(history, request, after) for request, after in history.waiting()),
         starts=tuple(start_of(history, travel, aircraft) for aircraft in in_service),
         apart=state.apart,

@@ -131,7 +131,7 @@ def test_with_no_time_at_all_a_repair_is_lawful_and_its_bound_is_true():
 
 def test_a_plan_that_breaks_a_rule_is_never_returned():
     def forgetful(work, budget, ahead):
-        return solve(type(work)(work.day, work.chart, (), work.starts), budget, ahead)
+        return solve(type(work)(work.day, work.travel, (), work.starts), budget, ahead)
 
     with pytest.raises(engine.UnlawfulPlanError, match="R1 is neither delivered nor listed"):
         engine.repair(Desk(day()).state, None, None, budget(), solver=forgetful)
