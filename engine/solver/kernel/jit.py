@@ -1,10 +1,14 @@
 """How kernels are compiled, and the array types that they take."""
 
+import pickle
+import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import caching, serialize
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
@@ -27,10 +31,10 @@ _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wra
 
 def kernel(function: _Function) -> _Function:
     """Compile an entry point. It releases the GIL, so plain threads run it on every core."""
-    try:
-        return cast(_Function, numba.njit(nogil=True, cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # No folder is writable, so each start compiles afresh.
-        return cast(_Function, numba.njit(nogil=True, **_OPTIONS)(function))
+    compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+    with suppress(RuntimeError):  # No folder is writable, so each start compiles afresh.
+        compiled._cache = _BestEffortCache(function)
+    return cast(_Function, compiled)
 
 
 def inlined(function: _Function) -> _Function:
@@ -41,3 +45,37 @@ def inlined(function: _Function) -> _Function:
 
 def record(**fields: type) -> np.dtype[np.void]:
     return np.dtype(list(fields.items()), align=True)
+
+
+class _Checksummed(caching.CompileResultCacheImpl):
+    """Damaged machine code would load without complaint, and then crash or miscalculate."""
+
+    def reduce(self, compiled: Any) -> tuple[int, bytes]:
+        data = serialize.dumps(super().reduce(compiled))
+        return zlib.crc32(data), data
+
+    def rebuild(self, context: Any, payload: tuple[int, bytes]) -> Any:
+        checksum, data = payload
+        if zlib.crc32(data) != checksum:
+            raise ValueError("the cached kernel is damaged")
+        return super().rebuild(context, pickle.loads(data))
+
+
+class _BestEffortCache(caching.FunctionCache):
+    """With numba's own `cache=True`, a damaged file or a full disk fails every call."""
+
+    _impl_class = _Checksummed
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """The cached kernel, or None to have it compiled."""
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # Unpickling damaged data can raise anything.
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        # Saving reads the index first, which stays damaged if it could not be flushed.
+        with suppress(Exception):
+            super().save_overload(signature, compiled)
