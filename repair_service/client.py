@@ -1,10 +1,12 @@
 """A client for one day of a Skymend service. It reconnects and resends by itself."""
 
 import datetime as dt
+import ipaddress
 import json
 import logging
 import random
 import re
+import socket
 import time
 import uuid
 from collections.abc import Iterator, Mapping
@@ -43,7 +45,7 @@ class Client:
     def __init__(self, url: str, date: dt.date | str, token: str, timeout_s: float = 60) -> None:
         self._url = f"{re.sub('^http', 'ws', url).rstrip('/')}/api/days/{date}/live"
         try:
-            parse_uri(self._url)
+            self._is_local = _is_this_machine(parse_uri(self._url).host)
         except (InvalidURI, ValueError):
             raise InputError.at("url", f'"{url}" is not like http://127.0.0.1:8000') from None
         self._token = token
@@ -103,16 +105,22 @@ class Client:
         if self._socket is None:
             patience_s = min(_OPEN_TIMEOUT_S, _seconds_until(deadline) or _OPEN_TIMEOUT_S)
             self._socket = self._open.enter_context(
-                connect(self._url, max_size=None, open_timeout=patience_s, close_timeout=1)
+                connect(
+                    self._url,
+                    proxy=None if self._is_local else True,
+                    max_size=None,
+                    open_timeout=patience_s,
+                    close_timeout=1,
+                )
             )
             self._socket.send(json.dumps({"type": "hello", "token": self._token}))
         return self._socket
 
     def _receive(self, kinds: tuple[str, ...], deadline: float | None) -> dict[str, Any]:
         """The next message of one of these types. A plan is kept whenever it passes."""
-        socket = self._connected(deadline)
+        connection = self._connected(deadline)
         while True:
-            message: dict[str, Any] = json.loads(socket.recv(_seconds_until(deadline)))
+            message: dict[str, Any] = json.loads(connection.recv(_seconds_until(deadline)))
             if message.get("type") == "plan":
                 self._latest = Plan.model_validate(message["plan"])
             if message.get("type") in kinds:
@@ -147,6 +155,23 @@ class Client:
             _log.warning("%s: %s. Trying again", self._url, error)
         self._failures += 1
         time.sleep(pause_s)
+
+
+def _is_this_machine(host: str) -> bool:
+    """Such a host is reached directly, whatever `HTTPS_PROXY` says. A proxy would call itself."""
+    if f".{host}".rstrip(".").endswith(".localhost"):
+        return True
+    try:
+        address = ipaddress.ip_address(host)
+        if not address.is_loopback:
+            # Only an address of this machine can be bound.
+            with socket.socket(
+                socket.AF_INET6 if address.version == 6 else socket.AF_INET
+            ) as probe:
+                probe.bind((host, 0))
+    except (ValueError, OSError):
+        return False
+    return True
 
 
 def _final_reason(error: Exception) -> str | None:

@@ -1,8 +1,10 @@
 """The client against the real service, through a relay that fails as a network does."""
 
 import json
+import os
 import threading
 from contextlib import contextmanager, suppress
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 from websockets import ConnectionClosed
@@ -103,3 +105,36 @@ def test_a_wrong_token_is_not_tried_again(server, date):
 def test_an_address_that_is_no_url_is_refused_by_name(date):
     with pytest.raises(InputError, match="url"):
         Client("localhost:8000", date, "token")
+
+
+@pytest.fixture
+def web_proxy(monkeypatch):
+    """A proxy that refuses everyone. It lists the hosts that it was asked for."""
+    asked = []
+
+    class Refusing(BaseHTTPRequestHandler):
+        def do_CONNECT(self):
+            asked.append(self.path)
+            self.send_error(403)
+
+    with HTTPServer(("127.0.0.1", 0), Refusing) as proxy:
+        for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+            monkeypatch.delenv(name)
+        monkeypatch.setenv("HTTPS_PROXY", f"http://127.0.0.1:{proxy.server_port}")
+        threading.Thread(target=proxy.serve_forever, args=[0.01]).start()
+        yield asked
+        proxy.shutdown()
+
+
+@pytest.mark.parametrize("host", ["127.0.0.1", "localhost", "0.0.0.0"])
+def test_a_service_on_this_machine_is_reached_without_the_proxy(server, date, web_proxy, host):
+    with Client(server.url.replace("127.0.0.1", host), date, server.token, timeout_s=10) as client:
+        assert client.send(DELAY) == 1
+    assert web_proxy == []
+
+
+def test_any_other_host_is_asked_of_the_proxy(date, web_proxy):
+    client = Client("https://skymend.invalid", date, "", timeout_s=1)
+    with client, pytest.raises(TimeoutError):
+        client.send(DELAY)
+    assert set(web_proxy) == {"skymend.invalid:443"}
