@@ -42,12 +42,23 @@ class Postgres:
             self.crash()
         shutil.rmtree(self._folder)
 
-    def new_database(self) -> str:
+    def new_database(self, encoding: str = "UTF8") -> str:
         """The URL of an empty database."""
         server, name = f"postgresql://skymend@127.0.0.1:{self._port}", f"db{next(self._numbers)}"
         with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(
+                f"CREATE DATABASE {name} ENCODING '{encoding}' LOCALE 'C' TEMPLATE template0"
+            )
         return f"{server}/{name}"
+
+    def offer_tls(self, certificate: Path, key: Path) -> None:
+        for source, name in ((certificate, "server.crt"), (key, "server.key")):
+            copy = shutil.copy(source, self._folder / "data" / name)
+            if self._user:
+                shutil.chown(copy, self._user)
+        with (self._folder / "data" / "postgresql.conf").open("a") as settings:
+            settings.write("ssl = on\n")
+        self._run("pg_ctl", "restart", "--log=log")
 
     def start(self) -> None:
         options = f"-p {self._port} -c listen_addresses=127.0.0.1 -c unix_socket_directories="

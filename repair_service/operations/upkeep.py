@@ -4,12 +4,14 @@ A backup is a SQLite database of the same schema, so it also carries data betwee
 """
 
 import datetime as dt
+import errno
 import os
 import sqlite3
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from sqlalchemy import Connection, Table, delete, insert, select
 
@@ -64,6 +66,7 @@ def restore(database: Database, path: Path, replace: bool) -> int:
         heads = days.heads(target)
         for head in heads:
             _succeed(target, head, live.get(head.date))
+    database.erase_deleted()
     return len(heads)
 
 
@@ -78,6 +81,7 @@ def purge(database: Database, before: dt.date) -> list[dt.date]:
             database.exclude_writers(connection)
             for table in dated:
                 connection.execute(delete(table).where(table.c.date == date))
+    database.erase_deleted()
     return dates
 
 
@@ -108,9 +112,7 @@ def _opened_backup(path: Path) -> Iterator[Database]:
         with naming(path):
             try:
                 with (
-                    closing(
-                        sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)
-                    ) as file,
+                    closing(sqlite3.connect(_read_only_uri(path), uri=True)) as file,
                     closing(sqlite3.connect(draft)) as scratch,
                 ):
                     file.execute("SELECT version_num, seeding FROM alembic_version, days")
@@ -121,6 +123,13 @@ def _opened_backup(path: Path) -> Iterator[Database]:
                 raise Refusal(f"cannot be read as a Skymend backup: {error}") from None
             copy.migrate()
         yield copy
+
+
+def _read_only_uri(path: Path) -> str:
+    """SQLite refuses a host in a URI, so a Windows share goes in the path: file:////host/share."""
+    uri = urlsplit(path.resolve().as_uri())
+    share = f"//{uri.netloc}" if uri.netloc else ""
+    return f"file://{share}{uri.path}?mode=ro"
 
 
 @contextmanager
@@ -136,5 +145,11 @@ def _sync(folder: Path) -> None:
     """A new name is on disk only once its folder is."""
     if hasattr(os, "O_DIRECTORY"):
         descriptor = os.open(folder, os.O_DIRECTORY)
-        os.fsync(descriptor)
-        os.close(descriptor)
+        try:
+            os.fsync(descriptor)
+        except OSError as error:
+            # This is how a network share says that it cannot sync a folder.
+            if error.errno != errno.EINVAL:
+                raise
+        finally:
+            os.close(descriptor)

@@ -91,6 +91,14 @@ class Database(ABC):
     def exclude_writers(self, connection: Connection) -> None:
         """Keep every other writer off the days until the transaction ends."""
 
+    @abstractmethod
+    def require_unicode(self) -> None:
+        """Refuse a database that could not store every name and note."""
+
+    @abstractmethod
+    def erase_deleted(self) -> None:
+        """Leave no copy of deleted rows in the database's files, as far as a client can."""
+
     def close(self) -> None:
         self._engine.dispose()
 

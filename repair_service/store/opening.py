@@ -17,6 +17,7 @@ _EXAMPLES = "Write sqlite:///skymend.db or postgresql://USER@HOST/NAME"
 
 
 def open_database(text: str, *, create: bool = True) -> Database:
+    """Without `create`, it must exist, and may be one that is fit only to be backed up."""
     try:
         url = make_url(text)
     except (exc.ArgumentError, ValueError):
@@ -24,6 +25,8 @@ def open_database(text: str, *, create: bool = True) -> Database:
     with naming(url.set(query={}).render_as_string(hide_password=True)):
         database = _connect(url, create)
         try:
+            if create:
+                database.require_unicode()
             database.migrate()
         except InputError:
             database.close()

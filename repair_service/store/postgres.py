@@ -15,7 +15,7 @@ from contextlib import (
 import psycopg
 from sqlalchemy import URL, Connection, create_engine, event, func, select
 
-from repair_service.errors import Unavailable
+from repair_service.errors import Refusal, Unavailable
 from repair_service.store.database import Database
 
 _CHANNEL = "skymend"
@@ -40,7 +40,8 @@ _SESSION = """
 
 class Postgres(Database):
     def __init__(self, url: URL) -> None:
-        url = url.set(drivername="postgresql+psycopg", query=_CONNECTION_DEFAULTS | dict(url.query))
+        options = _CONNECTION_DEFAULTS | dict(url.query) | {"client_encoding": "UTF8"}
+        url = url.set(drivername="postgresql+psycopg", query=options)
         engine = create_engine(
             url, pool_pre_ping=True, pool_size=10, pool_timeout=10, hide_parameters=True
         )
@@ -52,6 +53,20 @@ class Postgres(Database):
 
     def exclude_writers(self, connection: Connection) -> None:
         connection.exec_driver_sql("LOCK TABLE days IN EXCLUSIVE MODE")
+
+    def require_unicode(self) -> None:
+        with self.read() as connection:
+            encoding = connection.scalar(select(func.current_setting("server_encoding")))
+        # SQL_ASCII converts nothing, so it gives back the UTF-8 that it was sent.
+        if encoding not in ("UTF8", "SQL_ASCII"):
+            raise Refusal(
+                f"its encoding is {encoding}, which cannot hold every name and note. Make another "
+                "with `createdb --encoding=UTF8 --locale=C --template=template0 NAME`, and move "
+                "any days to it with `skymend backup` and `skymend restore`"
+            )
+
+    def erase_deleted(self) -> None:
+        """Autovacuum and the recycling of the server's log do this in their own time."""
 
     @asynccontextmanager
     async def exclusive(self, name: str, seconds: float) -> AsyncIterator[bool]:

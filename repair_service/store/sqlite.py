@@ -2,8 +2,9 @@
 
 import sqlite3
 import threading
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy import URL, Connection, create_engine, event
@@ -13,6 +14,7 @@ from repair_service.store.database import Database
 
 _OWNER_ONLY = 0o600
 _BUSY_TIMEOUT_S = 10
+_CHECKPOINT_PAUSE_S = 0.05
 
 
 class SQLite(Database):
@@ -27,6 +29,7 @@ class SQLite(Database):
         )
         event.listen(engine, "connect", _configure)
         super().__init__(engine)
+        self._path = path
         self._writer = threading.Lock()
 
     def lock(self, connection: Connection, name: str) -> None:
@@ -34,6 +37,25 @@ class SQLite(Database):
 
     def exclude_writers(self, connection: Connection) -> None:
         """A writer already has the whole file."""
+
+    def require_unicode(self) -> None:
+        """SQLite has no other kind of text."""
+
+    def erase_deleted(self) -> None:
+        """`secure_delete` blanks the current pages, but the write-ahead log keeps older ones."""
+        deadline = time.monotonic() + _BUSY_TIMEOUT_S
+        try:
+            # A checkpoint that waited for a reader would hold up every event, so it tries again.
+            with closing(sqlite3.connect(self._path, timeout=0)) as connection:
+                while connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]:
+                    if time.monotonic() > deadline:
+                        raise sqlite3.OperationalError("another program is using the database")
+                    time.sleep(_CHECKPOINT_PAUSE_S)
+        except sqlite3.Error as error:
+            raise Unavailable(
+                f"the change is saved, but {self._path}-wal still holds what was deleted: "
+                f"{error}. The next `skymend purge` erases it"
+            ) from None
 
     def _begin_reading(self, connection: Connection) -> None:
         connection.exec_driver_sql("BEGIN")
