@@ -1,8 +1,10 @@
-# Each target makes its own environment in .venv, and needs only Python 3.11 or later.
+# Each target makes its own environment in .venv, with the first Python that can run Skymend.
 
-RECENT := import sys; sys.exit(sys.version_info < (3, 11))
-PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python3.14 python; do \
-	$$name -c '$(RECENT)' 2>/dev/null && echo $$name && break; done)
+CHECK_PYTHON := deploy/check_python.py
+ifndef PYTHON
+PYTHON := $(shell for name in python3 python3.13 python3.12 python3.11 python3.14 python; do \
+	$$name $(CHECK_PYTHON) 2>/dev/null && echo $$name && exit; done; echo python3)
+endif
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := PIP_CONSTRAINT=constraints.txt PIP_BUILD_CONSTRAINT=constraints.txt \
@@ -47,7 +49,7 @@ clean:
 	rm -rf $(VENV)
 
 $(BIN)/pip:
-	@$(or $(PYTHON),false) -c '$(RECENT)' || { echo 'Skymend needs Python 3.11 or later: make PYTHON=/path/to/python'; exit 1; }
+	@$(PYTHON) $(CHECK_PYTHON) || { echo 'Name a Python that runs Skymend: make PYTHON=/path/to/python' >&2; exit 1; }
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.run: $(INSTALLED_FROM) | $(BIN)/pip
