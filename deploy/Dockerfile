@@ -16,7 +16,8 @@ ENV PATH=/opt/skymend/bin:$PATH \
 # The kernels are compiled for the processor at the first start, so their cache is a volume too.
 VOLUME /var/lib/skymend /var/cache/skymend
 EXPOSE 8000
+# http.client ignores the proxy variables that Docker may pass to the container.
 HEALTHCHECK --start-period=180s --interval=10s \
-    CMD ["python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/readyz', timeout=5)"]
+    CMD ["python", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8000, 5); c.request('GET', '/readyz'); assert c.getresponse().status == 200"]
 ENTRYPOINT ["skymend"]
 CMD ["serve"]

@@ -1,6 +1,14 @@
 # Two replicas on PostgreSQL behind a TLS proxy. See docs/operations.md.
 name: skymend
 
+x-inbox: &inbox
+  type: bind
+  source: ${INBOX:-/srv/skymend/inbox}
+  target: /srv/skymend/inbox
+  bind:
+    # Docker would make it for root alone, and neither planners nor replicas could write to it.
+    create_host_path: false
+
 x-replica: &replica
   build:
     context: ..
@@ -9,10 +17,7 @@ x-replica: &replica
     SKYMEND_DB: postgresql://skymend@database/skymend
     PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
     SKYMEND_TOKEN: ${SKYMEND_TOKEN:?choose a token for the administrator}
-    SKYMEND_INBOX: /var/lib/skymend/inbox
-  volumes:
-    - files:/var/lib/skymend
-    - kernels:/var/cache/skymend
+    SKYMEND_INBOX: /srv/skymend/inbox
   depends_on:
     database:
       condition: service_healthy
@@ -26,8 +31,14 @@ x-replica: &replica
   restart: unless-stopped
 
 services:
-  replica-a: *replica
-  replica-b: *replica
+  # Docker fills a new volume from the image, and fails if two containers do that at once.
+  # So the replicas share no named volume.
+  replica-a:
+    <<: *replica
+    volumes: [*inbox, "kernels-a:/var/cache/skymend"]
+  replica-b:
+    <<: *replica
+    volumes: [*inbox, "kernels-b:/var/cache/skymend"]
 
   database:
     image: postgres:15-bookworm
@@ -47,10 +58,13 @@ services:
     image: caddy:2
     environment:
       SITE: ${SITE:-localhost}
+      TLS: ${TLS:-}
       REPLICAS: replica-a:8000 replica-b:8000
+      NO_PROXY: replica-a,replica-b
     ports: ["443:443"]
     volumes:
       - ./Caddyfile:/etc/caddy/Caddyfile:ro
+      - ./certificates:/certificates:ro
       - certificates:/data
     networks: [inside, outside]
     restart: unless-stopped
@@ -63,5 +77,5 @@ networks:
 volumes:
   certificates:
   database:
-  files:
-  kernels:
+  kernels-a:
+  kernels-b:

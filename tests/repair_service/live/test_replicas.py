@@ -1,18 +1,13 @@
 """Two replicas on a real PostgreSQL, behind the real proxy with the file in deploy/."""
 
-import os
-import shutil
-import ssl
-import subprocess
-from contextlib import suppress
-
 import httpx
 import pytest
 from websockets import InvalidStatus
 from websockets.sync.client import connect
 
 from tests.postgres import free_port
-from tests.servers import ROOT, Server, Socket, bearer, eventually, require, wind
+from tests.proxies import caddy
+from tests.servers import Server, Socket, bearer, wind
 
 
 @pytest.fixture(scope="module")
@@ -56,33 +51,9 @@ def test_events_are_refused_while_the_database_is_lost(replicas, postgres, day, 
 @pytest.fixture
 def proxy(replicas, tmp_path):
     """The site's address, and a TLS context that trusts the proxy's own authority."""
-    require(shutil.which("caddy"), "Caddy")
-    site = f"localhost:{free_port()}"
-    environment = os.environ | {
-        "SITE": site,
-        "BIND": "127.0.0.1",
-        "REPLICAS": " ".join(replica.url for replica in replicas),
-        "XDG_DATA_HOME": str(tmp_path),
-        "XDG_CONFIG_HOME": str(tmp_path),
-    }
-    command = ["caddy", "run", "--config", ROOT / "deploy" / "Caddyfile"]
-    with subprocess.Popen(command, env=environment, stderr=subprocess.DEVNULL) as caddy:
-
-        def trust():
-            assert caddy.poll() is None
-            with suppress(OSError, httpx.TransportError):
-                tls = ssl.create_default_context(
-                    cafile=tmp_path / "caddy/pki/authorities/local/root.crt"
-                )
-                return (
-                    httpx.get(f"https://{site}/healthz", verify=tls, trust_env=False).is_success
-                    and tls
-                )
-
-        try:
-            yield site, eventually(trust)
-        finally:
-            caddy.kill()
+    port, urls = free_port(), " ".join(replica.url for replica in replicas)
+    with caddy(tmp_path, "localhost", port, SITE=f"localhost:{port}", REPLICAS=urls) as tls:
+        yield f"localhost:{port}", tls
 
 
 def test_the_proxy_carries_websockets_over_tls_and_outlives_a_replica(replicas, proxy, day, date):
