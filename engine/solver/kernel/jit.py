@@ -1,5 +1,8 @@
 """How kernels are compiled, and the array types that they take."""
 
+# numba has no annotations for its cache.
+# mypy: allow-untyped-calls
+
 import pickle
 import zlib
 from collections.abc import Callable
