@@ -158,7 +158,7 @@ class Client:
 
 
 def _is_this_machine(host: str) -> bool:
-    """Such a host is reached directly, whatever `HTTPS_PROXY` says. A proxy would call itself."""
+    """Such a host is reached directly, since to a proxy `localhost` means its own machine."""
     if f".{host}".rstrip(".").endswith(".localhost"):
         return True
     try:

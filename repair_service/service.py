@@ -143,7 +143,7 @@ class Service:
         await self._until(due.date, lambda head: head.repaired_seq >= due.seq)
 
     async def drain(self) -> None:
-        """Take nothing more, finish the repairs that are due, and let clients hear of them."""
+        """Refuse new input, finish the repairs that are due, and send their plans to clients."""
         self._draining = True
         self.notifier.notify()
         with suppress(InputError, TimeoutError):
@@ -177,7 +177,7 @@ class Service:
 
 
 async def _for_ever(loop: Callable[[], Awaitable[None]]) -> None:
-    """A loop that died unseen would leave a service that accepts events and never answers them."""
+    """Restart a loop that fails, or the service would accept events and never repair for them."""
     while True:
         try:
             await loop()

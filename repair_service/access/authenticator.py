@@ -30,7 +30,7 @@ class Authenticator:
         return None if hmac.compare_digest(digest, self._configured or "") else digest
 
     def first_token(self, connection: Connection) -> str | None:
-        """Make an administrator's token if there has never been any way in."""
+        """Make an administrator's token if none is configured and none was ever stored."""
         self._database.lock(connection, "tokens")
         if self._configured or tokens.listed(connection):
             return None

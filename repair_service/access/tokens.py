@@ -16,7 +16,7 @@ from repair_service.store.tables import tokens
 
 NAME_PATTERN = r"^\w[\w .@'-]{0,63}$"
 CONFIGURED_NAME = "administrator"
-"""The name under which SKYMEND_TOKEN sends."""
+"""The user name that SKYMEND_TOKEN has."""
 
 
 class TokenRecord(BaseModel):
@@ -37,7 +37,7 @@ def digest(token: str) -> str:
 
 
 def create(connection: Connection, name: str, role: Role) -> str:
-    """Make a token and return it, for the only time. A revoked name may be used again."""
+    """Make a token, which cannot be read back later. A revoked name may be used again."""
     if not re.fullmatch(NAME_PATTERN, name):
         raise Refusal("a name is up to 64 letters, digits, spaces and . @ ' - _", "name")
     if name == CONFIGURED_NAME:

@@ -82,7 +82,7 @@ async def report(service: Running, _: Viewer, date: Date) -> DayReport:
 
 
 async def _settled(service: Service, date: dt.date) -> Snapshot:
-    """The day after the repair under way: an answer from before it would be stale on arrival."""
+    """Wait for any repair that is due, which would make an earlier answer stale."""
     snapshot = await service.snapshot(date)
     if not snapshot.head.behind:
         return snapshot

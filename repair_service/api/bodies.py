@@ -1,4 +1,4 @@
-"""JSON in and out. Input reaches the engine raw, since only the day gives it a meaning."""
+"""JSON in and out. The engine parses input, because times and airports depend on the day."""
 
 import datetime as dt
 import re
@@ -58,7 +58,7 @@ def read_date(text: str) -> dt.date:
 
 
 async def _json_body(request: Request, _: Viewer) -> object:
-    """A stranger is turned away before the body is read."""
+    """The token is checked before the body is read."""
     return read_json(await request.body())
 
 

@@ -58,7 +58,7 @@ class Envelope:
                 await _errors(500, Problem(field="", message=FAULT))(
                     scope, receive, send_with_headers
                 )
-        # The route's pattern stands in for the path and query, into which anything may be typed.
+        # The route's pattern is logged, because a path or query may hold a token or a note.
         route = getattr(scope.get("route"), "path", None)
         if route not in _UNLOGGED:
             logs.info(

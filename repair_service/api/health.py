@@ -32,7 +32,7 @@ async def ready(service: Running) -> Health:
     try:
         await service.database.reading(lambda c: c.scalar(select(days.c.date).limit(1)))
     except Unavailable:
-        # The driver's words name hosts and users, and anyone may ask.
+        # The driver's message names hosts and users, and this route needs no token.
         raise Unavailable("the database cannot be read") from None
     return Health(status="ready")
 

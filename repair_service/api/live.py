@@ -88,7 +88,7 @@ class _Session:
         )
 
     async def run(self) -> CloseReason:
-        """Converse until the service has a reason to stop, or raise when the client leaves."""
+        """Exchange messages until the service closes the socket. Raises if the client leaves."""
         async with self._service.broadcaster.subscribed(self._date, self._subscriber):
             reader, writer = asyncio.create_task(self._read()), asyncio.create_task(self._write())
             endings = (reader, self._subscriber.dropped)
@@ -102,7 +102,7 @@ class _Session:
     async def _read(self) -> CloseReason:
         while True:
             message = await _receive(self._socket)
-            # The answer takes its place in line now, ahead of any plan that includes the event.
+            # The answer is queued now, so that it is sent before any plan that includes the event.
             answer: asyncio.Future[str] = asyncio.get_running_loop().create_future()
             self._subscriber.post(answer)
             answer.set_result((await self._answer(message)).model_dump_json())

@@ -21,7 +21,7 @@ from repair_service.service import Service
 Job = Callable[[Service, str], Awaitable[None]]
 """Runs beside the service, given its URL, and is cancelled when it stops."""
 
-_LAST_WORDS_S = 2
+_CLOSE_GRACE_S = 2
 _SEND_BUFFER_BYTES = 128 * 1024
 
 
@@ -37,13 +37,13 @@ def run(service: Service, jobs: Sequence[Job] = ()) -> None:
         access_log=False,
         server_header=False,
         ws=_WebSocket,
-        # Up to here a large message is rejected in words. Past it, the socket closes unread.
+        # A large message is answered with `rejected`. Past this size, the socket closes.
         ws_max_size=4 * MAX_MESSAGE_BYTES,
         # Compression would be done again for every client, on the event loop.
         ws_per_message_deflate=False,
         # A stalled client is found by `stall_timeout_s`, and a vanished one by the unanswered ping.
         ws_ping_timeout=None,
-        timeout_graceful_shutdown=_LAST_WORDS_S,
+        timeout_graceful_shutdown=_CLOSE_GRACE_S,
     )
     server = _Server(config, service, jobs)
     with _listen(settings.host, settings.port) as listener:
@@ -68,7 +68,7 @@ class _Server(uvicorn.Server):
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         if token := await self._service.database.writing(self._service.authenticator.first_token):
             print(f"The administrator's token, shown only this once: {token}", flush=True)
-        # Loaded now, and spared by the collector, so that no event pays for either.
+        # Load the airports and exempt them from garbage collection now, so that no event waits.
         built_in_airports()
         gc.freeze()
         await super().startup(sockets)
@@ -82,7 +82,7 @@ class _Server(uvicorn.Server):
         for job in self._running_jobs:
             job.cancel()
         draining = asyncio.create_task(self._service.drain())
-        # A second Ctrl-C sets a flag, and nothing else.
+        # A second Ctrl-C only sets `force_exit`, so that has to be polled.
         while not (draining.done() or self.force_exit):
             await asyncio.wait([draining], timeout=0.1)
         draining.cancel()
@@ -100,7 +100,7 @@ class _WebSocket(WebSocketsSansIOProtocol):
     def on_task_complete(self, task: asyncio.Task[None]) -> None:
         super().on_task_complete(task)
         # Closing waits for the send buffer to empty, which a stalled client's never does.
-        self.loop.call_later(_LAST_WORDS_S, self.transport.abort)
+        self.loop.call_later(_CLOSE_GRACE_S, self.transport.abort)
 
 
 def _listen(host: str, port: int) -> socket.socket:

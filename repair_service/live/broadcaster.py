@@ -21,7 +21,7 @@ from repair_service.store.database import Database
 from repair_service.store.days import Head
 
 HEARTBEAT_S = 4.5
-"""With a poll each second, this makes a beat about every five."""
+"""It is checked once a second, so a status goes out about every five seconds."""
 MAX_BACKLOG = 5000
 
 
@@ -61,9 +61,9 @@ class _Channel:
     subscribers: set[Subscriber] = field(default_factory=set)
     head: Head | None = None
     latest: str | None = None
-    told: object = None
+    last_status: object = None
     """What the last status message said."""
-    told_at: float = 0
+    last_status_at: float = 0
 
 
 class Broadcaster:
@@ -122,9 +122,9 @@ class Broadcaster:
 
     async def _relay(self, channels: dict[dt.date, _Channel]) -> None:
         seen = {date: channel.head for date, channel in channels.items()}
-        in_force, news = await self._database.reading(_news, seen)
+        in_force, updates = await self._database.reading(_updates, seen)
         for date, channel in channels.items():
-            head, messages = news.get(date, (None, []))
+            head, messages = updates.get(date, (None, []))
             removed = channel.head and (head is None or head.version < channel.head.version)
             channel.head = head
             if messages or removed:
@@ -140,8 +140,8 @@ class Broadcaster:
 
     def _send_status(self, channel: _Channel) -> None:
         facts = (channel.head, self._database_up and self._ready())
-        if facts != channel.told or time.monotonic() - channel.told_at >= HEARTBEAT_S:
-            channel.told, channel.told_at = facts, time.monotonic()
+        if facts != channel.last_status or time.monotonic() - channel.last_status_at >= HEARTBEAT_S:
+            channel.last_status, channel.last_status_at = facts, time.monotonic()
             status = self._status(channel.head)
             for subscriber in channel.subscribers:
                 if subscriber.heartbeat:
@@ -161,15 +161,15 @@ class Broadcaster:
         ).model_dump_json()
 
 
-def _news(
+def _updates(
     connection: Connection, seen: dict[dt.date, Head | None]
 ) -> tuple[set[str], dict[dt.date, tuple[Head, list[str]]]]:
     """The tokens in force, and each day's head with the plan messages not yet relayed."""
-    news = {}
+    updates = {}
     for head in days.heads(connection, seen.keys()):
         last, unseen = seen[head.date], []
         if last is None or last.version != head.version:
             first = min(last.version + 1, head.version) if last else head.version
             unseen = plans.between(connection, head.date, first, head.version)
-        news[head.date] = head, [plan_message(stored.text) for stored in unseen]
-    return tokens.digests_in_force(connection), news
+        updates[head.date] = head, [plan_message(stored.text) for stored in unseen]
+    return tokens.digests_in_force(connection), updates

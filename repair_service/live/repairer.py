@@ -1,4 +1,4 @@
-"""The loop that keeps every day's plan level with its log."""
+"""The loop that repairs every day whose log has events that its plan lacks."""
 
 import datetime as dt
 import time
@@ -64,7 +64,7 @@ class Repairer:
             due = [head for head in behind if self._due(head)]
             for head in (head for head in due if head.seq):
                 await self._take_turn(head.date)
-            # However many days were seeded at once, an event waits for only one of them.
+            # One new day is planned in each round, so that events never wait for several.
             for head in (head for head in due if not head.seq):
                 if await self._take_turn(head.date):
                     break
@@ -96,7 +96,7 @@ class Repairer:
         task = partial(next_plan, self.repair, standing, head.version, self.clock.now())
 
         async def publish_ahead(text: str) -> None:
-            # If this one is refused the final plan is too, and the solver must be heard out.
+            # The solver's final reply must still be read. Storing that will report the refusal.
             with suppress(InputError):
                 await self._publish(head, text)
 

@@ -46,7 +46,7 @@ class _UnderWay(Exception):
 
 
 async def amend(planning: Planning, amendment: Amendment) -> list[Problem]:
-    """Apply it all, or refuse it all. The result is what had to be left aside."""
+    """Apply it all, or refuse it all. Returns warnings about parts that came too late to use."""
     try:
         head = await planning.database.writing(_before_flying, planning, amendment)
     except _UnderWay:
@@ -63,18 +63,18 @@ def _before_flying(connection: Connection, planning: Planning, amendment: Amendm
     head = days.head(connection, date, lock=True) if days.heads(connection, [date]) else None
     seeded = days.seeded(connection, head) if head else None
     now = planning.clock.now()
-    # Legs freeze by the clock alone, so a day can be under way with no event.
+    # Legs freeze as time passes, so a day can be under way with no event.
     if head and seeded and (head.seq or (now and minute(now) >= seeded.calendar.midnight)):
         raise _UnderWay
     if now and amendment.booked and date < local_now(connection, planning).date():
         raise Conflict(f"{date} is past", "date")
 
     current = {request.id: request for request in seeded.requests} if seeded else {}
-    news = _news(amendment, bookings.of_date(connection, date), current)
-    bookings.write(connection, date, news, amendment.withdrawn)
+    changed = _changed_bookings(amendment, bookings.of_date(connection, date), current)
+    bookings.write(connection, date, changed, amendment.withdrawn)
     document = draft(connection, planning, date) | dict(amendment.parts)
     requests = {r["id"]: r for r in document["requests"] if r["id"] not in amendment.withdrawn}
-    requests |= {booking.request.id: booking.request.model_dump() for booking in news}
+    requests |= {booking.request.id: booking.request.model_dump() for booking in changed}
     if len(requests) > MAX_REQUESTS:
         raise Conflict(f"a day holds at most {MAX_REQUESTS} requests", "requests")
     if not (seeded or amendment.plan):
@@ -89,22 +89,22 @@ async def _while_flying(planning: Planning, amendment: Amendment) -> list[Proble
     date, snapshot = amendment.date, await planning.live.snapshot(amendment.date)
     state = snapshot.state
     booked = await planning.database.reading(bookings.of_date, date)
-    news = _news(amendment, booked, state.requests)
+    changed = _changed_bookings(amendment, booked, state.requests)
     known = state.requests.keys() | state.cancelled.keys()
     lacking = {id: b.request for id, b in booked.items() if amendment.plan and id not in known}
-    requests = lacking | {booking.request.id: booking.request for booking in news}
+    requests = lacking | {booking.request.id: booking.request for booking in changed}
     events = [
         (about, {"id": f"booking-{uuid.uuid4()}", **event})
         for about, event in _events(state, requests, amendment.withdrawn)
     ]
-    await asyncio.to_thread(_rehearse, snapshot, events, planning.clock.now())
+    await asyncio.to_thread(_dry_run, snapshot, events, planning.clock.now())
     # Events go first: after a crash in between, the patient is in the plan.
     for _, event in events:
         await planning.live.submit(date, event, amendment.sender)
 
     def store(connection: Connection) -> None:
         planning.database.lock(connection, "seed")
-        bookings.write(connection, date, news, amendment.withdrawn)
+        bookings.write(connection, date, changed, amendment.withdrawn)
 
     await planning.database.writing(store)
     seeded = state.seeded.model_dump(exclude={"airports"})
@@ -113,11 +113,11 @@ async def _while_flying(planning: Planning, amendment: Amendment) -> list[Proble
     return [Problem(field=name, message=message) for name in unused]
 
 
-def _news(
+def _changed_bookings(
     amendment: Amendment, booked: Mapping[str, Booking], current: Mapping[str, Request]
 ) -> list[Booking]:
     """The bookings that differ from those held. None may put one patient in another's place."""
-    news = []
+    changed = []
     for booking in amendment.booked:
         request, before = booking.request, booked.get(booking.request.id)
         held = before.request if before else current.get(request.id)
@@ -126,12 +126,12 @@ def _news(
             message = f'{amendment.date} has a different request with the id "{request.id}"'
             raise Conflict(message, booking.source or "id")
         if amendment.overwrite or before is None or before.request != request:
-            news.append(booking)
-    return news
+            changed.append(booking)
+    return changed
 
 
 def _corrects(booking: Booking, before: Booking | None) -> bool:
-    """A file that is sent again may correct its own rows, short of their airports."""
+    """A file that is sent again may change its own rows, except for their airports."""
 
     def identity(entry: Booking) -> tuple[str, str, str]:
         return entry.source, entry.request.origin, entry.request.destination
@@ -158,7 +158,7 @@ def _events(
         yield id, {"type": "request_cancelled", "request": id}
 
 
-def _rehearse(
+def _dry_run(
     snapshot: Snapshot, events: Sequence[tuple[str, dict[str, Any]]], now: dt.datetime | None
 ) -> None:
     """Find any refusal before the first event is sent."""

@@ -51,7 +51,7 @@ def offers(connection: Connection, planning: Planning) -> list[CarryOver]:
 
 
 async def refresh(planning: Planning, date: dt.date) -> None:
-    """The day may go on after the nightly run, and leave out more or fewer."""
+    """Update the date's offers, since its plan can still change after the nightly run."""
     left_over = await _left_over(planning, date)
 
     def store(connection: Connection) -> None:

@@ -1,4 +1,7 @@
-"""What a date would hold if it were planned now."""
+"""What a date would hold if it were planned now.
+
+A new day starts from `DayDefaults`, which the API and the console call the standing fleet.
+"""
 
 import datetime as dt
 from typing import Annotated, Any
@@ -68,9 +71,9 @@ def local_now(connection: Connection, planning: Planning) -> dt.datetime:
 
 
 def draft(connection: Connection, planning: Planning, date: dt.date) -> dict[str, Any]:
-    """The day as seeded, or else the standing parts, with every booking that it lacks.
+    """The day as seeded, or else the defaults, with every booking that it lacks.
 
-    It is not yet parsed: a standing start may fall in the hour that the clocks skip.
+    It is not yet parsed: a default start may fall in the hour that the clocks skip.
     """
     if heads := days.heads(connection, [date]):
         day = days.seeded(connection, heads[0]).model_dump()

@@ -44,7 +44,7 @@ async def run_nightly(
     def record(connection: Connection) -> NightlyRun:
         planning.database.lock(connection, "nightly")
         before = nightly.run_of(connection, date)
-        # A failed run awaits its files, even while the inbox cannot be listed.
+        # A failed run's files stay recorded, even while the inbox cannot be listed.
         awaited = before.files if before and before.status == "failed" else ()
         files = awaited if names is None else tuple(names)
         gone = [
@@ -81,7 +81,7 @@ async def files_for(
     awaited = todays_run.files if todays_run and todays_run.status == "failed" else ()
 
     def due(file: inbox.InboxFile) -> dt.date:
-        """A file with no date is for the day after it came. Mending it does not move it on."""
+        """An undated file is for the day after it came, unless today's failed run awaits it."""
         if file.date:
             return file.date
         if file.name in awaited:

@@ -1,7 +1,7 @@
 """When the nightly job runs.
 
-The scheduler only asks, on a fixed beat in UTC, what is due. The answer comes from the local time
-and the stored runs, so one rule covers the set time, retries, restarts and clock changes.
+The scheduler only polls, at a fixed interval. What is due is worked out from the local time and the
+stored runs, so one rule covers the set time, retries, restarts and clock changes.
 """
 
 import asyncio
@@ -29,11 +29,11 @@ async def keep_schedule(planning: Planning) -> None:
     """Run the nightly job whenever it is due, until cancelled."""
     if planning.settings.nightly_at is None:
         return
-    beat = asyncio.Event()
+    tick = asyncio.Event()
 
-    # The work is done outside the scheduler, which would log every beat that a long run overlaps.
+    # The work is done outside the scheduler, which would log every tick that a long run overlaps.
     async def fire() -> None:
-        beat.set()
+        tick.set()
 
     scheduler = AsyncIOScheduler(timezone=dt.UTC)
     trigger = IntervalTrigger(
@@ -43,14 +43,14 @@ async def keep_schedule(planning: Planning) -> None:
     scheduler.start()
     try:
         while True:
-            beat.clear()
+            tick.clear()
             try:
                 await run_what_is_due(planning)
             except Unavailable as error:
                 logs.warning("nightly round failed", error=str(error))
             except Exception:
                 logs.exception("nightly round failed")
-            await beat.wait()
+            await tick.wait()
     finally:
         scheduler.shutdown(wait=False)
 

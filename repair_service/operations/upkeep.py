@@ -65,7 +65,7 @@ def restore(database: Database, path: Path, replace: bool) -> int:
             _copy(table, source, target)
         heads = days.heads(target)
         for head in heads:
-            _succeed(target, head, live.get(head.date))
+            _supersede(target, head, live.get(head.date))
     database.erase_deleted()
     return len(heads)
 
@@ -85,8 +85,8 @@ def purge(database: Database, before: dt.date) -> list[dt.date]:
     return dates
 
 
-def _succeed(connection: Connection, restored: Head, live: Head | None) -> None:
-    """Make a restored day news to running services, and to clients that saw later versions."""
+def _supersede(connection: Connection, restored: Head, live: Head | None) -> None:
+    """Make running services reload the day, and number its plan above any that clients saw."""
     days.move_head(connection, restored.date, seeding=days.new_seeding())
     if live is None or live.version < restored.version:
         return

@@ -19,7 +19,7 @@ class Adviser:
         self._places = asyncio.Semaphore(MAX_WAITING)
 
     async def run(self) -> None:
-        """Keep the process warm, once the repairs that follow a start have had the machine."""
+        """Keep the process running. It starts late, to leave the machine to the first repairs."""
         while True:
             await asyncio.sleep(_KEEP_WARM_S)
             await self.start()

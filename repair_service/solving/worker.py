@@ -40,7 +40,7 @@ class TaskMessage:
     task: Task
     seeding: str
     day: str | None
-    """Given when the fold must start afresh."""
+    """The seeded day, when the process has no state for it to build on."""
     log: tuple[str, ...]
     keep: frozenset[str]
     """The seedings whose folds later tasks may build on."""

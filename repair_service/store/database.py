@@ -60,8 +60,8 @@ class Database(ABC):
     async def exclusive(self, name: str, seconds: float) -> AsyncIterator[bool]:
         """Say whether this replica won the named job, which it then holds for at most `seconds`.
 
-        The hold can be lost unnoticed, so it only saves doubled work: writes must check for
-        themselves that they are still wanted.
+        The lock can be lost unnoticed, so it only avoids duplicate work. Each write must still
+        check that nobody else has made it.
         """
         yield True
 

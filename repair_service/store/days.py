@@ -16,7 +16,7 @@ from repair_service.store.tables import days
 class Head(NamedTuple):
     date: dt.date
     seeding: str
-    """Changes whenever the day's past is replaced, which voids all that was derived from it."""
+    """A random id, renewed when the day is seeded or restored, which invalidates caches."""
     seq: int
     """The last event."""
     version: int

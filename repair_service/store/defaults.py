@@ -1,4 +1,4 @@
-"""The standing fleet and rules, from which each new day starts."""
+"""The default fleet and rules, from which each new day starts."""
 
 from sqlalchemy import Connection, delete, insert, select
 

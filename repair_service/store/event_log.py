@@ -1,4 +1,4 @@
-"""Each day as its log makes it, and the one way to add to a log."""
+"""Each day's state, folded from its log, and the one way to append an event."""
 
 import datetime as dt
 import threading
@@ -49,13 +49,13 @@ class EventLog:
         self._recent_lock = threading.Lock()
 
     def snapshot(self, connection: Connection, date: dt.date) -> Snapshot:
-        # Taken before the head is read, so that it cannot be the newer of the two.
+        # The cached snapshot is taken first, so that it cannot be newer than the head.
         known = self._recall(date)
         return self._remember(self._catch_up(connection, known, days.head(connection, date)))
 
     def append(self, date: dt.date, document: object, sender: str) -> int:
         """Commit the event, unless it is a repeat, and return its place in the log."""
-        # The slow parts, a first fold and the refusal of bad input, keep no writer waiting.
+        # Folding the log and parsing the event can be slow, so they come before the write lock.
         with self._database.read() as connection:
             seen = self.snapshot(connection, date)
         event = engine.parse_event(document, seen.state.day)

@@ -51,7 +51,7 @@ def _connect(url: URL, create: bool) -> Database:
 
 
 def _scratch_file() -> Path:
-    """Threads cannot share a database in memory, so one that lasts as long stands in for it."""
+    """Threads cannot share an in-memory database, so a temporary file is used instead."""
     folder = tempfile.mkdtemp(prefix="skymend-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return Path(folder, "skymend.db")

@@ -66,7 +66,7 @@ class Postgres(Database):
             )
 
     def erase_deleted(self) -> None:
-        """Autovacuum and the recycling of the server's log do this in their own time."""
+        """Only the server can, when it vacuums the tables and reuses its log."""
 
     @asynccontextmanager
     async def exclusive(self, name: str, seconds: float) -> AsyncIterator[bool]:
