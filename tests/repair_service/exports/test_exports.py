@@ -6,7 +6,9 @@ import json
 import openpyxl
 import pytest
 
+from repair_service.exports.geojson import plan_geojson
 from tests import worlds
+from tests.desk import Desk
 
 NOTE = '=HYPERLINK("x")'
 LONG = "An aircraft with a very long name: "
@@ -44,3 +46,29 @@ def test_geojson_puts_longitude_first(exported):
     features = json.loads(exported("geojson"))["features"]
     leg = next(each for each in features if each["properties"].get("patients") == ["=R1"])
     assert leg["geometry"] == {"type": "LineString", "coordinates": [[1.998, 0], [3.996, 0]]}
+
+
+def lines(document):
+    desk = Desk(document)
+    features = json.loads(plan_geojson(desk.state.day, desk.plan))["features"]
+    return [each["geometry"] for each in features if each["geometry"]["type"] != "Point"]
+
+
+def test_a_leg_across_longitude_180_is_cut_there():
+    out, back = lines(worlds.sample_day("cases/geojson-date-line"))
+    (nadi, west_edge), (east_edge, tonga) = out["coordinates"]
+
+    assert out["type"] == back["type"] == "MultiLineString"
+    assert (west_edge[0], east_edge[0]) == (180, -180)
+    assert nadi[1] > west_edge[1] == east_edge[1] > tonga[1]
+    assert back["coordinates"][0][1] == pytest.approx(east_edge)
+
+
+def test_a_leg_that_ends_on_longitude_180_stays_on_its_own_side():
+    airports = [{"code": "A", "lat": 0, "lon": 180}, {"code": "B", "lat": 0, "lon": -178}]
+    drawn = lines(worlds.day([worlds.request("R1", "A", "B")], airports=airports))
+
+    assert [line["coordinates"] for line in drawn] == [
+        [[-180, 0], [-178, 0]],
+        [[-178, 0], [-180, 0]],
+    ]
