@@ -61,6 +61,8 @@ def why_not(
     aircraft: str | None = None,
 ) -> WhyNot:
     """For one aircraft or for each: the rule that keeps it from the request, or what it costs."""
+    request = state.spelling("request", request)
+    aircraft = aircraft and state.spelling("aircraft", aircraft)
     for field, name, known in (
         ("request", request, state.requests),
         ("aircraft", aircraft, state.fleet),

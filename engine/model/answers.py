@@ -4,7 +4,7 @@ import datetime as dt
 
 from engine.model.events import Event
 from engine.model.fields import Moment
-from engine.model.plan import Move, Output, Unserved
+from engine.model.plan import Move, Output, RetimedRequest, Unserved
 
 
 class Option(Output):
@@ -13,8 +13,10 @@ class Option(Output):
     aircraft: str
     pickup: Moment
     dropoff: Moment
+    times: tuple[RetimedRequest, ...] = ()
+    """Each request whose times would move, the longest delay first."""
     displaced: tuple[Move, ...]
-    """The other requests that would change aircraft, or be left unserved."""
+    """The other requests that would change aircraft, or be left unserved. See also `times`."""
     extra_cost: float
     extra_objective: float
     proven: bool

@@ -16,6 +16,10 @@ def minute(moment: dt.datetime) -> int:
     return int(moment.timestamp() // 60)
 
 
+class BareTime(dt.datetime):
+    """A time that was written as `HH:MM`. It is compared and stored as any other."""
+
+
 @dataclass(frozen=True)
 class Calendar:
     """A day's date and zone, which give `HH:MM` its meaning."""
@@ -43,7 +47,9 @@ class Calendar:
         moment = self._parse(value.strip()) if isinstance(value, str) else value
         if not FIRST_YEAR <= moment.year <= LAST_YEAR:
             raise ValueError(f"the year {moment.year} is not from {FIRST_YEAR} to {LAST_YEAR}")
-        return self.moment(minute(moment if moment.tzinfo else self._localise(moment)))
+        moment = self.moment(minute(moment if moment.tzinfo else self._localise(moment)))
+        bare = isinstance(value, str) and _CLOCK_TIME.fullmatch(value.strip())
+        return BareTime.combine(moment.date(), moment.timetz()) if bare else moment
 
     def _parse(self, text: str) -> dt.datetime:
         try:

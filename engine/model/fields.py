@@ -20,6 +20,7 @@ from pydantic import (
 
 from engine.model.atlas import resolve_airport
 from engine.model.calendar import Calendar
+from engine.model.names import normal_form, spelled
 
 
 class Document(BaseModel):
@@ -50,8 +51,11 @@ def _read_time(value: object, info: ValidationInfo) -> object:
 
 
 def _read_airport(code: str, info: ValidationInfo) -> str:
-    listed = info.context.airports if isinstance(info.context, Setting) else None
-    return code if listed is None else resolve_airport(code, listed)
+    if not isinstance(info.context, Setting):
+        return code
+    listed = info.context.airports
+    spellings = (spelled(spelling, listed) for spelling in (code, code.upper()))
+    return resolve_airport(next((s for s in spellings if s in listed), normal_form(code)), listed)
 
 
 def _printable(text: str) -> str:

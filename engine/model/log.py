@@ -21,12 +21,16 @@ class Stamp(Output):
     """The remaining route of an aircraft that it locked."""
     displaced: tuple[Route, ...] = ()
     """The legs that it changed or opened again, as they were. Retracting it puts them back."""
+    late: bool = False
+    """It arrived after an event that happened later, and gives way on any subject of theirs."""
+    doubtful: tuple[str, ...] = ()
+    """Its fields, such as `pickup_after`, whose bare time may have been meant for the next day."""
 
 
 class LoggedEvent(Output):
     seq: int
     event: Event
-    """As it was sent: its `at` may be missing."""
+    """As it was sent, with ids in the day's spelling. Its `at` may be missing."""
     at: Moment
     """When it happened."""
     as_of: Moment

@@ -32,6 +32,7 @@ from engine.model.day import (
 from engine.model.errors import InputError, Problem, did_you_mean
 from engine.model.events import EVENT_TYPES, Event
 from engine.model.fields import Setting
+from engine.model.names import normal_form, respelled, spelled
 from engine.model.wording import problems_in, quoted
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -58,6 +59,11 @@ def parse_day(document: object) -> Day:
         raise InputError([*refusal.problems, *conflicts]) from None
     if conflicts:
         raise InputError(conflicts)
+    ids = {
+        "request": dict.fromkeys(request.id for request in day.requests),
+        "aircraft": dict.fromkeys(aircraft.id for aircraft in day.aircraft),
+    }
+    day = respelled(day, lambda named, name: spelled(name, ids[named]))
     return day.model_copy(update={"airports": day.airports + unlisted_airports(day, day)})
 
 
@@ -139,9 +145,9 @@ def _conflicts(fields: Mapping[str, Any], setting: Setting) -> Iterator[Problem]
     airports = sound(Airport, _listed(fields, "airports"))
     fleet = sound(Aircraft, _listed(fields, "aircraft"))
     requests = sound(Request, _listed(fields, "requests"))
-    yield from repeats("airports", ".code", {place: a.code for place, a in airports.items()})
-    yield from repeats("aircraft", ".id", {place: a.id for place, a in fleet.items()})
-    yield from repeats("requests", ".id", {place: r.id for place, r in requests.items()})
+    yield from repeats("airports", ".code", {p: normal_form(a.code) for p, a in airports.items()})
+    yield from repeats("aircraft", ".id", {p: normal_form(a.id) for p, a in fleet.items()})
+    yield from repeats("requests", ".id", {p: normal_form(r.id) for p, r in requests.items()})
     for place, aircraft in fleet.items():
         yield from within(f"aircraft[{place}]", aircraft_problems(aircraft, calendar))
     for place, request in requests.items():
@@ -158,11 +164,11 @@ def _conflicts(fields: Mapping[str, Any], setting: Setting) -> Iterator[Problem]
 
 def _flight_time_problems(times: Mapping[int, FlightTime], fleet: list[str]) -> Iterator[Problem]:
     legs = {p: f"{t.from_} to {t.to} for {t.aircraft or 'any aircraft'}" for p, t in times.items()}
-    yield from repeats("flight_times", "", legs)
+    yield from repeats("flight_times", "", {p: normal_form(leg) for p, leg in legs.items()})
     for place, time in times.items():
         if time.from_ == time.to:
             message = f"the flight starts and ends at {time.to}"
             yield Problem(field=f"flight_times[{place}].to", message=message)
-        if time.aircraft and time.aircraft not in fleet:
+        if time.aircraft and spelled(time.aircraft, fleet) not in fleet:
             message = f'no aircraft "{time.aircraft}".{did_you_mean(time.aircraft, fleet)}'
             yield Problem(field=f"flight_times[{place}].aircraft", message=message)

@@ -63,6 +63,15 @@ class Handover(Output):
     cause: SetDownCause
 
 
+class Hindrance(Output):
+    """One thing that keeps an aircraft from flying on."""
+
+    reason: str
+    """Such as `barred_airport`, `range`, `closure`, `delay` or `duty`. More may be added."""
+    clause: str
+    """What follows the aircraft's id in a sentence."""
+
+
 class Alert(Output):
     kind: str
     request: str | None = None
@@ -73,6 +82,8 @@ class Alert(Output):
     message: str
     remedy: Event | None = None
     """An event, ready to send, that a person may choose."""
+    causes: tuple[Hindrance, ...] = ()
+    """Why an aircraft is stranded, or cannot deliver a patient."""
 
 
 class Cost(Output):
@@ -97,6 +108,8 @@ class Cause(Output):
     seq: int
     id: str
     type: str
+    overtaken: bool = False
+    """It arrived late, and gave way to an event that happened after it."""
 
 
 class Move(Output):
@@ -106,6 +119,14 @@ class Move(Output):
     kind: Literal["assigned", "moved", "dropped", "cancelled"]
     from_: str | None = Field(alias="from")
     to: str | None
+
+
+class RetimedRequest(Output):
+    """How much later a patient is picked up and dropped off. Negative minutes are earlier."""
+
+    request: str
+    pickup_min: int
+    dropoff_min: int
 
 
 class AircraftLeg(Output):
@@ -126,6 +147,8 @@ class Changes(Output):
     since: int
     """The version of the standing plan, with which this one is compared."""
     events: tuple[Cause, ...]
+    times: tuple[RetimedRequest, ...] = ()
+    """Each request whose times moved, the longest delay first."""
     requests: tuple[Move, ...]
     legs_added: tuple[AircraftLeg, ...]
     legs_dropped: tuple[AircraftLeg, ...]

@@ -14,9 +14,13 @@ from engine.model.day import Aircraft, Day, Request
 from engine.model.errors import InputError
 from engine.model.events import Event
 from engine.model.log import LoggedEvent
+from engine.model.names import Named, normal_form, respelled, spelled
 from engine.model.plan import Leg, Route
 
 REAL_CLOCK_NOTICE_MIN = 15
+
+Subject = tuple[str, ...]
+"""What an event speaks of, from the whole to the part: `("request", "R1", "escorts")`."""
 
 
 @dataclass(frozen=True)
@@ -103,8 +107,14 @@ class DayState:
     apart: frozenset[frozenset[str]] = frozenset()
     locks: Mapping[str, tuple[Leg, ...]] = field(default_factory=dict)
     """The legs that remained when it was locked, by aircraft id, oldest lock first."""
-    newest: Mapping[tuple[str, str], int] = field(default_factory=dict)
+    newest: Mapping[Subject, int] = field(default_factory=dict)
     """When the newest word on a subject happened, so that a late and older one cannot undo it."""
+    overtaken: frozenset[str] = frozenset()
+    """The ids of the events that gave way to one that happened later."""
+    doubtful_times: Mapping[tuple[Named, str, str], dt.datetime] = field(default_factory=dict)
+    """When a bare time long past was sent, by what it is of, that thing's id, and the field."""
+    earlier_days: tuple[tuple[int, Day], ...] = ()
+    """The day as it stood until each change of wind, aircraft or rules, oldest first."""
     checkpoints: tuple["DayState", ...] = field(default=(), compare=False, repr=False)
     """The last few states, without their logs. A retraction refolds from one, not from dawn."""
 
@@ -124,20 +134,34 @@ class DayState:
     def out_of_service(self, aircraft: str) -> bool:
         return any(outage.aircraft == aircraft and outage.until is None for outage in self.outages)
 
+    def day_at(self, time: int) -> Day:
+        """The day with the wind, the aircraft and the rules that were in force at that minute."""
+        return next((day for until, day in self.earlier_days if time < until), self.day)
+
+    def spelling(self, named: Named, name: str) -> str:
+        """The day's own spelling of an id."""
+        if named == "request":
+            return spelled(name, [*self.requests, *self.cancelled])
+        return spelled(name, self.fleet if named == "aircraft" else self.log)
+
     def news(self, seq: int) -> Iterator[LoggedEvent]:
         """The events after `seq`, newest first."""
         return takewhile(lambda logged: logged.seq > seq, reversed(self.log.values()))
 
     def already_logged(self, event: Event) -> LoggedEvent | None:
         """The entry for an event that was sent before. Another event under its id is refused."""
-        logged = self.log.get(event.id)
-        if logged and logged.event != event:
+        logged = self.log.get(self.spelling("event", event.id))
+        if logged and _in_normal_form(logged.event) != _in_normal_form(event):
             raise InputError.at(
                 "id",
                 f'"{event.id}" is already the id of a different event ({logged.event.type}, '
                 f"number {logged.seq}). Give this one an id of its own",
             )
         return logged
+
+
+def _in_normal_form(event: Event) -> Event:
+    return respelled(event, lambda _, name: normal_form(name), "event")
 
 
 def open_day(day: Day, real_clock: bool = False) -> DayState:

@@ -154,10 +154,11 @@ class SetDowns:
 
         Until the leg lands the question is open, except where this aircraft is to fly them on.
         """
-        day, standing = self._state.day, self._standing
-        flown_on_by = standing.aircraft_given(known.request, known)
+        standing = self._standing
+        flown_on_by, then = standing.aircraft_given(known.request, known), standing.legs[leg.id]
         return (
             (leg.landing <= self._as_of or flown_on_by == known.aircraft)
-            and known == handover(day, known.request, known.aircraft, leg, "undeliverable")
+            and known.cause == "undeliverable"
+            and (then.destination, then.landing) == (leg.destination, leg.landing)
             and all(r.seq <= standing.seq for r in self._state.retractions.values())
         )

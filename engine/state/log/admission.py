@@ -8,12 +8,14 @@ from engine.model import events as e
 from engine.model.calendar import minute
 from engine.model.errors import InputError
 from engine.model.log import LoggedEvent, Stamp
+from engine.model.names import respelled
 from engine.model.parsing import unlisted_airports
 from engine.model.plan import Leg, Plan, Route
 from engine.state.facts import DayState
 from engine.state.flown.history import History, clock_reading
 from engine.state.flown.legs import Sector
 from engine.state.ids import leg_id
+from engine.state.log.bare_times import doubtful_starts, misdated_ends
 from engine.state.log.fold import apply
 from engine.state.log.references import unknown_names
 from engine.state.log.refusals import refusals
@@ -43,15 +45,20 @@ def admit(
         raise InputError.at("id", f'the event "{event.id}" has been applied already')
     calendar = state.day.calendar
     at, as_of = _times(state, event, standing, now)
-    if problems := list(unknown_names(state, event)):
+    event, happened = respelled(event, state.spelling), calendar.moment(at)
+    if problems := [*unknown_names(state, event), *misdated_ends(event, happened)]:
         raise InputError(problems)
     history = History(state, standing, as_of)
+    timing = {
+        "late": state.latest_at is not None and happened < state.latest_at,
+        "doubtful": doubtful_starts(event, happened),
+    }
     logged = LoggedEvent(
         seq=state.seq + 1,
         event=event,
-        at=calendar.moment(at),
+        at=happened,
         as_of=calendar.moment(as_of),
-        stamp=_stamp(history, event, earlier),
+        stamp=_stamp(history, event, earlier).model_copy(update=timing),
     )
     if problems := list(refusals(history, logged, standing)):
         raise InputError(problems)

@@ -9,13 +9,17 @@ from dataclasses import replace
 from functools import reduce
 from typing import TypeVar, assert_never
 
+from pydantic_core import MISSING
+
 from engine.model import events as e
 from engine.model.calendar import minute
 from engine.model.changes import amended
 from engine.model.day import Aircraft, Closure, Request
+from engine.model.fields import Document
 from engine.model.log import LoggedEvent
+from engine.model.names import Named
 from engine.state.facts import DayState, Retraction, SetDownOrder, open_day
-from engine.state.log import movements
+from engine.state.log import movements, ordering
 
 Value = TypeVar("Value")
 
@@ -49,36 +53,22 @@ def _folded(state: DayState, logged: LoggedEvent) -> DayState:
         state = _with_day(state, airports=state.day.airports + logged.stamp.airports)
     if logged.event.id in state.retractions:
         return state
-    if subject := _subject(logged.event):
-        if minute(logged.at) < state.newest.get(subject, 0):
-            return state
-        state = replace(state, newest={**state.newest, subject: minute(logged.at)})
-    return _effect(state, logged)
-
-
-def _subject(event: e.Event) -> tuple[str, str] | None:
-    """What an event has the last word on, unless one that happened later is already known."""
-    match event:
-        case e.WindChanged():
-            return "wind", ""
-        case e.AircraftDelayed(leg=None):
-            return "delay", event.aircraft
-        case e.AircraftUnavailable() | e.AircraftAvailable():
-            return "service", event.aircraft
-    return None
+    if ordering.is_overtaken(state, logged):
+        state = movements.denied_in_hindsight(state, logged)
+        return replace(state, overtaken=state.overtaken | {logged.event.id})
+    return _effect(ordering.noted(state, logged), logged)
 
 
 def _effect(state: DayState, logged: LoggedEvent) -> DayState:
     match event := logged.event:
         case e.RequestAdded():
-            return _with_request(state, event.request, logged)
+            return _added(state, event.request, logged)
         case e.OptionChosen():
-            return _pinned(_with_request(state, event.request, logged), event.request.id, event)
+            return _pinned(_added(state, event.request, logged), event.request.id, event)
         case e.RequestCancelled():
             return _cancelled(state, event.request)
         case e.RequestChanged():
-            request = state.requests.get(event.request)
-            return _with_request(state, amended(request, event.changes)) if request else state
+            return _request_changed(state, event, logged)
         case e.PatientSetDown():
             assert logged.stamp.leg
             key = event.request, logged.stamp.leg.id
@@ -89,14 +79,15 @@ def _effect(state: DayState, logged: LoggedEvent) -> DayState:
         case e.AirportReopened():
             return _reopened(state, event.airport, logged)
         case e.WindChanged():
-            return _with_day(state, wind=event.wind)
+            return _with_day(_remembered(state, logged), wind=event.wind)
         case e.RulesChanged():
-            return _with_day(state, rules=amended(state.day.rules, event.changes))
+            rules = amended(state.day.rules, ordering.still_standing(state, logged, event.changes))
+            return _with_day(_remembered(state, logged), rules=rules)
         case e.AircraftAdded():
+            state = _doubting(state, logged, "aircraft", event.aircraft.id, event.aircraft)
             return _with_aircraft(state, event.aircraft)
         case e.AircraftChanged():
-            aircraft = state.fleet.get(event.aircraft)
-            return _with_aircraft(state, amended(aircraft, event.changes)) if aircraft else state
+            return _aircraft_changed(state, event, logged)
         case e.AircraftDiverted():
             return movements.diverted(state, event, logged)
         case e.AircraftDelayed():
@@ -143,9 +134,47 @@ def _with_aircraft(state: DayState, aircraft: Aircraft) -> DayState:
     return _with_day(state, aircraft=tuple({**state.fleet, aircraft.id: aircraft}.values()))
 
 
-def _with_request(state: DayState, request: Request, added: LoggedEvent | None = None) -> DayState:
-    if added and request.pickup_after is None:
-        request = request.model_copy(update={"pickup_after": added.at})
+def _remembered(state: DayState, logged: LoggedEvent) -> DayState:
+    """With the day kept as it stands, so that what has been flown is still judged by it."""
+    return replace(state, earlier_days=(*state.earlier_days, (minute(logged.as_of), state.day)))
+
+
+def _doubting(
+    state: DayState, logged: LoggedEvent, named: Named, id: str, stated: Document
+) -> DayState:
+    """Each field that the event states is in doubt, or no longer."""
+    doubts = dict(state.doubtful_times)
+    for field in (field for field, value in stated if value is not MISSING):
+        if field in logged.stamp.doubtful:
+            doubts[named, id, field] = logged.at
+        else:
+            doubts.pop((named, id, field), None)
+    return replace(state, doubtful_times=doubts)
+
+
+def _aircraft_changed(state: DayState, event: e.AircraftChanged, logged: LoggedEvent) -> DayState:
+    if event.aircraft not in state.fleet:
+        return state
+    changes = ordering.still_standing(state, logged, event.changes)
+    state = _doubting(_remembered(state, logged), logged, "aircraft", event.aircraft, changes)
+    return _with_aircraft(state, amended(state.fleet[event.aircraft], changes))
+
+
+def _request_changed(state: DayState, event: e.RequestChanged, logged: LoggedEvent) -> DayState:
+    if event.request not in state.requests:
+        return state
+    changes = ordering.still_standing(state, logged, event.changes)
+    state = _doubting(state, logged, "request", event.request, changes)
+    return _with_request(state, amended(state.requests[event.request], changes))
+
+
+def _added(state: DayState, request: Request, logged: LoggedEvent) -> DayState:
+    if request.pickup_after is None:
+        request = request.model_copy(update={"pickup_after": logged.at})
+    return _with_request(_doubting(state, logged, "request", request.id, request), request)
+
+
+def _with_request(state: DayState, request: Request) -> DayState:
     if request.id in state.cancelled:
         state = replace(state, cancelled=_without(state.cancelled, request.id))
     return _with_day(state, requests=tuple({**state.requests, request.id: request}.values()))
@@ -182,10 +211,16 @@ def _closed(state: DayState, event: e.WeatherDelay, logged: LoggedEvent) -> DayS
 
 
 def _reopened(state: DayState, airport: str, logged: LoggedEvent) -> DayState:
-    subject, at = ("reopened", airport), minute(logged.at)
-    closures = [_ended(state, c, at) if c.airport == airport else c for c in state.day.closures]
-    newest = {**state.newest, subject: max(at, state.newest.get(subject, at))}
-    return replace(_with_closures(state, closures), newest=newest)
+    """It does not end a closure that was reported after it."""
+
+    def ends(closure: Closure) -> bool:
+        subject = ordering.closure_subject(closure)
+        return closure.airport == airport and not ordering.has_newer(state, logged, subject)
+
+    at = minute(logged.at)
+    return _with_closures(
+        state, [_ended(state, c, at) if ends(c) else c for c in state.day.closures]
+    )
 
 
 def _ended(state: DayState, closure: Closure, at: int) -> Closure:

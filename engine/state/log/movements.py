@@ -33,6 +33,14 @@ def delayed(state: DayState, event: e.AircraftDelayed, logged: LoggedEvent) -> D
     return replace(state, delays={**state.delays, event.aircraft: delay}, never_left=never_left)
 
 
+def denied_in_hindsight(state: DayState, logged: LoggedEvent) -> DayState:
+    """A delay that has been overtaken still shows that its leg had not left by then."""
+    leg = logged.stamp.leg
+    if isinstance(logged.event, e.AircraftDelayed) and leg and leg.takeoff <= logged.at:
+        return replace(state, never_left={**state.never_left, leg.id: logged.seq})
+    return state
+
+
 def unavailable(state: DayState, event: e.AircraftUnavailable, logged: LoggedEvent) -> DayState:
     if state.out_of_service(event.aircraft):
         return state

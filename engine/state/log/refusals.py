@@ -20,6 +20,7 @@ from engine.state.facts import DayState
 from engine.state.flown.history import History
 from engine.state.log.fold import apply
 from engine.state.log.movements import diversion_to_move
+from engine.state.log.ordering import is_overtaken, still_standing
 
 
 def refusals(history: History, logged: LoggedEvent, standing: Plan) -> Iterator[Problem]:
@@ -33,7 +34,9 @@ def refusals(history: History, logged: LoggedEvent, standing: Plan) -> Iterator[
         case e.RequestCancelled():
             yield from _has_flown(history, "request", event.request)
         case e.RequestChanged():
-            changed = amended(state.requests[event.request], event.changes)
+            changed = amended(
+                state.requests[event.request], still_standing(state, logged, event.changes)
+            )
             yield from within("changes", _changed_request(history, changed))
         case e.PatientSetDown():
             yield from _not_on_board(history, event.request)
@@ -45,9 +48,11 @@ def refusals(history: History, logged: LoggedEvent, standing: Plan) -> Iterator[
         case e.AircraftAdded():
             yield from within("aircraft", _new_aircraft(state, event.aircraft))
         case e.AircraftChanged():
-            refitted = amended(state.fleet[event.aircraft], event.changes)
+            refitted = amended(
+                state.fleet[event.aircraft], still_standing(state, logged, event.changes)
+            )
             yield from within("changes", _unfit_aircraft(state, refitted))
-        case e.AircraftDiverted():
+        case e.AircraftDiverted() if not is_overtaken(state, logged):
             yield from _diversion(history, event, logged)
         case e.AircraftDelayed() if event.leg:
             yield from _leg_that_left(state, event, logged)
