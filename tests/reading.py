@@ -3,7 +3,7 @@
 import pytest
 
 from engine import InputError, Plan
-from engine.model.plan import Leg
+from engine.model.plan import Alert, Leg
 from tests.desk import Desk
 from tests.worlds import Json, aircraft, day, request
 
@@ -41,8 +41,24 @@ def route(plan: Plan, aircraft: str = "P1") -> str:
     return " ".join(words + ["|"] * was_frozen)
 
 
-def alerts(plan: Plan) -> list[tuple[str, str | None, int | None]]:
-    return sorted((a.kind, a.request or a.aircraft, a.minutes) for a in plan.alerts)
+class SeenAlert(tuple):
+    """Compares as `(kind, subject, minutes)`. It keeps its `message`, which a failure shows."""
+
+    def __new__(cls, alert: Alert):
+        seen = super().__new__(cls, (alert.kind, alert.request or alert.aircraft, alert.minutes))
+        seen.message = alert.message
+        return seen
+
+    def __repr__(self) -> str:
+        return f"{tuple(self)} {self.message!r}"
+
+
+def alerts(plan: Plan) -> list[SeenAlert]:
+    return sorted(map(SeenAlert, plan.alerts), key=lambda seen: (*seen[:2], seen[2] or 0))
+
+
+def messages(plan: Plan, kind: str) -> list[str]:
+    return [seen.message for seen in alerts(plan) if seen[0] == kind]
 
 
 def unserved(plan: Plan) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from engine.assembly.hindrances import Onward, hindrances, in_words
 from engine.legs.limits import load_faults
 from engine.model.calendar import minute
 from engine.model.day import Aircraft
@@ -30,7 +31,7 @@ def aircraft_alerts(
             yield from _closed_destination(state, aircraft, leg)
     if legs:
         yield from _duty_overrun(state, aircraft, legs)
-        yield from _stranded(state, aircraft, legs)
+        yield from _stranded(situation, aircraft, legs)
         yield from _unexplained_moves(state, aircraft, legs)
         yield from _conflicting_reports(state, aircraft, legs)
 
@@ -63,8 +64,9 @@ def _closed_destination(state: DayState, aircraft: Aircraft, leg: Sector) -> Ite
 
 
 def _duty_overrun(state: DayState, aircraft: Aircraft, legs: Sequence[Sector]) -> Iterator[Alert]:
-    end, clock = duty_end(state.day, aircraft, legs), state.day.calendar.clock_time
-    landing = max((leg.landing for leg in legs if leg.kind == "flight"), default=end)
+    """By the rules that were in force at the last landing."""
+    landing = max((leg.landing for leg in legs if leg.kind == "flight"), default=0)
+    end, clock = duty_end(state.day_at(landing), aircraft, legs), state.day.calendar.clock_time
     if landing > end:
         yield Alert(
             kind="duty",
@@ -75,14 +77,15 @@ def _duty_overrun(state: DayState, aircraft: Aircraft, legs: Sequence[Sector]) -
         )
 
 
-def _stranded(state: DayState, aircraft: Aircraft, legs: Sequence[Sector]) -> Iterator[Alert]:
+def _stranded(situation: Situation, aircraft: Aircraft, legs: Sequence[Sector]) -> Iterator[Alert]:
     if legs[-1].destination != aircraft.base:
-        end = state.day.calendar.clock_time(duty_end(state.day, aircraft, legs))
-        cause = f"cannot reach its base, {aircraft.base}, before its duty ends at {end}"
-        if state.out_of_service(aircraft.id):
-            cause = f"is out of service, away from its base, {aircraft.base}"
-        message = f"{aircraft.id} stays at {legs[-1].destination}: it {cause}."
-        yield Alert(kind="stranded", aircraft=aircraft.id, message=message)
+        causes = hindrances(Onward(situation, aircraft, legs, aircraft.base))
+        why = f": it {in_words(causes)}" if causes else ""
+        message = (
+            f"{aircraft.id} stays at {legs[-1].destination}, away from its base, "
+            f"{aircraft.base}{why}."
+        )
+        yield Alert(kind="stranded", aircraft=aircraft.id, message=message, causes=causes)
 
 
 def _unexplained_moves(

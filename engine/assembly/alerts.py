@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from engine.assembly.aircraft_alerts import aircraft_alerts
-from engine.legs.limits import leg_limit, ride_limit_min
+from engine.assembly.doubtful_times import doubtful_times
+from engine.assembly.hindrances import Onward, hindrances, in_words
+from engine.assembly.ride_limits import RideLimits
 from engine.model.calendar import minute
 from engine.model.events import PatientSetDown
-from engine.model.plan import Alert, Handover, SetDownCause
+from engine.model.plan import Alert, Handover, Hindrance, SetDownCause
 from engine.state.flown.handovers import Ride, handover, onward
-from engine.state.flown.legs import Routes
+from engine.state.flown.legs import Routes, Sector
 from engine.state.remaining.delivery import Delivery, carrying
 from engine.state.remaining.situation import Situation, job_of
 
@@ -16,7 +18,7 @@ _BECAUSE: Mapping[SetDownCause, str] = {
     "diverted": "was diverted",
     "unavailable": "went out of service",
     "ordered": "was told to",
-    "undeliverable": "cannot reach the destination before its duty ends",
+    "undeliverable": "could not fly on to the destination",
     "reported": "did not fly on with the patient",
 }
 
@@ -25,11 +27,13 @@ def alerts_for(
     situation: Situation, routes: Routes, rides: Mapping[str, Sequence[Ride]]
 ) -> Iterator[Alert]:
     for set_down in situation.handovers:
-        yield _handover(situation, set_down)
+        yield _handover(situation, set_down, routes[set_down.aircraft])
+    yield from doubtful_times(situation.history)
+    limits = RideLimits(situation)
     for ride in (ride for trip in rides.values() for ride in trip):
-        breaches = [*_late(situation, ride), *_long_ride(situation, ride)]
+        breaches = [*_late(situation, ride), *_long_ride(ride, limits.minutes(ride))]
         yield from _with_handover_offered(situation, ride, breaches)
-        yield from _too_many_legs(situation, ride)
+        yield from _too_many_legs(ride, limits.legs(ride))
         yield from _late_pickup(situation, ride)
         yield from _broken_pin(situation, ride)
     for aircraft in situation.work.day.aircraft:
@@ -47,16 +51,40 @@ def _about(ride: Ride, kind: str, message: str, minutes: int | None = None) -> A
     )
 
 
-def _handover(situation: Situation, set_down: Handover) -> Alert:
+def _handover(situation: Situation, set_down: Handover, legs: Sequence[Sector]) -> Alert:
+    causes = _why_undeliverable(situation, set_down, legs)
+    where = f"sets {set_down.request} down at {set_down.airport}"
+    what = f"{where}, because it {_BECAUSE[set_down.cause]}"
+    if causes:
+        what = f"{in_words(causes)}, so it {where}"
     return Alert(
         kind="handover",
         request=set_down.request,
         aircraft=set_down.aircraft,
         leg=set_down.leg,
-        message=f"{set_down.aircraft} sets {set_down.request} down at {set_down.airport}, because "
-        f"it {_BECAUSE[set_down.cause]}. The patient needs care there, and can be picked up from "
-        f"{_clock(situation, minute(set_down.ready))}.",
+        message=f"{set_down.aircraft} {what}. The patient needs care there, and can be picked up "
+        f"from {_clock(situation, minute(set_down.ready))}.",
+        causes=causes,
     )
+
+
+def _why_undeliverable(
+    situation: Situation, set_down: Handover, legs: Sequence[Sector]
+) -> tuple[Hindrance, ...]:
+    """A set-down that has happened keeps the causes that it had then."""
+    history = situation.history
+    if set_down.cause != "undeliverable":
+        return ()
+    if set_down in history.handovers:
+        key = "handover", set_down.request, set_down.leg
+        known = history.plan.alerts if history.plan else ()
+        return next((a.causes for a in known if (a.kind, a.request, a.leg) == key), ())
+    flown = legs[: [leg.id for leg in legs].index(set_down.leg) + 1]
+    on_board = (history.state.requests[patient] for patient in sorted(flown[-1].patients))
+    staying = tuple(request for request in on_board if request.destination != set_down.airport)
+    aircraft = history.state.fleet[set_down.aircraft]
+    destination = history.state.requests[set_down.request].destination
+    return hindrances(Onward(situation, aircraft, flown, destination, staying))
 
 
 def _late(situation: Situation, ride: Ride) -> Iterator[Alert]:
@@ -81,11 +109,7 @@ def _late_pickup(situation: Situation, ride: Ride) -> Iterator[Alert]:
         yield _about(ride, "late_pickup", message, late_min)
 
 
-def _long_ride(situation: Situation, ride: Ride) -> Iterator[Alert]:
-    work, aircraft = situation.work, situation.history.state.fleet[ride.aircraft]
-    # A routine request's limit is the stated one, which the direct leg never replaces.
-    as_stated = ride.request.model_copy(update={"priority": "non_urgent"})
-    limit_min = ride_limit_min(work.day, work.travel, aircraft, as_stated)
+def _long_ride(ride: Ride, limit_min: int) -> Iterator[Alert]:
     ride_min = ride.legs[-1].landing - ride.legs[0].takeoff
     if ride_min > limit_min:
         message = (
@@ -95,8 +119,7 @@ def _long_ride(situation: Situation, ride: Ride) -> Iterator[Alert]:
         yield _about(ride, "ride_time", message, ride_min - limit_min)
 
 
-def _too_many_legs(situation: Situation, ride: Ride) -> Iterator[Alert]:
-    limit = leg_limit(situation.work.day, ride.request)
+def _too_many_legs(ride: Ride, limit: int) -> Iterator[Alert]:
     if len(ride.legs) > limit:
         message = f"{ride.request.id} flies {len(ride.legs)} legs, and the limit is {limit}."
         yield _about(ride, "too_many_legs", message)

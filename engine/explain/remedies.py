@@ -23,7 +23,7 @@ from engine.state.log.fold import apply
 from engine.state.remaining.situation import Situation
 from engine.work import Budget, Job, Start
 
-_MOST_EXTENSION_MIN = 180  # No captain is asked for more.
+_MOST_EXTENSION_MIN = 180  # No captain is asked for more, counting what has been granted.
 _TRIAL_S = 2.0
 
 Easing = Callable[[Start, int], tuple[Start, Job]]
@@ -132,7 +132,8 @@ class Remedies:
             if locked and locked.reason == "locked" and name not in job.barred:
                 unlock = e.AircraftUnlocked(id="remedy", type="aircraft_unlocked", aircraft=name)
                 yield Remedy(unlock, "", f"{name} is unlocked")
-        if found := self._least(partial(_extending_duty, job), _MOST_EXTENSION_MIN):
+        found = self._least(partial(_extending_duty, job), _MOST_EXTENSION_MIN)
+        if found and found[0] <= _extension_left_min(found[1]):
             minutes, name = found[0], found[1].aircraft.id
             total_min = state.fleet[name].duty_extension_min + minutes
             changes = AircraftChanges(duty_extension_min=total_min)
@@ -208,7 +209,12 @@ def _conceding(
     return start, replace(job, request=job.request.model_copy(update=changes))
 
 
+def _extension_left_min(start: Start) -> int:
+    return max(0, _MOST_EXTENSION_MIN - start.aircraft.duty_extension_min)
+
+
 def _extending_duty(job: Job, start: Start, minutes: int) -> tuple[Start, Job]:
+    minutes = min(minutes, _extension_left_min(start))
     duty_min = None if start.duty_min is None else start.duty_min + minutes
     return replace(start, duty_end=start.duty_end + minutes, duty_min=duty_min), job
 
