@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import datetime
 
-from engine.explain.differences import moves_between, serving_aircraft
+from engine.explain.differences import moves_between, serving_aircraft, times_between
 from engine.explain.obstacles import Obstacles
 from engine.explain.trials import insisted, offered, part_of, situation_after, trial_plan
 from engine.explain.trips import straight_trip
@@ -117,6 +117,7 @@ class Comparison:
             aircraft=aircraft,
             pickup=legs[0].takeoff,
             dropoff=legs[-1].landing,
+            times=times_between(self._baseline, plan),
             displaced=tuple(move for move in moves if move.from_ and move.request != self._request),
             extra_cost=plan.cost.total - self._baseline.cost.total,
             extra_objective=plan.solve.objective - self._baseline.solve.objective,

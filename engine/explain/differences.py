@@ -1,40 +1,76 @@
 """What changed from one plan to the next."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
-from engine.explain.phrases import counted, listed
-from engine.model.calendar import minute
-from engine.model.plan import AircraftLeg, Cause, Changes, Leg, Move, Plan, RetimedLeg
+from engine.explain.phrases import counted, later_by, listed
+from engine.model.calendar import Calendar, minute
+from engine.model.plan import (
+    AircraftLeg,
+    Cause,
+    Changes,
+    Leg,
+    Move,
+    Plan,
+    RetimedLeg,
+    RetimedRequest,
+)
 from engine.state.facts import DayState
 from engine.state.flown.standing import StandingPlan
 
-_MOST_MOVES_NAMED = 3
+_MOST_IN_FULL = 3
+
+
+class _Journey(NamedTuple):
+    pickup: int
+    dropoff: int | None
+    """`None` for a patient who was set down, and whom nobody flies on."""
 
 
 def changes_since(standing: Plan, plan: Plan, state: DayState) -> Changes:
     before, after = _legs(standing), _legs(plan)
-    moves = tuple(moves_between(standing, plan))
     added = [AircraftLeg(aircraft=key[0], leg=after[key]) for key in after if key not in before]
     dropped = [AircraftLeg(aircraft=key[0], leg=before[key]) for key in before if key not in after]
     kept = (_retimed(key[0], before[key], after[key]) for key in after if key in before)
     retimed = [leg for leg in kept if leg.takeoff_min or leg.landing_min]
-    cost_difference = plan.cost.total - standing.cost.total
-    counts = {"added": len(added), "dropped": len(dropped), "retimed": len(retimed)}
-    return Changes(
+    changes = Changes(
         since=standing.version,
         events=tuple(
-            Cause(seq=logged.seq, id=id, type=logged.event.type)
+            Cause(seq=logged.seq, id=id, type=logged.event.type, overtaken=id in state.overtaken)
             for id, logged in state.log.items()
             if logged.seq > standing.seq
         ),
-        requests=moves,
+        times=times_between(standing, plan),
+        requests=tuple(moves_between(standing, plan)),
         legs_added=tuple(added),
         legs_dropped=tuple(dropped),
         legs_shifted=tuple(retimed),
-        cost_difference=cost_difference,
-        summary=" ".join(_sentences(moves, counts, cost_difference)) or "No route changed.",
+        cost_difference=plan.cost.total - standing.cost.total,
+        summary="",
     )
+    return changes.model_copy(update={"summary": _summary(changes, plan, state.day.calendar)})
+
+
+def times_between(standing: Plan, plan: Plan) -> tuple[RetimedRequest, ...]:
+    """The patients of both plans whose times differ, the longest delay first."""
+    before, after = _journeys(standing), _journeys(plan)
+    shifts = []
+    for request in sorted(before.keys() & after.keys()):
+        old, new = before[request], after[request]
+        pickup_min = new.pickup - old.pickup
+        dropoff_min = new.dropoff - old.dropoff if old.dropoff and new.dropoff else 0
+        if pickup_min or dropoff_min:
+            shifts.append(
+                RetimedRequest(request=request, pickup_min=pickup_min, dropoff_min=dropoff_min)
+            )
+    return tuple(sorted(shifts, key=_weight, reverse=True))
+
+
+def _weight(shift: RetimedRequest) -> tuple[int, int]:
+    """Any delay outweighs any gain."""
+    minutes = shift.pickup_min, shift.dropoff_min
+    return max(0, *minutes), -min(minutes)
 
 
 def moves_between(standing: Plan, plan: Plan) -> Iterator[Move]:
@@ -72,15 +108,74 @@ def _retimed(aircraft: str, old: Leg, new: Leg) -> RetimedLeg:
     )
 
 
-def _sentences(moves: Sequence[Move], legs: dict[str, int], cost: float) -> Iterator[str]:
-    if len(moves) > _MOST_MOVES_NAMED:
+def _journeys(plan: Plan) -> dict[str, _Journey]:
+    indexed = StandingPlan.of(plan)
+    pickups: dict[str, int] = {}
+    for leg in indexed.legs.values():
+        for patient in leg.patients:
+            pickups[patient] = min(leg.takeoff, pickups.get(patient, leg.takeoff))
+    dropoffs = {request: landing for request, (_, landing) in indexed.dropoffs.items()}
+    return {request: _Journey(pickup, dropoffs.get(request)) for request, pickup in pickups.items()}
+
+
+def _summary(changes: Changes, plan: Plan, calendar: Calendar) -> str:
+    """Patients come first: who is left out, and whose times move. Cost comes last."""
+    dropped = [move for move in changes.requests if move.kind == "dropped"]
+    sentences = [
+        *_dropped_sentences(dropped),
+        *_time_sentences(changes.times, _journeys(plan), calendar),
+        *_move_sentences([move for move in changes.requests if move.kind != "dropped"]),
+        *_flying_sentences(changes),
+    ]
+    overtaken = (
+        f"Event {cause.id} arrived late, and a newer one stands."
+        for cause in changes.events
+        if cause.overtaken
+    )
+    return " ".join([*(sentences or ["No route changed."]), *overtaken])
+
+
+def _dropped_sentences(dropped: Sequence[Move]) -> Iterator[str]:
+    if len(dropped) > _MOST_IN_FULL:
+        yield f"{listed([move.request for move in dropped])} are now unserved."
+    else:
+        yield from map(_move_sentence, dropped)
+
+
+def _time_sentences(
+    times: Sequence[RetimedRequest], journeys: Mapping[str, _Journey], calendar: Calendar
+) -> Iterator[str]:
+    for shift in times[:_MOST_IN_FULL]:
+        pickup, dropoff = journeys[shift.request]
+        ends = ("is picked up", pickup, shift.pickup_min), ("lands", dropoff, shift.dropoff_min)
+        parts = [
+            f"{verb} at {calendar.clock_time(time)} ({later_by(minutes)})"
+            for verb, time, minutes in ends
+            if time and minutes
+        ]
+        yield f"{shift.request} {listed(parts)}."
+    if rest := times[_MOST_IN_FULL:]:
+        shifts = [f"{s.request} ({s.pickup_min:+}, {s.dropoff_min:+})" for s in rest]
+        yield f"Pickup and dropoff also move, in minutes, for {listed(shifts)}."
+
+
+def _move_sentences(moves: Sequence[Move]) -> Iterator[str]:
+    if len(moves) > _MOST_IN_FULL:
         kinds = Counter(move.kind for move in moves)
         yield listed([f"{counted(n, 'request')} {kind}" for kind, n in kinds.items()]) + "."
     else:
         yield from map(_move_sentence, moves)
+
+
+def _flying_sentences(changes: Changes) -> Iterator[str]:
+    legs = {
+        "added": len(changes.legs_added),
+        "dropped": len(changes.legs_dropped),
+        "retimed": len(changes.legs_shifted),
+    }
     if parts := [f"{counted(count, 'leg')} {what}" for what, count in legs.items() if count]:
         yield f"{listed(parts)}."
-    if abs(cost) >= 0.005:
+    if abs(cost := changes.cost_difference) >= 0.005:
         yield f"The cost {'rises' if cost > 0 else 'falls'} by {abs(cost):,.2f}."
 
 

@@ -17,6 +17,7 @@ def show_plan(plan: Plan, as_json: bool, earlier: Plan | None = None) -> None:
         print(plan.model_dump_json())
         return
     out.rule(Text(_title(plan), style="bold"), align="left")
+    _show_changes(plan)
     routes = [route for route in plan.routes if route.legs]
     if earlier:
         before, after = _flying(earlier), _flying(plan)
@@ -25,13 +26,21 @@ def show_plan(plan: Plan, as_json: bool, earlier: Plan | None = None) -> None:
             out.print(f"{aircraft} no longer flies.")
     if routes:
         out.print(_itineraries(routes, plan.date))
-    show_outcome(plan)
+    _show_result(plan)
 
 
 def show_outcome(plan: Plan) -> None:
     """Print what changed, who is left out, the alerts and the totals."""
+    _show_changes(plan)
+    _show_result(plan)
+
+
+def _show_changes(plan: Plan) -> None:
     if plan.changes:
-        out.print(plan.changes.summary)
+        out.print(Text(plan.changes.summary))
+
+
+def _show_result(plan: Plan) -> None:
     for unserved in plan.unserved:
         out.print(Text.assemble((f"Unserved {unserved.request}: ", "red"), unserved.message))
     for alert in plan.alerts:

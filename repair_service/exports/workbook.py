@@ -51,6 +51,8 @@ class _PlanBook:
     def _summary(self) -> Iterator[tuple[str, object]]:
         plan, solve = self._plan, self._plan.solve
         flights = [leg for leg in self._legs if leg["kind"] == "flight"]
+        if plan.changes:
+            yield "What changed", plan.changes.summary
         yield "Requests served", len(self._requests) - len(plan.unserved)
         yield "Requests unserved", len(plan.unserved)
         yield "Aircraft flying", f"{len(self._routes)} of {len(self._day.aircraft)}"

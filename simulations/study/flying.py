@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import engine
 from engine import Budget, Day, DayState, Event, InputError, Plan
-from engine.explain.differences import moves_between
+from engine.explain.differences import moves_between, times_between
 from engine.solver import patch
 from engine.work import Solver
 
@@ -30,6 +30,12 @@ class Flown:
     def moved(self) -> int:
         changes = map(moves_between, self.plans, self.plans[1:])
         return sum(move.kind == "moved" for moves in changes for move in moves)
+
+    @property
+    def pickup_shifts_min(self) -> list[int]:
+        """How much later each repair made each pickup. Negative minutes are earlier."""
+        changes = map(times_between, self.plans, self.plans[1:])
+        return [shift.pickup_min for shifts in changes for shift in shifts]
 
 
 def open_day(day: Day) -> DayState:

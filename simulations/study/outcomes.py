@@ -1,5 +1,6 @@
 """What a day came to, in the figures that a study compares."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from engine.model.calendar import minute
 MANUAL, PATCH, REPAIR, HINDSIGHT = POLICIES = ("manual", "patch", "repair", "hindsight")
 
 _KM_PER_NM = 1.852
+_NOTABLE_SHIFT_MIN = 30
 
 
 class Figure(NamedTuple):
@@ -29,6 +31,9 @@ FIGURES = {
     "emergent_response_min": Figure("Emergent response, min", 1),
     "emergent_unserved": Figure("Emergent unserved", 2),
     "moved": Figure("Requests moved", 2),
+    "pickups_retimed": Figure(f"Pickups moved by over {_NOTABLE_SHIFT_MIN} min", 2),
+    "pickups_later_min": Figure("Pickups made later, min", 0),
+    "pickups_earlier_min": Figure("Pickups made earlier, min", 0),
     "objective": Figure("Objective", 0),
 }
 
@@ -48,6 +53,14 @@ class Outcome:
     figures: dict[str, float | None]
     """Those of `FIGURES` and some counts. `None` where the day has nothing to take a mean of."""
     refusals: tuple[str, ...] = ()
+
+
+def pickup_figures(shifts_min: Sequence[int]) -> dict[str, int]:
+    return {
+        "pickups_retimed": sum(abs(shift) > _NOTABLE_SHIFT_MIN for shift in shifts_min),
+        "pickups_later_min": sum(shift for shift in shifts_min if shift > 0),
+        "pickups_earlier_min": -sum(shift for shift in shifts_min if shift < 0),
+    }
 
 
 def figures_of(state: DayState, nightly: Plan, closed: Plan) -> dict[str, float | None]:

@@ -10,7 +10,16 @@ from simulations.study.by_hand import in_booking_order, patching
 from simulations.study.cases import Case
 from simulations.study.flying import Flown, fly, next_plan, open_day, with_rules
 from simulations.study.hindsight import fly_with_hindsight
-from simulations.study.outcomes import HINDSIGHT, MANUAL, PATCH, REPAIR, Outcome, Trial, figures_of
+from simulations.study.outcomes import (
+    HINDSIGHT,
+    MANUAL,
+    PATCH,
+    REPAIR,
+    Outcome,
+    Trial,
+    figures_of,
+    pickup_figures,
+)
 
 CHANGE_COSTS = (0, 500, 2000, 8000)
 
@@ -52,6 +61,7 @@ def _outcome(case: Case, trial: Trial, flown: Flown) -> Outcome:
     optimised = {MANUAL: [], PATCH: flown.plans[:1]}.get(trial.policy, flown.plans)
     counts = {
         "moved": flown.moved,
+        **pickup_figures(flown.pickup_shifts_min),
         "events": len(case.events[trial.level]),
         "refused_events": len(flown.refused),
         "unproven_plans": sum(plan.solve.status != "optimal" for plan in optimised),

@@ -85,7 +85,8 @@ def caveats(summary: Summary) -> Iterator[str]:
 
 
 def _sweep(title: str, labels: Sequence[str], comparisons: Sequence[Comparison]) -> Table:
-    shown = {name: FIGURES[name] for name in ("unserved", "emergent_response_min", "moved")}
+    names = "unserved", "emergent_response_min", "moved", "pickups_later_min"
+    shown = {name: FIGURES[name] for name in names}
     rows = [
         [
             label,

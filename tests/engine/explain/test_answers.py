@@ -34,7 +34,12 @@ def test_a_plan_lists_its_causes_its_moves_its_legs_and_the_difference_in_cost()
     ]  # fmt: skip
     assert [c.leg for c in changes.legs_dropped] == legs(desk.plans[0])[1:3]
     assert [shift.takeoff_min for shift in changes.legs_shifted] == [15, -25]
+    assert [(t.request, t.pickup_min, t.dropoff_min) for t in changes.times] == [
+        ("R1", 15, -25), ("R2", -140, -140),
+    ]  # fmt: skip
     assert changes.summary == (
+        "R1 is picked up at 09:25 (15 min later) and lands at 10:35 (25 min earlier). "
+        "R2 is picked up at 08:00 (140 min earlier) and lands at 08:40 (140 min earlier). "
         "R2 moves from P1 to P2. 3 legs added, 2 legs dropped and 2 legs retimed. "
         "The cost rises by 8,500.00."
     )
@@ -90,6 +95,23 @@ def test_options_rank_the_capable_aircraft_and_say_who_is_displaced(call):
         ("P2", "09:40-11:20", [], 210 * 110),
     ]
     assert [(r.aircraft, r.reason) for r in answer.ruled_out] == [("P3", "level_of_care")]
+
+
+def test_an_option_that_displaces_nobody_says_whom_it_delays():
+    desk = Desk(day([request("R1", "A", "B")]))
+    (option,) = options(desk.state, desk.plan, request("E1", "A", "B"), None, budget()).options
+
+    assert option.displaced == ()
+    assert [(t.request, t.pickup_min, t.dropoff_min) for t in option.times] == [("R1", 140, 140)]
+
+
+def test_a_summary_names_every_patient_whose_times_move_however_many():
+    fleet = [aircraft(stretchers=4, escort_capacity=[0] * 4)]
+    desk = Desk(day([request(f"R{n}", "A", "B") for n in range(1, 5)], fleet))
+    plan = desk.send(event("aircraft_delayed", "07:00", aircraft="P1", until="08:20"))
+
+    assert plan.changes.summary.startswith("R1 is picked up at 08:20 (20 min later)")
+    assert "also move, in minutes, for R4 (+20, +20)." in plan.changes.summary
 
 
 def test_choosing_an_option_gives_what_it_promised(call):

@@ -44,6 +44,22 @@ def test_one_page_reports_an_emergent_call_by_keyboard_and_another_sees_the_repa
     expect(planner.region("History")).to_contain_text("by administrator")
 
 
+def test_an_option_and_its_repair_name_the_patient_who_is_made_later(server, visit, date):
+    server.seed(day([request("R1", "A", "B")], date=date))
+    console = visit(date)
+    console.shows_version(1)
+    console.page.keyboard.press("e")
+    console.fill({"Origin": "A", "Destination": "B"})
+    console.field("Request id").press("Enter")
+
+    option = console.page.get_by_role("list", name="Options").get_by_role("listitem")
+    expect(option).to_contain_text(re.compile("R1 flies 2 h 20 later.*Cost"))
+    expect(option).not_to_contain_text("nobody")
+    console.button("Send P1").click()
+    changed = console.region("What changed")
+    expect(changed).to_contain_text(re.compile("R1 flies 2 h 20 later now 10:20–11:00.*in cost"))
+
+
 def test_an_error_stands_by_its_field_and_typing_survives_a_new_plan(server, visit, day, date):
     server.seed(day)
     console = visit(date)
@@ -100,7 +116,7 @@ def test_why_not_prices_another_aircraft_and_pins_to_it(server, visit, date):
     console.button("R1").click()
     console.button("Why not another aircraft?").click()
     expect(console.form).to_contain_text("1 aircraft ruled out")
-    expect(console.form).to_contain_text("P2 · cost +1,800")
+    expect(console.form).to_contain_text(re.compile(r"P2.*R1 flies 1 h 00 later.*Cost \+1,800"))
     console.button("Pin to P2").click()
     console.submit("Send")
     expect(console.region("What changed")).to_contain_text("R1 moves from P1 to P2")

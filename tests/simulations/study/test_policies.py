@@ -55,6 +55,16 @@ def test_patching_leaves_undisturbed_work_where_repair_moves_it():
     assert each("objective", policies) == each("cost", policies)
 
 
+def test_the_minutes_by_which_pickups_move_are_counted():
+    delays = (
+        event("aircraft_delayed", at, aircraft="P1", until=until)
+        for at, until in (("06:00", "09:00"), ("07:00", "08:30"))
+    )
+    figures = studied(day(), *delays)["repair"]
+    names = "moved", "pickups_retimed", "pickups_later_min", "pickups_earlier_min"
+    assert [figures[name] for name in names] == [0, 1, 60, 30]
+
+
 def test_every_policy_bumps_a_routine_patient_for_an_emergent_one():
     document = day([request("R1", "A", "B", dropoff_before="08:40")])
     policies = studied(document, call("07:55", "A", "C"))

@@ -1,13 +1,14 @@
 import { Check } from "lucide-preact";
 import type { Plan, Schemas } from "../api/types";
 import { legNamed, loadOf } from "../model/legs";
+import { type Ride, ridesIn } from "../model/rides";
 import { duration } from "../model/time";
 import { proof, signed } from "../model/words";
 import { Pick } from "../ui/Pick";
 import { Tag } from "../ui/Tag";
 import { Time } from "../ui/Time";
 
-/** How a plan differs from the one before it. */
+/** How a plan differs from the one before it: patients first, then cost. */
 export function Changes({ plan }: { plan: Plan }) {
   if (!plan.changes)
     return (
@@ -15,7 +16,9 @@ export function Changes({ plan }: { plan: Plan }) {
         <Proof plan={plan} />
       </p>
     );
-  const { requests, legs_added, legs_dropped, legs_shifted, cost_difference } = plan.changes;
+  const { times, requests, legs_added, legs_dropped, legs_shifted, cost_difference } = plan.changes;
+  const rides = ridesIn(plan);
+  const dropped = requests.filter(({ kind }) => kind === "dropped");
   const stops = (id: string) => {
     const leg = legNamed(plan, id);
     return `${leg?.from} → ${leg?.to}`;
@@ -27,6 +30,26 @@ export function Changes({ plan }: { plan: Plan }) {
   ].filter(Boolean);
   return (
     <>
+      {times.length + requests.length > 0 ? (
+        <ul class="moves" aria-label="Patients">
+          {dropped.map((move) => (
+            <MoveLine key={move.request} {...move} />
+          ))}
+          {times.map((moved) => (
+            <TimeLine key={moved.request} moved={moved} ride={rides.get(moved.request)} />
+          ))}
+          {requests
+            .filter((move) => !dropped.includes(move))
+            .map((move) => (
+              <MoveLine key={move.request} {...move} />
+            ))}
+        </ul>
+      ) : (
+        <p class="muted">No patient's times change.</p>
+      )}
+      {plan.changes.events.some(({ overtaken }) => overtaken) && (
+        <p class="delay">A report arrived late, and a newer one stands.</p>
+      )}
       <div class="row">
         <span class="figure">{signed(cost_difference)}</span>
         <span class="muted">in cost</span>
@@ -34,15 +57,6 @@ export function Changes({ plan }: { plan: Plan }) {
           <Proof plan={plan} />
         </span>
       </div>
-      {requests.length > 0 && (
-        <ul class="moves">
-          {requests.map((move) => (
-            <li key={move.request} class={move.kind === "dropped" ? "bad-text" : ""}>
-              <Pick kind="request" id={move.request} /> {moveWords(move)}
-            </li>
-          ))}
-        </ul>
-      )}
       {legCounts.length > 0 ? (
         <details>
           <summary>Legs: {legCounts.join(", ")}</summary>
@@ -85,6 +99,41 @@ export function moveWords({ kind, from, to }: Schemas["Move"]): string {
     dropped: `loses ${from} and is unserved`,
     cancelled: `is cancelled${from ? `, freeing ${from}` : ""}`,
   }[kind];
+}
+
+/** Such as `flies 25 min later`, or `pickup 25 min later, dropoff 10 min earlier`. */
+export function timeWords({ pickup_min, dropoff_min }: Schemas["RetimedRequest"]): string {
+  if (pickup_min === dropoff_min) return `flies ${shift(pickup_min)}`;
+  return [
+    pickup_min && `pickup ${shift(pickup_min)}`,
+    dropoff_min && `dropoff ${shift(dropoff_min)}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+export function isDelay({ pickup_min, dropoff_min }: Schemas["RetimedRequest"]): boolean {
+  return pickup_min > 0 || dropoff_min > 0;
+}
+
+function MoveLine(move: Schemas["Move"]) {
+  return (
+    <li class={move.kind === "dropped" ? "bad-text" : ""}>
+      <Pick kind="request" id={move.request} /> {moveWords(move)}
+    </li>
+  );
+}
+
+function TimeLine({ moved, ride }: { moved: Schemas["RetimedRequest"]; ride: Ride | undefined }) {
+  return (
+    <li>
+      <Pick kind="request" id={moved.request} />{" "}
+      <span class={isDelay(moved) ? "delay" : ""}>{timeWords(moved)}</span>{" "}
+      <span class="muted now">
+        now <Time of={ride?.pickup} />–<Time of={ride?.dropoff} />
+      </span>
+    </li>
+  );
 }
 
 function shift(minutes: number): string {

@@ -3,7 +3,7 @@ import type { DayEvent, Request, Schemas } from "../api/types";
 import { count, signed } from "../model/words";
 import { Tag } from "../ui/Tag";
 import { Time } from "../ui/Time";
-import { moveWords } from "./Changes";
+import { isDelay, moveWords, timeWords } from "./Changes";
 
 interface Props {
   of: Pick<Schemas["Options"], "options" | "ruled_out">;
@@ -33,7 +33,6 @@ export function Ranking({ of: { options, ruled_out }, request, stale, verb, onCh
                 <b>
                   {place + 1}. {option.aircraft}
                 </b>{" "}
-                <span class="muted">· cost</span> {signed(option.extra_cost)}{" "}
                 {!option.proven && <Tag tone="warn">Not proven</Tag>}
               </p>
               <p>
@@ -41,13 +40,9 @@ export function Ranking({ of: { options, ruled_out }, request, stale, verb, onCh
                 <span class="muted">· dropoff</span>{" "}
                 <Time of={option.dropoff} at={request.destination} />
               </p>
-              <p
-                class={
-                  option.displaced.some(({ kind }) => kind === "dropped") ? "bad-text" : "muted"
-                }
-              >
-                {option.displaced.map((move) => `${move.request} ${moveWords(move)}`).join("; ") ||
-                  "Displaces nobody"}
+              <Effects of={option} />
+              <p>
+                <span class="muted">Cost</span> {signed(option.extra_cost)}
               </p>
             </div>
             {option.event && (
@@ -75,5 +70,25 @@ export function Ranking({ of: { options, ruled_out }, request, stale, verb, onCh
         </details>
       )}
     </div>
+  );
+}
+
+/** What an option does to patients who are in the plan already. */
+function Effects({ of: { times, displaced } }: { of: Schemas["Option"] }) {
+  if (!times.length && !displaced.length)
+    return <p class="muted">Displaces nobody, delays nobody</p>;
+  return (
+    <>
+      {times.map((moved) => (
+        <p key={moved.request} class={isDelay(moved) ? "delay" : "muted"}>
+          {moved.request} {timeWords(moved)}
+        </p>
+      ))}
+      {displaced.map((move) => (
+        <p key={move.request} class={move.kind === "dropped" ? "bad-text" : "muted"}>
+          {move.request} {moveWords(move)}
+        </p>
+      ))}
+    </>
   );
 }
