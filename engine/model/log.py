@@ -21,10 +21,6 @@ class Stamp(Output):
     """The remaining route of an aircraft that it locked."""
     displaced: tuple[Route, ...] = ()
     """The legs that it changed or opened again, as they were. Retracting it puts them back."""
-    late: bool = False
-    """It arrived after an event that happened later, and gives way on any subject of theirs."""
-    doubtful: tuple[str, ...] = ()
-    """Its fields, such as `pickup_after`, whose bare time may have been meant for the next day."""
 
 
 class LoggedEvent(Output):
@@ -36,3 +32,7 @@ class LoggedEvent(Output):
     as_of: Moment
     """The day's clock when it was admitted."""
     stamp: Stamp = Stamp()
+    late: bool = False
+    """It arrived after an event that happened later, and gives way on any subject of theirs."""
+    doubtful: tuple[str, ...] = ()
+    """Its fields, such as `pickup_after`, whose bare time may have been meant for the next day."""

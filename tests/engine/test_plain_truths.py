@@ -15,9 +15,9 @@ from random import Random
 
 import pytest
 
-from engine import InputError, repair
+from engine import InputError, LoggedEvent, apply, repair
 from engine.explain import options
-from engine.model.events import EVENT_TYPES
+from engine.model.events import EVENT_TYPES, AircraftDiverted
 from tests.desk import Desk, budget
 from tests.random_days import Dice, clock
 from tests.random_events import random_event
@@ -150,8 +150,14 @@ def without_orders(state, request):
 
 
 def without_diversions(state, _):
-    ended = {leg: replace(each, until=each.since) for leg, each in state.diversions.items()}
-    return replace(state, diversions=ended)
+    """Each aircraft's last diversion ends as it begins."""
+    now = state.latest_at
+    for name, last in {each.aircraft: each for each in state.diversions.values()}.items():
+        until = state.day.calendar.moment(last.since)
+        fields = {"aircraft": name, "until": until, "airport": last.airport}
+        ended = AircraftDiverted(id=f"lift-{name}", type="aircraft_diverted", **fields)
+        state = apply(state, LoggedEvent(seq=state.seq + 1, event=ended, at=now, as_of=now))
+    return state
 
 
 AT_ANY_PRICE = dict.fromkeys(["non_urgent", "urgent", "emergent"], 1e9)

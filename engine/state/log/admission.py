@@ -49,16 +49,14 @@ def admit(
     if problems := [*unknown_names(state, event), *misdated_ends(event, happened)]:
         raise InputError(problems)
     history = History(state, standing, as_of)
-    timing = {
-        "late": state.latest_at is not None and happened < state.latest_at,
-        "doubtful": doubtful_starts(event, happened),
-    }
     logged = LoggedEvent(
         seq=state.seq + 1,
         event=event,
         at=happened,
         as_of=calendar.moment(as_of),
-        stamp=_stamp(history, event, earlier).model_copy(update=timing),
+        stamp=_stamp(history, event, earlier),
+        late=state.latest_at is not None and happened < state.latest_at,
+        doubtful=doubtful_starts(event, happened),
     )
     if problems := list(refusals(history, logged, standing)):
         raise InputError(problems)

@@ -145,7 +145,7 @@ def _doubting(
     """Each field that the event states is in doubt, or no longer."""
     doubts = dict(state.doubtful_times)
     for field in (field for field, value in stated if value is not MISSING):
-        if field in logged.stamp.doubtful:
+        if field in logged.doubtful:
             doubts[named, id, field] = logged.at
         else:
             doubts.pop((named, id, field), None)

@@ -16,7 +16,7 @@ from engine.model.fields import Document
 from engine.model.log import LoggedEvent
 from engine.state.facts import DayState, Subject
 
-# The log of any release is read with these in order. The others need the stamp `late`.
+# A stored log may lack the mark `late`. It was flown with only these subjects put in order.
 _ALWAYS_IN_ORDER = ("wind", "delay", "service")
 
 
@@ -33,7 +33,7 @@ def is_overtaken(state: DayState, logged: LoggedEvent) -> bool:
 def has_newer(state: DayState, logged: LoggedEvent, subject: Subject) -> bool:
     """A word on a whole, such as a request, is also a word on each of its fields."""
     wholes = (subject[:size] for size in range(1, len(subject) + 1))
-    in_order = logged.stamp.late or subject[0] in _ALWAYS_IN_ORDER
+    in_order = logged.late or subject[0] in _ALWAYS_IN_ORDER
     return in_order and any(minute(logged.at) < state.newest.get(whole, 0) for whole in wholes)
 
 

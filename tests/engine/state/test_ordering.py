@@ -143,12 +143,12 @@ def test_the_older_event_stands_once_the_newer_is_retracted():
     assert desk.state.requests["R1"].escorts == 1
 
 
-def test_a_log_from_before_the_stamp_is_read_as_it_was_flown():
+def test_a_log_that_lacks_the_mark_is_read_as_it_was_flown():
     desk = after(
         event("request_changed", "07:30", request="R1", changes={"destination": "E"}),
         event("request_changed", "07:00", request="R1", changes={"destination": "F"}),
     )
-    stored = (x.model_dump_json(exclude={"stamp": {"late"}}) for x in desk.state.log.values())
+    stored = (x.model_dump_json(exclude={"late"}) for x in desk.state.log.values())
     state = reduce(apply, map(LoggedEvent.model_validate_json, stored), open_day(desk.state.seeded))
 
     assert state.requests["R1"].destination == "F"
