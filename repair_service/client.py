@@ -69,6 +69,8 @@ class Client:
                 self._connected(deadline).send(text)
                 answer = self._receive(("accepted", "rejected"), deadline)
                 if answer["type"] == "accepted":
+                    for warning in answer.get("warnings", ()):
+                        _log.warning("Warning: event %s, %s", event["id"], Problem(**warning))
                     return int(answer["seq"])
                 refusal = InputError(map(Problem.model_validate, answer["errors"]))
                 raise _Interrupted(refusal) if answer.get("retry") else refusal

@@ -9,9 +9,10 @@ from dataclasses import replace
 from sqlalchemy import Connection
 
 import engine
-from engine import Day, InputError
+from engine import Day, InputError, Problem
 from repair_service.access.authenticator import Authenticator
 from repair_service.access.rate_limit import RateLimiter
+from repair_service.area import Area, names_airports
 from repair_service.clock import Clock
 from repair_service.errors import Conflict, Unavailable
 from repair_service.live.broadcaster import Broadcaster
@@ -134,6 +135,13 @@ class Service:
         self.metrics.events.labels("accepted").inc()
         logs.info("event accepted", date=date, seq=seq, sender=sender)
         return seq
+
+    async def warnings_about(self, date: dt.date, event: object) -> tuple[Problem, ...]:
+        """For an event that was accepted, so a lost database is no reason to fail."""
+        with suppress(InputError):
+            if names_airports(event):
+                return Area.of((await self.snapshot(date)).state.day).warnings(event)
+        return ()
 
     async def snapshot(self, date: dt.date) -> Snapshot:
         return await self.database.reading(self._event_log.snapshot, date)

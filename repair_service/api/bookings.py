@@ -14,8 +14,10 @@ from engine.model.fields import Setting
 from engine.model.parsing import parse
 from repair_service.api.access import Dispatcher, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, body_of
+from repair_service.area import Area
 from repair_service.clock import utc_now
 from repair_service.errors import NoSuchDay, NotFound
+from repair_service.live.messages import Warnings
 from repair_service.nightly.amendment import Amendment, amend
 from repair_service.nightly.draft import draft
 from repair_service.service import Service
@@ -30,6 +32,7 @@ Status = Literal["booked", "planned", "left_out", "cancelled"]
 class BookingNow(Booking):
     status: Status
     """`booked` until the day is seeded. Then `planned` if the day has it, served or not."""
+    warnings: Warnings = ()
 
 
 @router.get("")
@@ -41,7 +44,8 @@ async def list_bookings(service: Running, _: Viewer, date: Date) -> list[Booking
 async def book(service: Running, who: Dispatcher, date: Date, document: JsonBody) -> BookingNow:
     """A request with no `id` gets one. 409 if a different request has its id."""
     request = await _request(service, date, document, f"B{secrets.token_hex(3).upper()}")
-    return await _book(service, date, request, who.name, overwrite=False)
+    booking = await _book(service, date, request, who.name, overwrite=False)
+    return await _with_warnings(service, date, booking, document)
 
 
 @router.put("/{id:path}", openapi_extra=body_of(Request))
@@ -51,7 +55,8 @@ async def change_booking(
     request = await _request(service, date, document, id)
     if request.id != id:
         raise InputError.at("id", f'is "{request.id}", but the path has another')
-    return await _book(service, date, request, who.name, overwrite=True)
+    booking = await _book(service, date, request, who.name, overwrite=True)
+    return await _with_warnings(service, date, booking, document)
 
 
 @router.delete("/{id:path}", status_code=204)
@@ -82,6 +87,13 @@ async def _book(
     await amend(service.planning, Amendment(date, sender, [booking], overwrite=overwrite))
     held = await _bookings_now(service, date)
     return held.get(request.id) or BookingNow(**dict(booking), status="cancelled")
+
+
+async def _with_warnings(
+    service: Service, date: dt.date, booking: BookingNow, document: object
+) -> BookingNow:
+    area = Area(await service.database.reading(draft, service.planning, date))
+    return booking.model_copy(update={"warnings": area.warnings(document)})
 
 
 async def _bookings_now(service: Service, date: dt.date) -> dict[str, BookingNow]:

@@ -13,6 +13,8 @@ from engine.model.plan import Output
 from repair_service.api.access import Planner, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, JsonText, body_of
 from repair_service.api.places import AirportInfo, Offset, describe_airport, zone_offsets
+from repair_service.area import Area
+from repair_service.live.messages import Warnings
 from repair_service.store import days
 
 router = APIRouter(prefix="/api/days", tags=["days"])
@@ -25,6 +27,10 @@ class DaySummary(Output):
     version: int
     """The last plan, or 0."""
     behind: bool
+
+
+class SeededPlan(Plan):
+    warnings: Warnings = ()
 
 
 class DayNow(Output):
@@ -64,11 +70,17 @@ async def list_days(service: Running, _: Viewer) -> list[DaySummary]:
 
 @router.put("/{date}", response_model=Plan, openapi_extra=body_of(Day))
 async def seed_day(service: Running, who: Planner, date: Date, document: JsonBody) -> JsonText:
-    """Seeds the day and answers with its final plan. 409 once the day has events."""
+    """Seeds the day and answers with its final plan. 409 once the day has events.
+
+    The plan has a further field, `warnings`, if an airport may not be the one meant.
+    """
     day = await asyncio.to_thread(engine.parse_day, document)
     if day.date != date:
         raise InputError.at("date", f"the day is {day.date}, but the path says {date}")
-    return JsonText((await service.seed(day, who.name)).text)
+    stored = await service.seed(day, who.name)
+    if warnings := Area.of(day).warnings(document):
+        return JsonText(SeededPlan(**dict(stored.plan), warnings=warnings).model_dump_json())
+    return JsonText(stored.text)
 
 
 @router.get("/{date}")

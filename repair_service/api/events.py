@@ -41,7 +41,9 @@ async def send_event(service: Running, who: Dispatcher, date: Date, request: Req
         seq = await service.submit(date, document, who.name)
     except InputError as error:
         return refusal(error, Rejected.because(error, event_id(document)))
-    return JsonText(Accepted(id=str(event_id(document)), seq=seq).model_dump_json())
+    warnings = await service.warnings_about(date, document)
+    accepted = Accepted(id=str(event_id(document)), seq=seq, warnings=warnings)
+    return JsonText(accepted.model_dump_json())
 
 
 def _log_text(connection: Connection, date: dt.date, after: int) -> str:

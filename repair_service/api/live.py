@@ -124,7 +124,8 @@ class _Session:
         except Exception:
             logs.exception("event not handled", date=self._date)
             return Rejected.because(InputError.at("", FAULT), key)
-        return Accepted(id=str(key), seq=seq)
+        warnings = await self._service.warnings_about(self._date, document)
+        return Accepted(id=str(key), seq=seq, warnings=warnings)
 
     async def _write(self) -> None:
         outbox = self._subscriber.outbox

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query, Request, Response
+from sqlalchemy import Connection
 
 import engine
 from engine import Day, InputError, Plan, Problem
@@ -23,9 +24,11 @@ from repair_service.nightly.draft import (
     local_now,
 )
 from repair_service.service import Service
+from repair_service.sheets.mapping import SheetMapping, parse_mapping
 from repair_service.sheets.reader import Reading, SourceFile
+from repair_service.sheets.review import SheetReview, review
 from repair_service.sheets.template import template
-from repair_service.store import bookings
+from repair_service.store import bookings, sheet_mapping
 from repair_service.store.event_log import Snapshot
 
 router = APIRouter(prefix="/api", tags=["sheets"])
@@ -55,11 +58,13 @@ class DefaultsRead(Output):
 
 
 async def _upload(
+    service: Running,
     request: Request,
     _: Planner,
     name: Annotated[str, Query(max_length=255, description="For messages.")] = "the file",
 ) -> SourceFile:
-    return await asyncio.to_thread(SourceFile, name, await request.body())
+    mapping = await service.database.reading(sheet_mapping.stored)
+    return await asyncio.to_thread(SourceFile, name, await request.body(), mapping)
 
 
 Upload = Annotated[SourceFile, Depends(_upload)]
@@ -81,6 +86,32 @@ async def read_sheets(service: Running, _: Planner, date: Date, file: Upload) ->
     """Reads requests, a fleet or a whole day. Nothing is stored."""
     reading = await _read_over_draft(service, date, file)
     return DayRead(day=reading.day, parts=reading.parts, warnings=reading.warnings)
+
+
+@router.post("/days/{date}/sheets/review", openapi_extra=_FILE_BODY)
+async def review_sheets(service: Running, _: Planner, date: Date, file: Upload) -> SheetReview:
+    """How each column and odd value is read, even in a file with errors. Nothing is stored."""
+    base = await service.database.reading(draft, service.planning, date)
+    return await asyncio.to_thread(review, file, base)
+
+
+@router.get("/sheet-mapping")
+async def get_sheet_mapping(service: Running, _: Viewer) -> SheetMapping:
+    """It applies to every sheet that is uploaded or left in the inbox."""
+    return await service.database.reading(sheet_mapping.stored)
+
+
+@router.put("/sheet-mapping", openapi_extra=body_of(SheetMapping))
+async def set_sheet_mapping(service: Running, who: Planner, document: JsonBody) -> SheetMapping:
+    """Replaces the whole mapping."""
+    mapping = await asyncio.to_thread(parse_mapping, document)
+
+    def store(connection: Connection) -> None:
+        service.database.lock(connection, "seed")
+        sheet_mapping.replace(connection, mapping, who.name)
+
+    await service.database.writing(store)
+    return mapping
 
 
 @router.put("/days/{date}/sheets", openapi_extra=_FILE_BODY)
@@ -139,13 +170,17 @@ async def _read_over_draft(service: Service, date: dt.date, file: SourceFile) ->
     if "requests" not in reading.parts:
         return reading
     requests = {request.id: request for request in reading.day.requests}
+    warnings = list(reading.warnings)
     for id, booking in (await service.database.reading(bookings.of_date, date)).items():
         held, trip = requests.setdefault(id, booking.request), booking.request
         if (held.origin, held.destination) != (trip.origin, trip.destination):
             message = f'"{id}" is the id of a booking from {trip.origin} to {trip.destination}'
             raise Conflict(message, str(file.name))
+        if id in reading.withdrawn:
+            message = f"{id} is booked, so it stays in the day until the booking is withdrawn"
+            warnings.append(Problem(field=str(file.name), message=message))
     document = reading.day.model_dump() | {"requests": [r.model_dump() for r in requests.values()]}
-    return Reading(engine.parse_day(document), reading.parts, reading.warnings)
+    return Reading(engine.parse_day(document), reading.parts, tuple(warnings))
 
 
 def _export(snapshot: Snapshot, suffix: str) -> bytes:

@@ -14,7 +14,7 @@ from engine.model.fields import Setting
 from engine.model.parsing import parse
 from engine.model.plan import Cost
 from repair_service.cli.inputs import EventFile, read_day
-from repair_service.cli.options import DayFile, JsonFlag
+from repair_service.cli.options import DayFile, JsonFlag, MappingFile
 from repair_service.cli.terminal import err
 from repair_service.files import decode_json_lines, naming, read_bytes
 
@@ -39,9 +39,10 @@ def check(
         Path | None, typer.Option(metavar="FILE", help="The events that a repaired plan follows.")
     ] = None,
     as_json: JsonFlag = False,
+    mapping: MappingFile = None,
 ) -> None:
     """List each rule that a plan breaks. Exits 1 if there is any."""
-    state = engine.open_day(read_day(day))
+    state = engine.open_day(read_day(day, mapping=mapping))
     submitted = _read_plans(plan, state.day)
     log = EventFile(events, state.day) if events else None
     found = list(_violations(state, submitted, log))

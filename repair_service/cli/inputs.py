@@ -1,35 +1,49 @@
 """The files that commands read. Every refusal names the file and the place."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import engine
 from engine import Day, DayState, Event, InputError, Plan, Problem
+from repair_service.area import Area
 from repair_service.cli.terminal import err
-from repair_service.files import decode_events, naming, read_bytes
+from repair_service.files import decode_events, decode_json, named, naming, read_bytes
+from repair_service.sheets.mapping import NO_MAPPING, SheetMapping, parse_mapping
 from repair_service.sheets.reader import Reading, SourceFile
 
 
-def read_day(path: Path, requests: Path | None = None) -> Day:
+def read_day(path: Path, requests: Path | None = None, mapping: Path | None = None) -> Day:
     """The day in a file, with the requests of another if that is given."""
+    words = _read_mapping(mapping) if mapping else NO_MAPPING
     if requests is None:
-        return _read(path, {}, ()).day
-    day = _read(path, {"requests": []}, {"requests"}).day
+        return _read(path, {}, (), words).day
+    day = _read(path, {"requests": []}, {"requests"}, words).day
     others = Day.model_fields.keys() - {"requests", "airports"}
-    reading = _read(requests, day.model_dump(), others)
+    reading = _read(requests, day.model_dump(), others, words)
     if "requests" not in reading.parts:
         raise InputError.at(str(requests), "holds no requests: they need Origin and Destination")
     return reading.day
 
 
-def _read(path: Path, base: Mapping[str, object], ignoring: Collection[str]) -> Reading:
+def _read_mapping(path: Path) -> SheetMapping:
+    with naming(path):
+        return parse_mapping(decode_json(read_bytes(path)))
+
+
+def _read(
+    path: Path, base: Mapping[str, object], ignoring: Collection[str], mapping: SheetMapping
+) -> Reading:
     with naming(path):
         data = read_bytes(path)
-    reading = SourceFile(path, data).read(base, ignoring)
-    for warning in reading.warnings:
-        err.print(f"Warning: {warning}")
+    reading = SourceFile(path, data, mapping).read(base, ignoring)
+    _show(reading.warnings)
     return reading
+
+
+def _show(warnings: Iterable[Problem]) -> None:
+    for warning in warnings:
+        err.print(f"Warning: {warning}")
 
 
 class Entry(NamedTuple):
@@ -44,6 +58,7 @@ class EventFile:
         self.path = path
         self.entries: list[Entry] = []
         problems: list[Problem] = []
+        area = Area.of(day)
         with naming(path):
             for place, document in decode_events(read_bytes(path)):
                 try:
@@ -51,6 +66,8 @@ class EventFile:
                         self.entries.append(Entry(place, engine.parse_event(document, day)))
                 except InputError as refusal:
                     problems += refusal.problems
+                else:
+                    _show(named(path, named(place, area.warnings(document))))
             if problems:
                 raise InputError(problems)
 

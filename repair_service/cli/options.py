@@ -27,6 +27,10 @@ Date = Annotated[
     dt.date, typer.Argument(metavar="DATE", parser=parse_date, help="The day, as 2027-01-12.")
 ]
 DayFile = Annotated[Path, typer.Argument(metavar="DAY", help="The day, as JSON or a workbook.")]
+MappingFile = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="What a sheet's own headings and values mean, as JSON."),
+]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 TimeLimit = Annotated[
     float,

@@ -8,7 +8,13 @@ import typer
 import engine
 from engine import Day, InputError, Plan
 from repair_service.cli.inputs import EventFile, read_day
-from repair_service.cli.options import DEFAULT_TIME_LIMIT_S, DayFile, JsonFlag, TimeLimit
+from repair_service.cli.options import (
+    DEFAULT_TIME_LIMIT_S,
+    DayFile,
+    JsonFlag,
+    MappingFile,
+    TimeLimit,
+)
 from repair_service.cli.report import show_plan
 from repair_service.cli.solving import next_plan, warm_up
 from repair_service.cli.terminal import err, out
@@ -42,10 +48,11 @@ def plan(
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT_S,
     exports: Exports = None,
     as_json: JsonFlag = False,
+    mapping: MappingFile = None,
 ) -> None:
     """Plan a day."""
     _spare_inputs(exports, day, requests)
-    state = engine.open_day(read_day(day, requests))
+    state = engine.open_day(read_day(day, requests, mapping))
     warm_up()
     planned = next_plan(state, None, time_limit)
     _export(exports, state.day, planned)
@@ -58,10 +65,11 @@ def replay(
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT_S,
     exports: Exports = None,
     as_json: JsonFlag = False,
+    mapping: MappingFile = None,
 ) -> None:
     """Plan a day, then repair it after each event."""
     _spare_inputs(exports, day, events)
-    state = engine.open_day(read_day(day))
+    state = engine.open_day(read_day(day, mapping=mapping))
     log = EventFile(events, state.day)
     warm_up()
     plans = [next_plan(state, None, time_limit)]

@@ -10,6 +10,14 @@ from engine.model.plan import Output
 from repair_service.errors import Unavailable
 from repair_service.settings import ClockMode
 
+Warnings = Annotated[
+    tuple[Problem, ...],
+    Field(
+        exclude_if=lambda warnings: not warnings,
+        description="About airports that may not be the ones meant. Absent when there are none.",
+    ),
+]
+
 
 class Hello(BaseModel):
     """A client's first message. The answer is the latest plan."""
@@ -30,6 +38,7 @@ class Accepted(Output):
     type: Literal["accepted"] = "accepted"
     id: str
     seq: int
+    warnings: Warnings = ()
 
 
 class Errors(Output):

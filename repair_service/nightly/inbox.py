@@ -14,6 +14,7 @@ from typing import Any
 from engine import InputError, Problem
 from repair_service.clock import utc_now
 from repair_service.files import naming, printable, read_bytes
+from repair_service.sheets.mapping import SheetMapping
 from repair_service.sheets.reader import Reading, SourceFile
 from repair_service.store.bookings import Booking
 
@@ -47,7 +48,7 @@ class InboxContents:
     bytes_read: dict[InboxFile, bytes] = field(default_factory=dict)
 
 
-def waiting_files(inbox: Path, now: dt.datetime) -> list[InboxFile]:
+def waiting_files(inbox: Path, now: dt.datetime, mapping: SheetMapping) -> list[InboxFile]:
     """Every file that waits, once none is changing."""
     with _failing_by_name(inbox):
         arrived = {path: _arrived_at(path) for path in _waiting(inbox)}
@@ -61,7 +62,7 @@ def waiting_files(inbox: Path, now: dt.datetime) -> list[InboxFile]:
     for path, moment in arrived.items():
         name = printable(path.relative_to(inbox).as_posix())
         age = dt.timedelta(seconds=time.time() - moment)
-        files.append(InboxFile(path, name, _date_of(path, name, now), now - age))
+        files.append(InboxFile(path, name, _date_of(path, name, now, mapping), now - age))
     return files
 
 
@@ -70,16 +71,17 @@ def read_files(
     draft: Mapping[str, Any],
     held: Mapping[str, Booking],
     sender: str,
+    mapping: SheetMapping,
 ) -> InboxContents:
     """Read each file against the draft. The faults of them all are reported at once."""
     found, errors = InboxContents(), list[Problem]()
     givers: dict[str, str] = {}
     for file in files:
-        name = file.name
+        name, base = file.name, {**draft, **found.parts, "requests": []}
         try:
             with naming(name):
                 data = found.bytes_read[file] = read_bytes(file.path)
-            reading = SourceFile(name, data).read({**draft, **found.parts, "requests": []})
+            reading = SourceFile(name, data, mapping).read(base)
         except InputError as refusal:
             errors += refusal.problems
             continue
@@ -126,7 +128,9 @@ def _book(
             if other and other.request != request:
                 warnings.append(f"{id} differs from its earlier booking, and replaces it")
     for id, booking in held.items():
-        if booking.source == name and id not in requests:
+        if id in reading.withdrawn and id not in requests:
+            warnings.append(f"{id} is booked, and stays in the day until the booking is withdrawn")
+        elif booking.source == name and id not in requests:
             warnings.append(f"{id} is no longer in this file, and stays booked until withdrawn")
     found.warnings += (Problem(field=name, message=message) for message in warnings)
     return [Problem(field=name, message=message) for message in errors]
@@ -157,12 +161,12 @@ def _version(path: Path) -> tuple[float, ...]:
     return status.st_size, status.st_mtime, status.st_ctime
 
 
-def _date_of(path: Path, name: str, now: dt.datetime) -> dt.date | None:
+def _date_of(path: Path, name: str, now: dt.datetime, mapping: SheetMapping) -> dt.date | None:
     # A file that cannot be read gets its errors from the run that takes it.
     with suppress(ValueError):
         if found := _DATE.search(name):
             return dt.date.fromisoformat(found[0])
-        return SourceFile(name, read_bytes(path)).date(near=now.date())
+        return SourceFile(name, read_bytes(path), mapping).date(near=now.date())
     return None
 
 

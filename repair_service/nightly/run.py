@@ -15,7 +15,7 @@ from repair_service.nightly.amendment import Amendment, amend
 from repair_service.nightly.draft import draft, local_now
 from repair_service.nightly.planning import Planning
 from repair_service.operations import logs
-from repair_service.store import bookings, nightly
+from repair_service.store import bookings, nightly, sheet_mapping
 from repair_service.store.nightly import NightlyRun
 
 SENDER = "nightly"
@@ -88,7 +88,8 @@ async def files_for(
             return today
         return date if by_hand else max(file.arrived.date() + DAY, today)
 
-    waiting = await asyncio.to_thread(inbox.waiting_files, planning.settings.inbox, now)
+    mapping = await planning.database.reading(sheet_mapping.stored)
+    waiting = await asyncio.to_thread(inbox.waiting_files, planning.settings.inbox, now, mapping)
     for file in waiting:
         if due(file) < today < date:
             message = f"is for {file.date}, which is past. Change its date or remove it"
@@ -103,7 +104,8 @@ async def _plan(
     if folder:
         base = await planning.database.reading(draft, planning, date)
         held = await planning.database.reading(bookings.of_date, date)
-        found = await asyncio.to_thread(inbox.read_files, files, base, held, sender)
+        mapping = await planning.database.reading(sheet_mapping.stored)
+        found = await asyncio.to_thread(inbox.read_files, files, base, held, sender, mapping)
     booked = list(found.booked.values())
     left_aside = await amend(planning, Amendment(date, sender, booked, (), found.parts, plan=True))
     if folder:

@@ -1,189 +1,142 @@
-"""Every column that a sheet may have, and the headings by which it is known."""
+"""Every column that a sheet may have.
 
-import re
-from collections.abc import Callable, Iterator, Mapping
+A new field of the day needs one line here. It is then read, offered in the console's mapping and
+written in the template. Its other headings, if it has any, go in `vocabulary.toml`.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
-from difflib import get_close_matches
-from functools import cached_property
-from typing import get_args
 
-from engine.model.day import CARE_LEVELS, Priority, Rules
-from repair_service.sheets import cells, times
-from repair_service.sheets.grid import Cell
-
-Reader = Callable[[Cell, cells.Context], object]
-
-_SHORT_NAME = 4
-_TIME_UNITS = ("hhmm", "local", "time")
-_UNITS: Mapping[Reader, tuple[str, ...]] = {
-    cells.money: ("perhour", "hour", "hr", "h", "cad", "usd", "cadh"),
-    cells.knots: ("kt", "kts", "knots"),
-    cells.miles: ("nm",),
-    cells.degrees: ("deg", "degrees"),
-    cells.flag: ("yn", "yesno"),
-    cells.isolation: ("yn", "yesno"),
-    cells.airport: ("airport", "icao", "iata", "code"),
-    times.minutes: ("min", "mins", "minutes", "hmm", "hhmm"),
-    times.moment: _TIME_UNITS,
-    times.deadline: _TIME_UNITS,
-}
-"""What a heading may end in. Any other unit would change the meaning, so it is not passed over."""
+from engine.model.day import Rules
+from repair_service.sheets import kinds
+from repair_service.sheets.kinds import Kind
 
 
-def key(heading: Cell) -> str:
-    """A heading without its case, spacing and punctuation."""
-    return re.sub(r"[\W_]", "", cells.plain(heading).casefold())
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     field: str
     """Its name in the day. A dot leads into a part."""
     title: str
-    read: Reader
-    aliases: tuple[str, ...] = ()
+    kind: Kind
     required: bool = False
-    choices: tuple[str, ...] = ()
-
-    @cached_property
-    def proper_keys(self) -> frozenset[str]:
-        return self._keys(self.field, self.title)
-
-    @cached_property
-    def keys(self) -> frozenset[str]:
-        return self.proper_keys | self._keys(*self.aliases)
-
-    def _keys(self, *names: str) -> frozenset[str]:
-        units = ("", *_UNITS.get(self.read, ()))
-        return frozenset(key(name) + unit for name in names for unit in units)
+    at: str = ""
+    """For a time, the field with the airport where it happens."""
+    stored: bool = True
+    """False for a column that only guides the reading of its row."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
     part: str
-    """The list in the day that its rows fill."""
+    """The list in the day that its rows fill, or `settings`."""
     title: str
     columns: tuple[Column, ...]
 
-    @cached_property
-    def by_key(self) -> Mapping[str, Column]:
-        return {name: column for column in self.columns for name in column.keys}
 
-    def misspelt(self, heading: Cell) -> Column | None:
-        """The column that a heading is a slip for. Short names are too easily resembled."""
-        names = {
-            key(name): column
-            for column in self.columns
-            for name in (column.field, column.title, *column.aliases)
-            if len(column.title) > _SHORT_NAME and len(name) > _SHORT_NAME
-        }
-        close = get_close_matches(key(heading), names, n=1, cutoff=0.8)
-        return names[close[0]] if close else None
-
-    def qualified(self, heading: Cell) -> Column | None:
-        """The column whose title a heading holds, as in Airspeed (km/h) or Is Infectious."""
-        titled = (column for column in self.columns if len(column.title) > _SHORT_NAME)
-        return next((c for c in titled if key(c.title) in key(heading)), None)
-
-
-_YES_NO = ("yes", "no")
-_CARE = ("care", "care level", "loc")
+DATE = Column("date", "Date", kinds.DATE, stored=False)
+STATUS = Column("status", "Status", kinds.STATUS, stored=False)
+CANCELLED = Column("cancelled", "Cancelled", kinds.YES_NO, stored=False)
+ZONE = Column("zone", "Time Zone", kinds.ZONE, stored=False)
+_GUIDES = (DATE, STATUS, CANCELLED, ZONE)
 
 REQUESTS = Layout("requests", "Requests", (
-    Column("id", "ID", cells.name, ("request", "request id")),
-    Column("origin", "Origin", cells.airport, ("from",), required=True),
-    Column("destination", "Destination", cells.airport, ("to", "dest"), required=True),
-    Column("pickup_after", "Pickup After", times.moment, ("pickup", "earliest pickup")),
-    Column("dropoff_before", "Dropoff Before", times.deadline,
-           ("dropoff", "dropoff by", "latest dropoff", "deadline")),
-    Column("level_of_care", "Level of Care", cells.choice, _CARE, choices=CARE_LEVELS),
-    Column("stretchers", "Stretchers", cells.number, ("stretcher", "number of stretchers")),
-    Column("escorts", "Escorts", cells.number, ("escort", "number of escorts")),
-    Column("solitary", "Solitary", cells.isolation, choices=(*_YES_NO, "infectious")),
-    Column("infectious", "Infectious", cells.flag, choices=_YES_NO),
-    Column("max_time_min", "Maximum Time", times.minutes, ("max time",)),
-    Column("max_legs", "Maximum Legs", cells.number),
-    Column("priority", "Priority", cells.choice, choices=get_args(Priority)),
-    Column("pickup_before", "Pickup Before", times.deadline),
-    Column("dropoff_after", "Dropoff After", times.moment),
-    Column("note", "Note", cells.note, ("notes",)),
-    Column("date", "Date", times.date),
+    Column("id", "ID", kinds.NAME),
+    Column("origin", "Origin", kinds.AIRPORT, required=True),
+    Column("destination", "Destination", kinds.AIRPORT, required=True),
+    Column("pickup_after", "Pickup After", kinds.OPENING, at="origin"),
+    Column("dropoff_before", "Dropoff Before", kinds.CLOSING, at="destination"),
+    Column("level_of_care", "Level of Care", kinds.CARE),
+    Column("stretchers", "Stretchers", kinds.NUMBER),
+    Column("escorts", "Escorts", kinds.NUMBER),
+    Column("solitary", "Solitary", kinds.ISOLATION),
+    Column("infectious", "Infectious", kinds.INFECTION),
+    Column("max_time_min", "Maximum Time", kinds.length(least=15)),
+    Column("max_legs", "Maximum Legs", kinds.NUMBER),
+    Column("priority", "Priority", kinds.PRIORITY),
+    Column("pickup_before", "Pickup Before", kinds.CLOSING, at="origin"),
+    Column("dropoff_after", "Dropoff After", kinds.OPENING, at="destination"),
+    Column("note", "Note", kinds.NOTE),
+    *_GUIDES,
 ))  # fmt: skip
 
+WINDOWS = {
+    "origin": ("pickup_after", "pickup_before"),
+    "destination": ("dropoff_after", "dropoff_before"),
+}
+"""The two ends of a request's window at each of its airports."""
+
 SEAT_COLUMNS = tuple(
-    Column(
-        f"escort_capacity_{count}",
-        f"Escort Capacity {count}",
-        cells.number,
-        tuple(
-            f"escort capacity {link} {count} {load}"
-            for link in ("", "with")
-            for load in ("stretcher", "stretchers", "patient", "patients")
-        ),
-    )
+    Column(f"escort_capacity_{count}", f"Escort Capacity {count}", kinds.NUMBER, stored=False)
     for count in range(1, 9)
 )
 """Escort capacity spread over a column for each count of stretchers."""
 
 FLEET = Layout("aircraft", "Fleet", (
-    Column("id", "ID", cells.name, ("aircraft", "aircraft id", "tail", "registration")),
-    Column("base", "Base", cells.airport, required=True),
-    Column("start", "Start", times.moment, ("duty start",), required=True),
-    Column("level_of_care", "Level of Care", cells.choice, _CARE, True, CARE_LEVELS),
-    Column("stretchers", "Stretchers", cells.number, required=True),
-    Column("escort_capacity", "Escort Capacity", cells.seats, required=True),
-    Column("airspeed_kt", "Airspeed", cells.knots, ("speed",), required=True),
-    Column("fuel_cost_per_hour", "Fuel Cost", cells.money, required=True),
-    Column("charter_cost_per_hour", "Charter Cost", cells.money, required=True),
-    Column("advanced_charter_cost_per_hour", "Advanced Charter Cost", cells.money, required=True),
-    Column("detention_cost_per_hour", "Detention Cost", cells.money, required=True),
-    Column("barred_airports", "Barred Airports", cells.airports),
-    Column("max_leg_nm", "Maximum Leg", cells.miles),
-    Column("latest_start", "Latest Start", times.moment),
-    Column("callout_min", "Callout", times.minutes),
-    Column("duty_extension_min", "Duty Extension", times.minutes),
+    Column("id", "ID", kinds.NAME),
+    Column("base", "Base", kinds.AIRPORT, required=True),
+    Column("start", "Start", kinds.TIME, required=True, at="base"),
+    Column("level_of_care", "Level of Care", kinds.CARE, required=True),
+    Column("stretchers", "Stretchers", kinds.NUMBER, required=True),
+    Column("escort_capacity", "Escort Capacity", kinds.SEATS, required=True),
+    Column("airspeed_kt", "Airspeed", kinds.SPEED, required=True),
+    Column("fuel_cost_per_hour", "Fuel Cost", kinds.MONEY, required=True),
+    Column("charter_cost_per_hour", "Charter Cost", kinds.MONEY, required=True),
+    Column("advanced_charter_cost_per_hour", "Advanced Charter Cost", kinds.MONEY, required=True),
+    Column("detention_cost_per_hour", "Detention Cost", kinds.MONEY, required=True),
+    Column("barred_airports", "Barred Airports", kinds.AIRPORTS),
+    Column("max_leg_nm", "Maximum Leg", kinds.DISTANCE),
+    Column("latest_start", "Latest Start", kinds.TIME, at="base"),
+    Column("callout_min", "Callout", kinds.length()),
+    Column("duty_extension_min", "Duty Extension", kinds.length()),
+    Column("note", "Note", kinds.NOTE, stored=False),
+    *_GUIDES,
     *SEAT_COLUMNS,
 ))  # fmt: skip
 
 CLOSURES = Layout("closures", "Closures", (
-    Column("airport", "Airport", cells.airport, required=True),
-    Column("from", "From", times.moment, required=True),
-    Column("until", "Until", times.deadline, ("to",), required=True),
+    Column("airport", "Airport", kinds.AIRPORT, required=True),
+    Column("from", "From", kinds.TIME, required=True, at="airport"),
+    Column("until", "Until", kinds.DEADLINE, required=True, at="airport"),
+    DATE,
+    ZONE,
 ))  # fmt: skip
 
 AIRPORTS = Layout("airports", "Airports", (
-    Column("code", "Code", cells.name, required=True),
-    Column("lat", "Latitude", cells.degrees, required=True),
-    Column("lon", "Longitude", cells.degrees, required=True),
+    Column("code", "Code", kinds.NAME, required=True),
+    Column("lat", "Latitude", kinds.ANGLE, required=True),
+    Column("lon", "Longitude", kinds.ANGLE, required=True),
 ))  # fmt: skip
 
 FLIGHT_TIMES = Layout("flight_times", "Flight Times", (
-    Column("from", "From", cells.airport, required=True),
-    Column("to", "To", cells.airport, required=True),
-    Column("minutes", "Minutes", times.minutes, required=True),
-    Column("aircraft", "Aircraft", cells.name),
+    Column("from", "From", kinds.AIRPORT, required=True),
+    Column("to", "To", kinds.AIRPORT, required=True),
+    Column("minutes", "Minutes", kinds.length(), required=True),
+    Column("aircraft", "Aircraft", kinds.NAME),
 ))  # fmt: skip
 
-LAYOUTS = (REQUESTS, FLEET, CLOSURES, AIRPORTS, FLIGHT_TIMES)
+LAYOUTS = (AIRPORTS, FLEET, REQUESTS, CLOSURES, FLIGHT_TIMES)
+"""In the order of reading: each may name what those before it have listed."""
+
+_LEAST_MINUTES = {"max_duty_min": 25, "turnaround_min": 3, "disinfection_min": 3}
 
 
 def _rule_columns() -> Iterator[Column]:
     for name, default in Rules().model_dump().items():
-        read = times.minutes if name.endswith("_min") else cells.money
+        if name.endswith("_min"):
+            kind = kinds.length(_LEAST_MINUTES.get(name, 0))
+        else:
+            kind = kinds.NAME if isinstance(default, str) else kinds.MONEY
         names = [f"{name}.{part}" for part in default] if isinstance(default, dict) else [name]
-        yield from (Column(f"rules.{n}", n, read, (n.removesuffix("_min"),)) for n in names)
+        yield from (Column(f"rules.{each}", each, kind) for each in names)
 
 
-DAY = Layout("", "Day", (
-    Column("date", "Date", times.date),
-    Column("timezone", "Time Zone", cells.name),
-    Column("wind.from_deg", "Wind From", cells.degrees, ("wind direction", "from_deg")),
-    Column("wind.speed_kt", "Wind Speed", cells.knots, ("speed_kt",)),
+DAY = Layout("settings", "Day", (
+    Column("date", "Date", kinds.DATE),
+    Column("timezone", "Time Zone", kinds.NAME),
+    Column("wind.from_deg", "Wind From", kinds.ANGLE),
+    Column("wind.speed_kt", "Wind Speed", kinds.SPEED),
     *_rule_columns(),
 ))  # fmt: skip
 """Settings, each with one value."""
 
-
-def is_heading(text: str) -> bool:
-    typed = key(text)
-    return any(typed in layout.by_key for layout in (*LAYOUTS, DAY))
+BY_PART = {layout.part: layout for layout in (*LAYOUTS, DAY)}

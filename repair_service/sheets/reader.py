@@ -1,17 +1,14 @@
 """The one reader of days, requests and fleets: for commands, the API and the nightly job."""
 
-import base64
 import datetime as dt
-import hashlib
-import itertools
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from pathlib import PurePath
 from typing import Any
 
 import engine
 from engine import Day, InputError, Problem
-from engine.model.day import Aircraft, Request
+from repair_service.area import Area
 from repair_service.files import (
     decode_json,
     decode_text,
@@ -20,12 +17,20 @@ from repair_service.files import (
     naming,
     within_size_limit,
 )
-from repair_service.sheets.columns import DAY, LAYOUTS, REQUESTS, key
-from repair_service.sheets.delimited import read_delimited
+from repair_service.sheets.column_checks import NO_HEADER
+from repair_service.sheets.columns import REQUESTS
+from repair_service.sheets.dating import stated_dates
+from repair_service.sheets.findings import Findings
+from repair_service.sheets.formats.delimited import read_delimited
+from repair_service.sheets.formats.workbooks import is_workbook, read_workbook
 from repair_service.sheets.grid import Sheet
+from repair_service.sheets.ids import with_ids
+from repair_service.sheets.mapping import NO_MAPPING, SheetMapping
+from repair_service.sheets.parts import date_in, overlaid, read_lists, read_settings
 from repair_service.sheets.records import Json, Records
-from repair_service.sheets.tables import Table, find_table
-from repair_service.sheets.workbooks import is_workbook, read_workbook
+from repair_service.sheets.tabs import Tabs
+from repair_service.sheets.time_checks import check_times
+from repair_service.sheets.values import dates
 
 _SHEET_OF = {
     "date": "a sheet Day with a row Date",
@@ -41,147 +46,115 @@ class Reading:
     parts: tuple[str, ...]
     """The fields of the day that came from the file."""
     warnings: tuple[Problem, ...]
+    withdrawn: frozenset[str] = frozenset()
+    """The ids of the requests that the file holds and says are not work."""
 
 
 class SourceFile:
     """A JSON day, a workbook or one table as text. Every refusal starts with its name."""
 
-    def __init__(self, name: object, data: bytes) -> None:
+    def __init__(self, name: object, data: bytes, mapping: SheetMapping = NO_MAPPING) -> None:
         self.name = name
         self._document: Json | None = None
-        self._tables: list[Table] = []
-        self._warnings: list[Problem] = []
+        self._is_unicode = True
         with naming(name):
-            if is_workbook(within_size_limit(data)):
-                self._find_tables(read_workbook(data))
-                return
-            if not (text := decode_text(data)).strip():
-                raise InputError.at("", "is empty")
-            if not is_unicode(data):
-                self._warn("", "is not UTF-8, so it was read as Windows-1252. Check any accents")
-            if text.lstrip()[0] == "{" or str(name).lower().endswith(".json"):
-                self._document = _an_object(decode_json(data))
-            else:
-                self._find_tables([read_delimited(text)])
+            self._tabs = Tabs(self._open(within_size_limit(data)), mapping)
 
     def date(self, near: dt.date | None = None) -> dt.date | None:
-        """The date that the file states. `near` settles one such as 03/04/2027."""
-        return _date_in(self._settings(near).parts)
+        """The one date that the file is for, if it says. `near` settles one such as 03/04/2027."""
+        if stated := date_in(self._settings(near, Findings()).parts):
+            return stated
+        by_table = (stated_dates(table, near, weekdays=False) for table in self._tabs.of(REQUESTS))
+        found = set[dt.date]().union(*by_table) or dates.mentioned(self._file_name, near)
+        return found.pop() if len(found) == 1 else None
 
-    def read(self, base: Mapping[str, Any], ignoring: Collection[str] = ()) -> Reading:
-        """The day `base`, which may be partial, with the file's parts in place of its own."""
-        records = self._records(base.get("date"), ignoring)
+    def read(
+        self,
+        base: Mapping[str, Any],
+        ignoring: Collection[str] = (),
+        findings: Findings | None = None,
+    ) -> Reading:
+        """The day `base`, which may be partial, with the file's parts in place of its own.
+
+        `findings` is filled in whether or not the file is refused.
+        """
+        findings = findings or Findings()
+        records = self._records(base, ignoring, findings)
         parts = {name: part for name, part in records.parts.items() if name not in ignoring}
-        if "date" in base and (stated := _date_in(records.parts)):
+        if "date" in base and (stated := date_in(records.parts)):
             parts.pop("date", None)
             if stated != base["date"]:
-                message = f"the file is for {stated}, not {base['date']}"
-                faults = records.warnings if "date" in ignoring else records.errors
-                faults.append(Problem(field=records.places.get("date", "date"), message=message))
+                report = findings.warn if "date" in ignoring else findings.refuse
+                report(
+                    records.places.get("date", "date"),
+                    f"the file is for {stated}, not {base['date']}",
+                )
         with naming(self.name):
-            day = self._parsed(_overlaid(base, parts), records)
+            day = self._parsed(document := overlaid(base, parts), records)
             if not parts:
                 raise InputError.at("", "holds nothing that can be used here")
-        warnings = named(self.name, [*self._warnings, *records.warnings])
-        return Reading(_with_ids(day, records.unnamed), tuple(parts), tuple(warnings))
+        area = Area(document)
+        check_times(records.times, day, area, "timezone" in records.parts, findings)
+        findings.warnings += filter(None, map(records.placed, area.warnings(parts)))
+        warnings = named(self.name, _in_row_order(findings.warnings))
+        day = with_ids(day, records.unnamed)
+        return Reading(day, tuple(parts), tuple(warnings), frozenset(findings.withdrawn))
 
-    def _settings(self, near: dt.date | None) -> Records:
-        records = Records(dict(self._document or {}))
-        for table in self._tables:
-            if table.layout is DAY:
-                records.add(table, near)
+    @property
+    def _file_name(self) -> str:
+        return PurePath(str(self.name)).stem
+
+    def _open(self, data: bytes) -> list[Sheet]:
+        if is_workbook(data):
+            return read_workbook(data)
+        if not (text := decode_text(data)).strip():
+            raise InputError.at("", "is empty")
+        self._is_unicode = is_unicode(data)
+        if text.lstrip()[0] == "{" or str(self.name).lower().endswith(".json"):
+            self._document = _an_object(decode_json(data))
+            return []
+        return [read_delimited(text)]
+
+    def _settings(self, near: dt.date | None, findings: Findings) -> Records:
+        records = Records(findings, dict(self._document or {}))
+        read_settings(self._tabs, near, records)
         return records
 
-    def _records(self, date: dt.date | None, ignoring: Collection[str]) -> Records:
-        records, date = self._settings(date), date or self.date()
-        for table in self._tables:
-            # An empty sheet that was left in the template must not wipe out the fleet.
-            wanted = table.layout is not DAY and (table.rows or table.layout is REQUESTS)
-            if wanted and table.layout.part not in ignoring:
-                records.add(table, date)
+    def _records(
+        self, base: Mapping[str, Any], ignoring: Collection[str], findings: Findings
+    ) -> Records:
+        if not self._is_unicode:
+            findings.warn("", "is not UTF-8, so it was read as Windows-1252. Check any accents")
+        records = self._settings(base.get("date"), findings)
+        # A workbook that states its date may keep the name that it was downloaded under.
+        name = "" if "date" in records.parts else self._file_name
+        read_lists(self._tabs, base, ignoring, name, records)
+        if self._document is None and not self._tabs.tables and not findings.errors:
+            findings.refuse("", NO_HEADER)
         return records
 
     def _parsed(self, document: Json, records: Records) -> Day:
+        errors = records.findings.errors
         try:
             day = engine.parse_day(document)
         except InputError as refusal:
-            placed = (records.placed(self._explained(problem)) for problem in refusal.problems)
-            raise InputError(_in_row_order([*records.errors, *filter(None, placed)])) from None
-        if records.errors:
-            raise InputError(records.errors)
+            # A table that was refused whole is not also reported as missing.
+            problems = [p for p in refusal.problems if not (errors and self._is_missing(p))]
+            errors += filter(None, (records.placed(self._explained(p)) for p in problems))
+            raise InputError(_in_row_order(errors)) from None
+        if errors:
+            raise InputError(_in_row_order(errors))
         return day
 
+    def _is_missing(self, problem: Problem) -> bool:
+        is_sheet = self._document is None
+        return is_sheet and problem.field in _SHEET_OF and problem.message == "is required"
+
     def _explained(self, problem: Problem) -> Problem:
-        if self._tables and problem.field in _SHEET_OF and problem.message == "is required":
+        if self._is_missing(problem):
             message = f"is required: a whole day needs {_SHEET_OF[problem.field]}"
             return Problem(field=problem.field, message=message)
         return problem
-
-    def _find_tables(self, sheets: list[Sheet]) -> None:
-        found = [table for sheet in sheets if (table := find_table(sheet))]
-        if not found:
-            raise InputError.at(
-                "", "no header row found. Requests need Origin and Destination, and a fleet Base"
-            )
-        self._tables = [table for table in found if table.layout is DAY]
-        for layout in LAYOUTS:
-            alike = [table for table in found if table.layout is layout]
-            alike = [table for table in alike if table.rows] or alike[:1]
-            titles = (key(layout.title), key(layout.part))
-            chosen = [table for table in alike if key(table.sheet.name or "") in titles] or alike
-            if len(chosen) > 1:
-                places = " and ".join(table.sheet.place for table in chosen)
-                message = f"each holds {layout.part}. Name the one to read {layout.title}"
-                raise InputError.at(places, message)
-            self._tables += chosen
-        for sheet in sheets:
-            if sheet.rows and not any(table.sheet is sheet for table in self._tables):
-                self._warn(sheet.place, "is ignored")
-
-    def _warn(self, place: str, message: str) -> None:
-        self._warnings.append(Problem(field=place, message=message))
-
-
-def _with_ids(day: Day, unnamed: Collection[tuple[str, str]]) -> Day:
-    def renamed(part: str, items: Sequence[Request | Aircraft]) -> Iterator[Request | Aircraft]:
-        taken = {item.id for item in items}
-        for item in items:
-            id = item.id
-            if (part, id) in unnamed:
-                taken.add(id := next(free for free in _ids_for(item) if free not in taken))
-            yield item.model_copy(update={"id": id})
-
-    parts = ("requests", "aircraft")
-    return day.model_copy(update={part: tuple(renamed(part, getattr(day, part))) for part in parts})
-
-
-def _ids_for(item: Request | Aircraft) -> Iterator[str]:
-    """A request gets the same id wherever it stands in whichever sheet."""
-    if isinstance(item, Aircraft):
-        return (f"{item.base}-{count}" for count in itertools.count(1))
-    fields = item.model_dump_json(exclude={"id"}, exclude_defaults=True)
-    stem = "R" + base64.b32encode(hashlib.sha256(fields.encode()).digest()).decode()[:6]
-    return itertools.chain([stem], (f"{stem}-{count}" for count in itertools.count(2)))
-
-
-def _overlaid(base: Mapping[str, Any], parts: Json) -> Json:
-    """A list replaces the base's, save that airports add up. Rules are replaced one by one."""
-    day = dict(base)
-    for name, part in parts.items():
-        if isinstance(part, dict) and isinstance(day.get(name), dict):
-            day[name] = _overlaid(day[name], part)
-        elif name == "airports" and isinstance(part, list):
-            codes = [airport.get("code") for airport in part if isinstance(airport, dict)]
-            day[name] = [*part, *(a for a in day.get(name, ()) if a["code"] not in codes)]
-        else:
-            day[name] = part
-    return day
-
-
-def _date_in(parts: Json) -> dt.date | None:
-    with suppress(ValueError):
-        return dt.date.fromisoformat(str(parts.get("date")))
-    return None
 
 
 def _an_object(document: object) -> Json:

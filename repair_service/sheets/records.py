@@ -1,51 +1,53 @@
 """Tables read into the parts of a day, with the place that each value came from."""
 
-import datetime as dt
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from engine import Problem
-from repair_service.sheets import cells, times
-from repair_service.sheets.columns import DAY, FLEET, REQUESTS, SEAT_COLUMNS, Column
-from repair_service.sheets.grid import Cell
-from repair_service.sheets.tables import Table
+from repair_service.sheets.cell_reader import CellReader
+from repair_service.sheets.columns import FLEET, REQUESTS, SEAT_COLUMNS, WINDOWS, Column
+from repair_service.sheets.findings import Findings
+from repair_service.sheets.lines import Lines, Section
+from repair_service.sheets.time_checks import TimeRead
+from repair_service.sheets.values.times import Window
 
 Json = dict[str, Any]
-
-_AMOUNTS = (cells.number, cells.money, cells.knots, cells.miles)
 
 
 @dataclass
 class Records:
+    findings: Findings
     parts: Json = field(default_factory=dict)
     places: dict[str, str] = field(default_factory=dict)
     """By the path in the day, such as `requests[3].origin`."""
-    errors: list[Problem] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
     unreadable: set[str] = field(default_factory=set)
-    """The paths whose faults are in `errors` already."""
+    """The paths whose faults have been reported already."""
     unnamed: set[tuple[str, str]] = field(default_factory=set)
     """The part and the stand-in id of each row that has no id."""
+    times: list[TimeRead] = field(default_factory=list)
 
-    def add(self, table: Table, date: dt.date | None) -> None:
-        self.errors += table.faults()
-        self.warnings += table.warnings()
-        columns = table.columns
-        amounts = {at for at, column in columns.items() if column.read in _AMOUNTS}
-        numbers = (row[at] for row in table.rows.values() for at in amounts & row.keys())
-        context = cells.Context(date, cells.decimal_marks(numbers))
-        if table.layout is DAY:
-            self._add_settings(table, context)
-            return
+    def add_settings(self, reader: CellReader, numbers: Sequence[int]) -> None:
+        for number in numbers:
+            for path, value in self._record(reader, number, "").items():
+                *outer, name = path.split(".")
+                holder = self.parts
+                for step in outer:
+                    holder = holder.setdefault(step, {})
+                if holder.setdefault(name, value) != value:
+                    self._refuse(path, "is given twice, with different values")
+
+    def add_list(self, reader: CellReader, lines: Lines, numbers: Sequence[int]) -> None:
+        table = reader.table
         part = table.layout.part
         self.parts[part], self.places[part] = [], table.place()
-        for index, number in enumerate(table.rows):
+        for index, number in enumerate(numbers):
             path = f"{part}[{index}]"
             self.places[path] = table.place(number)
-            record = self._record(table, number, f"{path}.", context)
+            record = self._record(reader, number, f"{path}.")
             if table.layout is REQUESTS:
-                self._finish_request(record, path, context.date)
+                self._finish_request(record, path, lines.sections[number])
             if table.layout is FLEET:
                 self._gather_seats(record, path)
             if table.layout in (REQUESTS, FLEET) and "id" not in record:
@@ -54,7 +56,7 @@ class Records:
             self.parts[part].append(record)
 
     def placed(self, problem: Problem) -> Problem | None:
-        """One of the engine's problems in the sheet's terms, unless it has been reported."""
+        """A problem with the day in the sheet's terms, unless it has been reported."""
         path = problem.field
         if path in self.unreadable:
             return None
@@ -67,50 +69,48 @@ class Records:
             message = f"{inner}: {message}"
         return Problem(field=self.places[path], message=message)
 
-    def _add_settings(self, table: Table, context: cells.Context) -> None:
-        for number in table.rows:
-            for path, value in self._record(table, number, "", context).items():
-                *outer, name = path.split(".")
-                holder = self.parts
-                for step in outer:
-                    holder = holder.setdefault(step, {})
-                if holder.setdefault(name, value) != value:
-                    self._refuse(path, "is given twice, with different values")
-
-    def _record(self, table: Table, number: int, prefix: str, context: cells.Context) -> Json:
-        record, row, columns = {}, table.rows[number], table.columns
-        absent = {column.field for column in table.layout.columns} - {
-            column.field for column in columns.values()
-        }
+    def _record(self, reader: CellReader, number: int, prefix: str) -> Json:
+        table, record = reader.table, Json()
+        absent = {column.field for column in table.layout.columns} - table.positions.keys()
         # A missing column is reported once, and not again for every row.
         self.unreadable |= {prefix + name for name in absent if prefix}
-        for at, column in columns.items():
-            path = prefix + column.field
-            self.places[path] = table.place(number, at)
-            if at in row and not _stands_for_blank(row[at], column):
-                try:
-                    record[column.field] = value = column.read(row[at], context)
-                except ValueError as error:
-                    self._refuse(path, str(error))
-                else:
-                    if column.read in (times.moment, times.deadline):
-                        self._doubt_other_day(path, str(value), context.date)
+        wanted = [(at, c) for at, c in table.columns.items() if c.stored or c in SEAT_COLUMNS]
+        # A local time needs its airport first.
+        for at, column in sorted(wanted, key=lambda item: bool(item[1].at)):
+            path, place = prefix + column.field, table.place(number, at)
+            self.places.setdefault(path, place)
+            airport = record.get(column.at, "")
+            try:
+                value = reader.value(number, at, airport)
+            except ValueError as error:
+                self._refuse(path, str(error))
+                continue
+            for name, each in _spread(column, value).items():
+                self.places[prefix + name] = place
+                self.unreadable.discard(prefix + name)
+                if record.setdefault(name, each) != each:
+                    self._refuse(prefix + name, "disagrees with the window in another column")
+                if column.kind.name == "time":
+                    patient_at = airport if table.layout is REQUESTS else ""
+                    self.times.append(
+                        TimeRead(place, reader.rows[number][at], str(each), patient_at)
+                    )
         return record
 
-    def _doubt_other_day(self, path: str, when: str, date: dt.date | None) -> None:
-        if date and when[:10] not in (str(date), str(date + dt.timedelta(days=1))):
-            self._warn(path, f"is on {when[:10]}, and the day being planned is {date}")
-
-    def _finish_request(self, record: Json, path: str, date: dt.date | None) -> None:
-        if (stated := record.pop("date", None)) and date and stated != str(date):
-            self._refuse(f"{path}.date", f"is {stated}, and the day being planned is {date}")
+    def _finish_request(self, record: Json, path: str, section: Section) -> None:
+        for name in ("priority", "level_of_care"):
+            if name in section.says and name not in record:
+                record[name] = section.says[name]
+                heading = f"row {section.number}" if section.number else "the name of its tab"
+                message = f"is read as {record[name].replace('_', '-')}, as {heading} says"
+                self.findings.warn(self.places[path], message)
         if record.get("solitary") == "infectious":
             if record.get("infectious") is False:
                 self._refuse(f"{path}.infectious", "says no, and Solitary says infectious")
             record |= {"solitary": True, "infectious": True}
         elif record.get("solitary") and f"{path}.infectious" not in self.places:
-            self._warn(
-                f"{path}.solitary",
+            self.findings.warn(
+                self.places[f"{path}.solitary"],
                 "nothing says whether to disinfect, so no time is allowed for it. "
                 'Write "infectious" here, or add a column Infectious',
             )
@@ -124,13 +124,15 @@ class Records:
             self.unreadable.discard(f"{path}.escort_capacity")
 
     def _refuse(self, path: str, message: str) -> None:
-        self.errors.append(Problem(field=self.places[path], message=message))
+        self.findings.refuse(self.places[path], message)
         self.unreadable.add(path)
 
-    def _warn(self, path: str, message: str) -> None:
-        self.warnings.append(Problem(field=self.places[path], message=message))
 
-
-def _stands_for_blank(cell: Cell, column: Column) -> bool:
-    """A dash means "none", which for stretchers is not the default of one."""
-    return column.field not in ("note", "stretchers") and cells.says_nothing(cell)
+def _spread(column: Column, value: object) -> Json:
+    """The fields that a cell fills: none, its own, or the ends of its window."""
+    given = (
+        zip(WINDOWS[column.at], value, strict=True)
+        if isinstance(value, Window)
+        else [(column.field, value)]
+    )
+    return {name: each for name, each in given if each is not None}

@@ -1,7 +1,7 @@
 """A day as a workbook to fill in, which the reader takes back."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import reduce
 from operator import getitem
 from typing import Any
@@ -12,38 +12,24 @@ from engine.model.atlas import built_in_airports
 from engine.model.day import MAX_REQUESTS
 from repair_service import samples
 from repair_service.files import decode_json
-from repair_service.sheets import cells, times
-from repair_service.sheets.columns import DAY, LAYOUTS, SEAT_COLUMNS, Column, Layout, Reader
+from repair_service.sheets import examples, kinds
+from repair_service.sheets.columns import BY_PART, DAY, Column, Layout
 from repair_service.sheets.writing import WorkbookWriter
 
 _EXAMPLE_ROWS = 3
-_EXAMPLE_NOTE = "An example: replace or delete this row"
-_TEXT = (cells.name, cells.note, cells.seats, cells.airport, cells.airports)
-_HINTS: Mapping[Reader, str] = {
-    cells.airport: "An ICAO or IATA code, such as CYQT",
-    cells.seats: "Seats with 1, 2, … stretchers in use, such as 2; 1",
-    cells.money: "For each hour",
-    cells.knots: "In knots",
-    cells.miles: "In nautical miles",
-    times.moment: "Such as 14:30. For the next day, give the date too",
-    times.deadline: "Such as 14:30 or 24:00. For the next day, give the date too",
-    times.minutes: "In minutes, or as h:mm",
-}
+_TAB_ORDER = ("requests", "aircraft", "closures", "airports", "flight_times")
 
 
 def template(date: dt.date, standing: Mapping[str, Any]) -> bytes:
     """Example requests, and the `standing` parts of a day where given, or else examples."""
     sample: Any = decode_json(samples.DAY.read_bytes())
-    examples = {
-        "timezone": sample["timezone"],
-        "aircraft": sample["aircraft"][:_EXAMPLE_ROWS],
-        "requests": [r | {"note": _EXAMPLE_NOTE} for r in sample["requests"][:_EXAMPLE_ROWS]],
-    }
+    lists = {part: sample[part][:_EXAMPLE_ROWS] for part in ("aircraft", "requests")}
     given = {name: part for name, part in standing.items() if part}
-    return day_workbook(engine.parse_day(examples | given | {"date": date}))
+    day = engine.parse_day(lists | {"timezone": sample["timezone"]} | given | {"date": date})
+    return day_workbook(day, example_parts=lists.keys() - given.keys())
 
 
-def day_workbook(day: Day) -> bytes:
+def day_workbook(day: Day, example_parts: Collection[str] = ()) -> bytes:
     book, document = WorkbookWriter(day.date), day.model_dump()
     built_in = built_in_airports()
     document["airports"] = [
@@ -52,12 +38,13 @@ def day_workbook(day: Day) -> bytes:
         if not (known := built_in.get(airport.code))
         or (known.lat, known.lon) != (airport.lat, airport.lon)
     ]
-    for layout in LAYOUTS:
+    for part in _TAB_ORDER:
+        note = {"note": examples.NOTE} if part in example_parts else {}
         records = [
-            {name: _undated(value, day.date) for name, value in record.items()}
-            for record in document[layout.part]
+            {name: _undated(value, day.date) for name, value in record.items()} | note
+            for record in document[part]
         ]
-        _add_table(book, layout, records)
+        _add_table(book, BY_PART[part], records)
     settings = [(c.title, reduce(getitem, c.field.split("."), document)) for c in DAY.columns]
     book.add_sheet(DAY.title, ("Setting", "Value"), settings)
     return book.finish()
@@ -69,20 +56,20 @@ def _undated(value: object, date: dt.date) -> object:
 
 
 def _add_table(book: WorkbookWriter, layout: Layout, records: list[dict[str, Any]]) -> None:
-    columns = [c for c in layout.columns if c not in SEAT_COLUMNS and c.field != "date"]
-    rows = [[record[column.field] for column in columns] for record in records]
+    columns = [c for c in layout.columns if c.stored or c.kind is kinds.NOTE]
+    rows = [[record.get(column.field) for column in columns] for record in records]
     sheet = book.add_sheet(layout.title, [column.title for column in columns], rows)
     for at, column in enumerate(columns):
-        if column.read in _TEXT:
+        if column.kind.is_text:
             # Left to itself, Excel turns 2/1 into a date and 007 into 7.
-            width = len(_EXAMPLE_NOTE) if column.read is cells.note else len(column.title)
+            width = len(examples.NOTE) if column.kind is kinds.NOTE else len(column.title)
             sheet.set_column(at, at, max(width, 9) + 3, book.format({"num_format": "@"}))
         if guidance := _guidance(column):
             sheet.data_validation(1, at, MAX_REQUESTS, at, guidance)
 
 
 def _guidance(column: Column) -> dict[str, object]:
-    if column.choices:
-        return {"validate": "list", "source": list(column.choices)}
-    hint = _HINTS.get(column.read)
+    if column.kind.choices:
+        return {"validate": "list", "source": list(column.kind.choices)}
+    hint = column.kind.hint
     return {"validate": "any", "input_message": hint} if hint else {}

@@ -41,3 +41,50 @@ def test_the_standing_fleet_fills_the_template_and_comes_back_from_it(server, da
     assert (again["standing"]["aircraft"], again["warnings"]) == (standing["aircraft"], [])
     draft = server.http.get(f"/api/days/{date}/draft").json()
     assert draft["aircraft"][0]["start"].startswith(f"{date}T08:00")
+
+
+def test_a_review_shows_a_refused_sheet_and_the_stored_mapping_mends_it(server, day, date):
+    server.seed(day)
+    sheet = b"From,To,Held till,Crew level\nSt Elsewhere,B,15:00,ACP\n"
+    review = server.http.post(f"/api/days/{date}/sheets/review", content=sheet).json()
+    assert [(c["read_as"], c["source"]) for c in review["columns"]][1:] == [
+        ("Destination", "known"),
+        (None, "refused"),
+        ("Level of Care", "known"),
+    ]
+    assert [(v["typed"], v["read_as"]) for v in review["values"]] == [
+        ("St Elsewhere", None),
+        ("ACP", "advanced"),
+    ]
+    assert len(review["errors"]) == 2
+
+    mapping = {"columns": {"requests": {"Held till": "Dropoff Before"}}}
+    mapping["values"] = {"airport": {"St Elsewhere": "C"}}
+    server.http.put("/api/sheet-mapping", json=mapping).raise_for_status()
+    assert server.http.put("/api/sheet-mapping", json={"values": {"x": {}}}).status_code == 422
+    assert server.http.get("/api/sheet-mapping").json() == mapping
+    [request] = upload(server, "POST", date, sheet).json()["day"]["requests"]
+    assert (request["origin"], request["dropoff_before"][11:16]) == ("C", "15:00")
+
+
+def test_a_cancelled_row_that_is_also_a_booking_is_said_to_stay(server, day, date):
+    server.seed(day)
+    server.http.post(f"/api/days/{date}/bookings", json=worlds.request("B1"))
+    read = upload(server, "POST", date, b"ID,From,To,Status\nB1,B,C,cancelled\n").json()
+    assert ids(read["day"]) == ["B1"]
+    assert "stays in the day" in read["warnings"][-1]["message"]
+
+
+def test_a_far_place_in_a_day_a_booking_or_an_event_is_taken_with_a_warning(server, day, date):
+    assert "warnings" not in server.seed(day)
+    far = worlds.request("R2", "B", "HSN")
+    plan = server.seed(day | {"requests": [far]})
+    booking = server.http.post(f"/api/days/{date}/bookings", json=far | {"id": "R3"}).json()
+    event = worlds.event("request_added", "07:00", request=far | {"id": "R4"})
+    accepted = server.http.post(f"/api/days/{date}/events", json=event).json()
+    assert [answer["warnings"][0]["field"] for answer in (plan, booking, accepted)] == [
+        "requests[0].destination",
+        "destination",
+        "request.destination",
+    ]
+    assert [each["request"] for each in plan["unserved"]] == ["R2"]

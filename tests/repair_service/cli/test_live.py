@@ -40,3 +40,9 @@ def test_a_refused_event_exits_2_with_its_line_and_stops_the_rest(skymend, write
 def test_a_wrong_token_exits_3(skymend, date):
     result = skymend("send", date, CANCEL, "--token", "wrong")
     assert (result.status, "token" in result.err) == (3, True)
+
+
+def test_send_passes_on_a_warning_about_a_far_place(skymend, date, caplog):
+    event = {"type": "weather_delay", "at": "07:00", "airports": ["HSN"], "until": "09:00"}
+    assert skymend("send", date, json.dumps(event), "--no-wait").status == 0
+    assert "airports[0]: HSN is ZSZS" in caplog.text

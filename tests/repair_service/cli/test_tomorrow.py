@@ -4,7 +4,7 @@ from pathlib import Path
 
 import openpyxl
 
-from tests.worlds import day
+from tests.worlds import day, event, request
 
 
 def test_the_template_has_drop_down_lists_and_plans_as_it_is(skymend):
@@ -12,7 +12,7 @@ def test_the_template_has_drop_down_lists_and_plans_as_it_is(skymend):
     lists = openpyxl.load_workbook("template.xlsx")["Requests"].data_validations.dataValidation
     assert '"primary,advanced,critical"' in [each.formula1 for each in lists]
     result = skymend("plan", "template.xlsx")
-    assert (result.status, "Warning" in result.err) == (0, False)
+    assert (result.status, result.err.count("Warning"), result.err.count("example")) == (0, 6, 6)
     assert "3 served, 0 unserved" in result.out
     assert skymend("template").status == 2
 
@@ -33,6 +33,29 @@ def test_a_sheet_replaces_the_requests_and_its_warnings_stay_out_of_the_json(sky
     result = skymend("plan", write("day.json", day()), "--requests", "r.csv", "--json")
     assert result.documents[0]["routes"][0]["legs"][0]["patients"] == ["S1"]
     assert "Warning: r.csv, row 1, Ward" in result.err
+
+
+def test_a_mapping_file_gives_a_sheets_own_words_their_meaning(skymend, write):
+    Path("r.csv").write_text("ID,From,To,Held till\nS1,General,B,07:00")
+    command = ("plan", write("day.json", day()), "--requests", "r.csv", "--json")
+    assert skymend(*command).status == 2
+    mapping = {
+        "columns": {"requests": {"Held till": None}},
+        "values": {"airport": {"General": "A"}},
+    }
+    [plan] = skymend(*command, "--mapping", write("map.json", mapping)).documents
+    assert plan["routes"][0]["legs"][0]["patients"] == ["S1"]
+    faulty = skymend(*command, "--mapping", write("map.json", {"colums": {}}))
+    assert (faulty.status, "map.json, colums" in faulty.err) == (2, True)
+
+
+def test_a_far_place_in_a_day_or_an_event_is_a_warning(skymend, write):
+    closure = event("weather_delay", "07:00", airports=["KEN"], until="09:00")
+    far = day([request(destination="HSN")])
+    result = skymend("replay", write("day.json", far), write("e.jsonl", closure), "--json")
+    assert len(result.documents) == 2
+    assert "Warning: day.json, requests[0].destination: HSN is ZSZS" in result.err
+    assert "Warning: e.jsonl, line 1, airports[0]: KEN is GFKE" in result.err
 
 
 def test_an_export_never_overwrites_the_input(skymend, write):

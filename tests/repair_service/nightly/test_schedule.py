@@ -128,6 +128,26 @@ def test_a_failure_shows_keeps_the_files_and_is_tried_again_even_next_morning(ce
     assert (centre.run(1)["status"], centre.requests(1)) == ("done", ["S2", "S1"])
 
 
+def test_a_run_by_hand_leaves_a_file_whose_name_or_title_gives_a_later_date(centre):
+    later = centre.today + 3 * DAY
+    (centre.inbox / f"Transfers {later:%b %d %Y}.csv").write_text(SHEET)
+    (centre.inbox / "titled.csv").write_text(f"For {later:%d %B}\n{SHEET.replace('S1', 'S2')}")
+    centre.http.post(centre.path(1, "/nightly"))
+    centre.http.post(centre.path(3, "/nightly"))
+    assert (centre.requests(1), centre.requests(3)) == ([], ["S1", "S2"])
+
+
+def test_a_run_that_failed_on_an_unknown_column_goes_through_once_it_is_mapped(centre):
+    (centre.inbox / "sheet.csv").write_text("ID,Origin,Destination,Held till\nS1,B,C,15:00\n")
+    centre.beat("19:00")
+    assert centre.run(1)["status"] == "failed"
+    mapping = {"columns": {"requests": {"Held till": "Dropoff Before"}}}
+    centre.http.put("/api/sheet-mapping", json=mapping)
+    centre.beat("19:01")
+    [request] = centre.http.get(centre.path(1)).json()["day"]["requests"]
+    assert request["dropoff_before"][11:16] == "15:00"
+
+
 def test_a_file_whose_name_is_not_utf_8_is_reported_and_planned_like_any_other(centre):
     sheet = centre.inbox / os.fsdecode("Hôpital.csv".encode("cp1252"))
     sheet.write_text(SHEET.replace("B,C", "B,Z9"))

@@ -181,7 +181,7 @@ def test_an_extra_column_is_named_in_a_warning(heading):
 
 
 @pytest.mark.parametrize(
-    "heading", ["Priorty", "Destinaton", "Is Infectious", "Maximum Time (hours)", "origin"]
+    "heading", ["Priorty", "Destinaton", "Is Infectious", "Maximum Time (days)", "origin"]
 )
 def test_a_heading_that_looks_like_a_known_one_is_an_error(heading):
     [refusal] = refusals(one(heading, 2))[:1]

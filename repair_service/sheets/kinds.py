@@ -1,0 +1,71 @@
+"""The kinds of cell that a column may hold."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from repair_service.sheets import vocabulary
+from repair_service.sheets.grid import Cell
+from repair_service.sheets.values import airports, cells, dates, numbers, times, zones
+from repair_service.sheets.values.context import Context
+
+Reader = Callable[[Cell, Context], object]
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    """Its name in the vocabulary, which lists its units and fillers, and in a mapping."""
+    read: Reader
+    hint: str = ""
+    """How to write it, for the template and for refusals."""
+    choices: tuple[str, ...] = ()
+    is_text: bool = False
+    """A spreadsheet should be told not to interpret it."""
+    is_number: bool = False
+
+
+def _choice(name: str, read: Reader | None = None) -> Kind:
+    choices = tuple(vocabulary.entry("values", name))
+    return Kind(name, read or partial(cells.choice, kind=name), choices=choices)
+
+
+def _amount(quantity: str, hint: str) -> Kind:
+    return Kind(quantity, partial(numbers.amount, quantity=quantity), hint, is_number=True)
+
+
+def length(least: int = 5) -> Kind:
+    """Of time. Any under `least` minutes, other than 0, is refused as meant in hours."""
+    return Kind("length", partial(numbers.length, least=least), "In minutes, or as h:mm")
+
+
+_NEXT_DAY = "For the next day, give the date too"
+
+NAME = Kind("name", cells.name, is_text=True)
+NOTE = Kind("note", cells.note, is_text=True)
+AIRPORT = Kind("airport", airports.airport, "An ICAO or IATA code, such as CYQT", is_text=True)
+AIRPORTS = Kind("airports", airports.airports, is_text=True)
+SEATS = Kind(
+    "seats", cells.seats, "Seats with 1, 2, … stretchers in use, such as 2; 1", is_text=True
+)
+
+CARE = _choice("level_of_care")
+PRIORITY = _choice("priority")
+STATUS = _choice("status", cells.status)
+YES_NO = _choice("yes_no", cells.flag)
+INFECTION = replace(YES_NO, read=cells.infection)
+ISOLATION = replace(YES_NO, read=cells.isolation, choices=(*YES_NO.choices, "infectious"))
+
+NUMBER = Kind("number", numbers.number, is_number=True)
+MONEY = Kind("money", numbers.money, "For each hour", is_number=True)
+ANGLE = Kind("angle", numbers.degrees)
+SPEED = _amount("speed", "In knots")
+DISTANCE = _amount("distance", "In nautical miles")
+
+DATE = Kind("date", dates.date)
+ZONE = Kind("zone", lambda cell, _: zones.required(cell))
+TIME = Kind("time", times.moment, f"Such as 14:30. {_NEXT_DAY}")
+DEADLINE = Kind("time", times.deadline, f"Such as 14:30 or 24:00. {_NEXT_DAY}")
+OPENING = replace(TIME, read=times.opening)
+CLOSING = replace(DEADLINE, read=times.closing)
+"""These two may also hold a whole window, or the other end of it."""
