@@ -5,6 +5,7 @@ import datetime as dt
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
+from functools import partial
 
 from sqlalchemy import Connection
 
@@ -48,7 +49,7 @@ class Service:
         self.notifier = ChangeNotifier()
         self.broadcaster = Broadcaster(database, self.notifier, clock, lambda: self.ready)
         self.socket_slots = asyncio.Semaphore(settings.max_sockets)
-        self._event_log = EventLog(database, clock)
+        self.event_log = EventLog(database, clock)
         self.planning = Planning(database, self.notifier, self, clock, settings)
         self._draining = False
 
@@ -65,7 +66,7 @@ class Service:
         self.adviser = Adviser(SolverProcess("advice", advising, deadline_s))
         self._repairer = Repairer(
             database,
-            self._event_log,
+            self.event_log,
             self._solver,
             repair,
             clock,
@@ -123,10 +124,10 @@ class Service:
         try:
             self._refuse_if_draining()
             try:
-                seq = await asyncio.to_thread(self._event_log.append, date, document, sender)
+                seq = await asyncio.to_thread(self.event_log.append, date, document, sender)
             except NotYetPlanned:
                 await self._until(date, lambda head: head.planned)
-                seq = await asyncio.to_thread(self._event_log.append, date, document, sender)
+                seq = await asyncio.to_thread(self.event_log.append, date, document, sender)
         except InputError as error:
             self.metrics.events.labels("rejected").inc()
             logs.info("event rejected", date=date, sender=sender, cause=type(error).__name__)
@@ -144,7 +145,22 @@ class Service:
         return ()
 
     async def snapshot(self, date: dt.date) -> Snapshot:
-        return await self.database.reading(self._event_log.snapshot, date)
+        return await self.database.reading(self.event_log.snapshot, date)
+
+    async def settled(self, date: dt.date) -> Snapshot:
+        """The day after any repair that is due, which would make an earlier answer stale."""
+        snapshot = await self.snapshot(date)
+        if not snapshot.head.behind:
+            return snapshot
+        # While the repair keeps failing, one must still be able to preview a retraction.
+        with suppress(Unavailable):
+            await self.repaired(snapshot.head)
+        return await self.snapshot(date)
+
+    async def ask(self, snapshot: Snapshot, question: Callable[..., str], *details: object) -> str:
+        """The answer to one of the questions in `solving.tasks`, as JSON."""
+        task = partial(question, *details, snapshot.require_plan().text, self.clock.now())
+        return await self.adviser.ask(snapshot, task)
 
     async def repaired(self, due: Head) -> None:
         """Wait for a final plan that includes the day's events so far."""

@@ -1,9 +1,5 @@
 """Questions about a day. Nothing here is stored, and nothing waits in line with a repair."""
 
-import datetime as dt
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query
@@ -18,12 +14,10 @@ from engine.model.fields import Document, Moment
 from engine.model.parsing import parse
 from repair_service.api.access import Dispatcher, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, JsonText, body_of
-from repair_service.errors import Unavailable
-from repair_service.service import Service
 from repair_service.solving import tasks
 from repair_service.store import plans
 from repair_service.store.days import Head
-from repair_service.store.event_log import NotYetPlanned, Snapshot
+from repair_service.store.event_log import NotYetPlanned
 
 router = APIRouter(prefix="/api/days/{date}", tags=["advice"])
 
@@ -46,16 +40,17 @@ class OptionsQuestion(Document):
 async def preview(service: Running, _: Dispatcher, date: Date, document: JsonBody) -> JsonText:
     """The plan that these events would lead to, with its `changes` from the latest one."""
     events: list[Any] = parse(PreviewQuestion, document, None).events
-    snapshot = await _settled(service, date)
+    snapshot = await service.settled(date)
     earlier = await service.database.reading(_plans_of_legs_in, events, snapshot.head)
-    return await _ask(service, snapshot, tasks.preview, events, earlier)
+    return JsonText(await service.ask(snapshot, tasks.preview, events, earlier))
 
 
 @router.post("/options", response_model=Options, openapi_extra=body_of(OptionsQuestion))
 async def options(service: Running, _: Dispatcher, date: Date, document: JsonBody) -> JsonText:
     """What each aircraft could do for a call, best first, with the event that chooses it."""
     call = parse(OptionsQuestion, document, None)
-    return await _ask(service, await _settled(service, date), tasks.options, call.request, call.at)
+    snapshot = await service.settled(date)
+    return JsonText(await service.ask(snapshot, tasks.options, call.request, call.at))
 
 
 @router.get("/why-not", response_model=WhyNot)
@@ -67,36 +62,19 @@ async def why_not(
     aircraft: Annotated[str | None, Query(description="Left out: each aircraft.")] = None,
 ) -> JsonText:
     """The rule that keeps an aircraft from a request, or what giving it the request would cost."""
-    return await _ask(service, await _settled(service, date), tasks.why_not, request, aircraft)
+    snapshot = await service.settled(date)
+    return JsonText(await service.ask(snapshot, tasks.why_not, request, aircraft))
 
 
 @router.get("/report")
 async def report(service: Running, _: Viewer, date: Date) -> DayReport:
     """The plan that the day started from, beside what was flown."""
-    snapshot = await _settled(service, date)
+    snapshot = await service.settled(date)
     nightly = await service.database.reading(plans.first_final, snapshot.head)
     if nightly is None:
         raise NotYetPlanned(date)
     latest = snapshot.require_plan().plan
     return day_report(snapshot.state, nightly.plan, latest, service.clock.now())
-
-
-async def _settled(service: Service, date: dt.date) -> Snapshot:
-    """Wait for any repair that is due, which would make an earlier answer stale."""
-    snapshot = await service.snapshot(date)
-    if not snapshot.head.behind:
-        return snapshot
-    # While the repair keeps failing, one must still be able to preview a retraction.
-    with suppress(Unavailable):
-        await service.repaired(snapshot.head)
-    return await service.snapshot(date)
-
-
-async def _ask(
-    service: Service, snapshot: Snapshot, question: Callable[..., str], *details: object
-) -> JsonText:
-    task = partial(question, *details, snapshot.require_plan().text, service.clock.now())
-    return JsonText(await service.adviser.ask(snapshot, task))
 
 
 def _plans_of_legs_in(connection: Connection, events: list[Any], head: Head) -> list[str]:

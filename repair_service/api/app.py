@@ -15,6 +15,7 @@ from repair_service.api import (
     live,
     nightly,
     plans,
+    present,
     sheets,
     tokens,
 )
@@ -31,6 +32,7 @@ ROUTERS = (
     events.router,
     live.router,
     advice.router,
+    present.router,
     sheets.router,
     bookings.router,
     nightly.router,

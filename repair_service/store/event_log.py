@@ -17,7 +17,8 @@ from repair_service.store.database import Database
 from repair_service.store.days import Head
 from repair_service.store.plans import StoredPlan
 
-DAYS_IN_MEMORY = 4
+DAYS_IN_MEMORY = 6
+"""The four days around the present, and room for others that someone is looking at."""
 
 
 class NotYetPlanned(Unavailable):

@@ -10,7 +10,7 @@ from tests import worlds
 from tests.postgres import Postgres, programs
 from tests.servers import Server, require
 
-_days_used = itertools.count()
+_weeks_used = itertools.count()
 
 
 @pytest.fixture(scope="session")
@@ -21,8 +21,11 @@ def server(tmp_path_factory):
 
 @pytest.fixture
 def date():
-    """A date that no other test uses. Times given as HH:MM move with it."""
-    return str(dt.date(2030, 1, 1) + dt.timedelta(days=next(_days_used)))
+    """A date that no other test uses, nor the days around it. Times as HH:MM move with it.
+
+    Each is earlier than the last, since a day inherits from the days before it.
+    """
+    return str(dt.date(2036, 1, 1) - dt.timedelta(weeks=next(_weeks_used)))
 
 
 @pytest.fixture

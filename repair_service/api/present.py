@@ -1,0 +1,55 @@
+"""The routes that name no day."""
+
+import datetime as dt
+import re
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+
+from engine.model.fields import Moment
+from engine.model.parsing import parse
+from engine.model.plan import Output
+from repair_service.api.access import Dispatcher, Running, Viewer
+from repair_service.api.advice import OptionsQuestion
+from repair_service.api.bodies import JsonBody, body_of
+from repair_service.present import calls
+from repair_service.present.calls import OptionsAcrossDays
+from repair_service.present.now import present_at
+
+router = APIRouter(prefix="/api", tags=["now"])
+
+# An unescaped `+` in a query string arrives as a space.
+_LOST_PLUS = re.compile(r"(?<=:\d\d) (?=\d\d:?\d\d$)")
+
+
+class Now(Output):
+    dates: tuple[dt.date, ...]
+    """In order: `today`, and every other day with a crew on duty or a leg unfinished."""
+    today: dt.date
+    """It may not have been seeded."""
+    now: Moment
+    timezone: str
+
+
+@router.get("/now")
+async def days_in_play(
+    service: Running,
+    _: Viewer,
+    at: Annotated[
+        str | None, Query(description="A full ISO time. Required under the events clock.")
+    ] = None,
+) -> Now:
+    present = await present_at(service, at and _LOST_PLUS.sub("+", at))
+    return Now(
+        dates=tuple(present.dates), today=present.today, now=present.now, timezone=present.timezone
+    )
+
+
+@router.post("/options", openapi_extra=body_of(OptionsQuestion))
+async def options_across_days(
+    service: Running, _: Dispatcher, document: JsonBody
+) -> OptionsAcrossDays:
+    """A day's options, over the days in play and the next. Send each `event` to its `date`."""
+    call = parse(OptionsQuestion, document, None)
+    present = await present_at(service, call.at)
+    return await calls.options(service, present, call.request)

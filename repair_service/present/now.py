@@ -1,0 +1,109 @@
+"""The days that are in play at one moment."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from sqlalchemy import Connection
+
+from engine import Day, InputError
+from engine.legs.limits import duty_min
+from engine.model.calendar import FIRST_YEAR, LAST_YEAR, Calendar, minute
+from engine.model.day import Aircraft
+from engine.model.wording import quoted
+from repair_service.nightly.draft import day_defaults
+from repair_service.present.bare_times import dated, is_bare
+from repair_service.service import Service
+from repair_service.store import days
+from repair_service.store.event_log import Snapshot
+
+DAY = dt.timedelta(days=1)
+DAYS_BACK = 2
+"""A day further back than this is over, whatever was left unreported."""
+
+
+@dataclass(frozen=True)
+class Present:
+    now: dt.datetime
+    timezone: str
+    near: Sequence[Snapshot]
+    """The seeded days from `DAYS_BACK` days ago to tomorrow, in order."""
+
+    @property
+    def today(self) -> dt.date:
+        return self.now.date()
+
+    @cached_property
+    def dates(self) -> list[dt.date]:
+        """Today, seeded or not, and every other day with a crew on duty or a leg unfinished."""
+        at_work = (
+            day.head.date
+            for day in self.near
+            if any(self.is_at_work(day, aircraft) for aircraft in day.state.day.aircraft)
+        )
+        return sorted({self.today, *at_work})
+
+    @property
+    def in_play(self) -> list[Snapshot]:
+        return [day for day in self.near if day.head.date in self.dates]
+
+    def is_at_work(self, day: Snapshot, shift: Aircraft) -> bool:
+        """What is left of an earlier day counts even if it has yet to begin."""
+        now, earlier = minute(self.now), day.head.date < self.today
+        routes = day.standing.plan.routes if day.standing else ()
+        legs = [leg for route in routes if route.aircraft == shift.id for leg in route.legs]
+        if legs and legs[-1].departed and not legs[-1].arrived and legs[-1].takeoff <= self.now:
+            return True
+        spans = [(minute(leg.takeoff), minute(leg.landing)) for leg in legs]
+        spans.append((minute(shift.start), duty_end(day.state.day, shift)))
+        return any((earlier or begins <= now) and now < ends for begins, ends in spans)
+
+
+def duty_end(day: Day, shift: Aircraft) -> int:
+    """At the latest."""
+    return minute(shift.latest_start or shift.start) + duty_min(day, shift)
+
+
+async def present_at(service: Service, at: object = None) -> Present:
+    """`at` is the caller's. Left out, it is the service's clock, which also dates a bare time."""
+    now = service.clock.now()
+    if now and (at is None or is_bare(at)):
+        present = await service.database.reading(_present, service, now)
+        if at is None:
+            return present
+        at = dated({"at": at}, present.now, present.timezone)["at"]
+    if at is None:
+        raise InputError.at("at", "is required while events drive the clock. Give a full ISO time")
+    return await service.database.reading(_present, service, _full_time(at))
+
+
+def _present(connection: Connection, service: Service, moment: dt.datetime) -> Present:
+    timezone = _timezone(connection, service, moment.date())
+    try:
+        now = Calendar(moment.date(), timezone).read(moment)
+    except ValueError as error:
+        raise InputError.at("at", str(error)) from None
+    heads = days.heads(connection, [now.date() + n * DAY for n in range(-DAYS_BACK, 2)])
+    near = [service.event_log.snapshot(connection, head.date) for head in heads]
+    return Present(now, timezone, near)
+
+
+def _timezone(connection: Connection, service: Service, date: dt.date) -> str:
+    """That of the nearest seeded day, since days may be seeded with no standing fleet."""
+    heads = days.heads(connection, [date + n * DAY for n in range(-DAYS_BACK, 2)])
+    if nearest := min(heads, key=lambda head: abs(head.date - date), default=None):
+        return service.event_log.snapshot(connection, nearest.date).state.day.timezone
+    return day_defaults(connection, service.planning).timezone
+
+
+def _full_time(at: object) -> dt.datetime:
+    try:
+        if isinstance(at, str) and ":" in at:
+            moment = dt.datetime.fromisoformat(at.strip())
+            if FIRST_YEAR <= moment.year <= LAST_YEAR:
+                return moment
+    except ValueError:
+        pass
+    message = f"{quoted(at)} is not a time with its date. Write it like 2027-01-12T14:30-05:00"
+    raise InputError.at("at", message)
