@@ -10,7 +10,11 @@ from tests import worlds
 from tests.postgres import Postgres, programs
 from tests.servers import Server, require
 
-_weeks_used = itertools.count()
+_winter_dates = (
+    dt.date(year, 3, 1) - dt.timedelta(weeks=weeks)
+    for year in itertools.count(2100, -1)
+    for weeks in range(1, 12)
+)
 
 
 @pytest.fixture(scope="session")
@@ -25,7 +29,7 @@ def date():
 
     Each is earlier than the last, since a day inherits from the days before it.
     """
-    return str(dt.date(2036, 1, 1) - dt.timedelta(weeks=next(_weeks_used)))
+    return str(next(_winter_dates))
 
 
 @pytest.fixture
