@@ -7,10 +7,11 @@ import logging
 import random
 import re
 import socket
+import threading
 import time
 import uuid
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from http import HTTPStatus
 from typing import Any, Self
 
@@ -25,6 +26,7 @@ __all__ = ["Client", "ConnectionRefusal", "InputError"]
 _log = logging.getLogger(__name__)
 _FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.1, 2.0
 _OPEN_TIMEOUT_S = 10.0
+_STOP_POLL_S = 0.5
 _FINAL_CLOSE_CODES = (CloseCode.POLICY_VIOLATION, CloseCode.MESSAGE_TOO_BIG)
 
 
@@ -45,7 +47,7 @@ class Client:
     def __init__(self, url: str, date: dt.date | str, token: str, timeout_s: float = 60) -> None:
         self._url = f"{re.sub('^http', 'ws', url).rstrip('/')}/api/days/{date}/live"
         try:
-            self._is_local = _is_this_machine(parse_uri(self._url).host)
+            self._is_local = is_this_machine(parse_uri(self._url).host)
         except (InvalidURI, ValueError):
             raise InputError.at("url", f'"{url}" is not like http://127.0.0.1:8000') from None
         self._token = token
@@ -83,15 +85,20 @@ class Client:
                 self._receive(("plan",), deadline)
         return self._latest
 
-    def plans(self) -> Iterator[Plan]:
-        """The latest plan and then each new one, for ever, however long the service is away."""
+    def plans(self, stop: threading.Event | None = None) -> Iterator[Plan]:
+        """The latest plan and then each new one, however long the service is away.
+
+        It goes on for ever, or until another thread sets `stop`.
+        """
         shown = None
-        while True:
+        while not (stop and stop.is_set()):
             if self._latest and self._latest != shown:
                 yield (shown := self._latest)
             else:
                 with self._surviving_interruptions(None):
-                    self._receive(("plan",), None)
+                    connection = self._connected(None)
+                    with suppress(TimeoutError):
+                        self._next_message(connection, _STOP_POLL_S if stop else None)
 
     def close(self) -> None:
         self._socket = None
@@ -119,14 +126,19 @@ class Client:
         return self._socket
 
     def _receive(self, kinds: tuple[str, ...], deadline: float | None) -> dict[str, Any]:
-        """The next message of one of these types. A plan is kept whenever it passes."""
+        """The next message of one of these types."""
         connection = self._connected(deadline)
         while True:
-            message: dict[str, Any] = json.loads(connection.recv(_seconds_until(deadline)))
-            if message.get("type") == "plan":
-                self._latest = Plan.model_validate(message["plan"])
+            message = self._next_message(connection, _seconds_until(deadline))
             if message.get("type") in kinds:
                 return message
+
+    def _next_message(self, connection: ClientConnection, seconds: float | None) -> dict[str, Any]:
+        """A plan is kept whenever it passes."""
+        message: dict[str, Any] = json.loads(connection.recv(seconds))
+        if message.get("type") == "plan":
+            self._latest = Plan.model_validate(message["plan"])
+        return message
 
     @contextmanager
     def _surviving_interruptions(self, deadline: float | None) -> Iterator[None]:
@@ -159,7 +171,7 @@ class Client:
         time.sleep(pause_s)
 
 
-def _is_this_machine(host: str) -> bool:
+def is_this_machine(host: str) -> bool:
     """Such a host is reached directly, since to a proxy `localhost` means its own machine."""
     if f".{host}".rstrip(".").endswith(".localhost"):
         return True

@@ -2,10 +2,11 @@
 
 import asyncio
 import datetime as dt
-from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager, suppress
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from contextlib import asynccontextmanager, contextmanager, suppress
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 from sqlalchemy import Connection
 
@@ -29,9 +30,11 @@ from repair_service.solving.tasks import Repair
 from repair_service.solving.worker import WorkerOptions, usable_cores
 from repair_service.store import days, plans
 from repair_service.store.days import Head
-from repair_service.store.event_log import EventLog, NotYetPlanned, Snapshot
+from repair_service.store.event_log import EventLog, NotYetPlanned, Snapshot, Transaction
 from repair_service.store.opening import open_database
 from repair_service.store.plans import StoredPlan
+
+T = TypeVar("T")
 
 _FLUSH_S = 2
 
@@ -121,21 +124,45 @@ class Service:
 
     async def submit(self, date: dt.date, document: object, sender: str) -> int:
         """Put an event on disk, once however often it is sent, and return its `seq`."""
+        append = partial(asyncio.to_thread, self.event_log.append, date, document, sender)
+        with self.counting_refusals(date, sender):
+            seq = await self._once_planned(append)
+        self._accepted(date, seq, sender)
+        return seq
+
+    async def transact(self, change: Callable[[Transaction], T]) -> T:
+        """Change any number of days, or none. `change` may be run more than once."""
+        result, transaction = await self._once_planned(
+            partial(self.event_log.writing, lambda transaction: (change(transaction), transaction))
+        )
+        for appended in transaction.appended:
+            self._accepted(*appended)
+        return result
+
+    @contextmanager
+    def counting_refusals(self, date: dt.date | None, sender: str) -> Iterator[None]:
         try:
-            self._refuse_if_draining()
-            try:
-                seq = await asyncio.to_thread(self.event_log.append, date, document, sender)
-            except NotYetPlanned:
-                await self._until(date, lambda head: head.planned)
-                seq = await asyncio.to_thread(self.event_log.append, date, document, sender)
+            yield
         except InputError as error:
             self.metrics.events.labels("rejected").inc()
             logs.info("event rejected", date=date, sender=sender, cause=type(error).__name__)
             raise
-        self.notifier.notify()
+
+    def _accepted(self, date: dt.date, seq: int, sender: str) -> None:
         self.metrics.events.labels("accepted").inc()
         logs.info("event accepted", date=date, seq=seq, sender=sender)
-        return seq
+
+    async def _once_planned(self, write: Callable[[], Awaitable[T]]) -> T:
+        """An event is judged against a plan, so a write to a day just seeded waits for one."""
+        while True:
+            self._refuse_if_draining()
+            try:
+                result = await write()
+            except NotYetPlanned as refusal:
+                await self._until(refusal.date, lambda head: head.planned)
+            else:
+                self.notifier.notify()
+                return result
 
     async def warnings_about(self, date: dt.date, event: object) -> tuple[Problem, ...]:
         """For an event that was accepted, so a lost database is no reason to fail."""

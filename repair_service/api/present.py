@@ -4,17 +4,21 @@ import datetime as dt
 import re
 from typing import Annotated
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Request
 
+from engine import Event, InputError
 from engine.model.fields import Moment
 from engine.model.parsing import parse
 from engine.model.plan import Output
 from repair_service.api.access import Dispatcher, Running, Viewer
 from repair_service.api.advice import OptionsQuestion
-from repair_service.api.bodies import JsonBody, body_of
-from repair_service.present import calls
+from repair_service.api.bodies import JsonBody, JsonText, body_of, read_message
+from repair_service.api.envelope import refusal
+from repair_service.live.messages import Rejected, event_id
+from repair_service.present import calls, routing
 from repair_service.present.calls import OptionsAcrossDays
 from repair_service.present.now import present_at
+from repair_service.present.routing import Routed
 
 router = APIRouter(prefix="/api", tags=["now"])
 
@@ -53,3 +57,16 @@ async def options_across_days(
     call = parse(OptionsQuestion, document, None)
     present = await present_at(service, call.at)
     return await calls.options(service, present, call.request)
+
+
+@router.post("/events", response_model=Routed, openapi_extra=body_of(Event, "Event"))
+async def route_event(service: Running, who: Dispatcher, request: Request) -> JsonText:
+    """Sends one event to the day or days that it concerns, all or none."""
+    document = None
+    try:
+        document = read_message(await request.body())
+        with service.counting_refusals(None, who.name):
+            routed = await routing.send(service, document, who.name)
+    except InputError as error:
+        return refusal(error, Rejected.because(error, event_id(document)))
+    return JsonText(routed.model_dump_json())

@@ -23,9 +23,6 @@ def parse_date(text: str) -> dt.date:
         raise typer.BadParameter(f'"{text}" is not a date like 2027-01-12') from None
 
 
-Date = Annotated[
-    dt.date, typer.Argument(metavar="DATE", parser=parse_date, help="The day, as 2027-01-12.")
-]
 DayFile = Annotated[Path, typer.Argument(metavar="DAY", help="The day, as JSON or a workbook.")]
 MappingFile = Annotated[
     Path | None,

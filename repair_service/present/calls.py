@@ -14,7 +14,7 @@ from engine.model.fields import Setting
 from engine.model.parsing import parse
 from repair_service.errors import NoSuchDay, Unavailable
 from repair_service.present.bare_times import dated
-from repair_service.present.now import DAY, Present
+from repair_service.present.now import Present
 from repair_service.service import Service
 from repair_service.solving import tasks
 from repair_service.store.event_log import Snapshot
@@ -46,7 +46,7 @@ async def options(service: Service, present: Present, request: object) -> Option
     """`request` is a document, emergent unless it says not."""
     # Left to each day's own reading of the clock, the patient's wait would differ between them.
     at = present.now.isoformat()
-    dates = sorted({*present.dates, present.today + DAY})
+    dates = present.ahead
     seeded = [await _settled(service, present, d) for d in present.near if d.head.date in dates]
     planned = [day for day in seeded if day.standing]
     if not planned:
@@ -54,7 +54,7 @@ async def options(service: Service, present: Present, request: object) -> Option
     if isinstance(request, dict):
         request = dated(request, present.now, present.timezone, "request.")
         request.setdefault("priority", "emergent")
-        _refuse_a_repeat(request.get("id"), planned)
+        refuse_a_repeat(request.get("id"), planned)
 
     answers: list[tuple[Snapshot, Options]] = []
     refusals: list[tuple[Snapshot, InputError]] = []
@@ -92,7 +92,7 @@ async def _settled(service: Service, present: Present, day: Snapshot) -> Snapsho
     return await service.snapshot(date)
 
 
-def _refuse_a_repeat(id: object, planned: Sequence[Snapshot]) -> None:
+def refuse_a_repeat(id: object, planned: Sequence[Snapshot]) -> None:
     """The other days would take the call, and a patient entered twice would be flown twice."""
     for day in planned:
         if isinstance(id, str) and day.state.spelling("request", id.strip()) in day.state.requests:

@@ -45,6 +45,11 @@ class Present:
         return sorted({self.today, *at_work})
 
     @property
+    def ahead(self) -> list[dt.date]:
+        """The days that could take a call: those in play, and tomorrow."""
+        return sorted({*self.dates, self.today + DAY})
+
+    @property
     def in_play(self) -> list[Snapshot]:
         return [day for day in self.near if day.head.date in self.dates]
 

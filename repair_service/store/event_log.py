@@ -1,10 +1,13 @@
 """Each day's state, folded from its log, and the one way to append an event."""
 
+import asyncio
 import datetime as dt
 import threading
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import reduce
+from typing import TypeVar
 
 from sqlalchemy import Connection
 
@@ -17,6 +20,8 @@ from repair_service.store.database import Database
 from repair_service.store.days import Head
 from repair_service.store.plans import StoredPlan
 
+T = TypeVar("T")
+
 DAYS_IN_MEMORY = 6
 """The four days around the present, and room for others that someone is looking at."""
 
@@ -24,6 +29,7 @@ DAYS_IN_MEMORY = 6
 class NotYetPlanned(Unavailable):
     def __init__(self, date: dt.date) -> None:
         super().__init__(f"{date} has no plan yet", "date")
+        self.date = date
 
 
 @dataclass(frozen=True)
@@ -52,7 +58,27 @@ class EventLog:
     def snapshot(self, connection: Connection, date: dt.date) -> Snapshot:
         # The cached snapshot is taken first, so that it cannot be newer than the head.
         known = self._recall(date)
-        return self._remember(self._catch_up(connection, known, days.head(connection, date)))
+        head = days.head(connection, date)
+        return self._remember(_catch_up(connection, known, head, self._clock))
+
+    @contextmanager
+    def write(self) -> Iterator["Transaction"]:
+        """What it folds is remembered only once it is committed."""
+        with self._database.write() as connection:
+            self._database.lock(connection, "seed")
+            transaction = Transaction(connection, self._clock, self._recall)
+            yield transaction
+        for snapshot in transaction.snapshots.values():
+            self._remember(snapshot)
+
+    async def writing(self, change: Callable[["Transaction"], T]) -> T:
+        """Make a change in `write`, off the event loop."""
+
+        def run() -> T:
+            with self.write() as transaction:
+                return change(transaction)
+
+        return await asyncio.to_thread(run)
 
     def append(self, date: dt.date, document: object, sender: str) -> int:
         """Commit the event, unless it is a repeat, and return its place in the log."""
@@ -60,33 +86,11 @@ class EventLog:
         with self._database.read() as connection:
             seen = self.snapshot(connection, date)
         event = engine.parse_event(document, seen.state.day)
-        with self._database.write() as connection:
-            head = days.head(connection, date, lock=True)
-            before = self._catch_up(connection, self._recall(date), head)
-            if head.seeding != seen.head.seeding:
+        with self.write() as transaction:
+            before = transaction.snapshot(date)
+            if before.head.seeding != seen.head.seeding:
                 event = engine.parse_event(document, before.state.day)
-            if first := _first_sending(before.state, event):
-                return first.seq
-            standing, now = before.require_plan().plan, self._clock.now()
-            leg = getattr(event, "leg", None)
-            earlier = (stored.plan for stored in plans.with_leg(connection, head, leg))
-            logged = engine.admit(before.state, event, standing, now, earlier).model_dump_json()
-            # Folded before the commit, so that the log never holds what cannot be read back.
-            state = _fold(before.state, [logged])
-            events.append(connection, date, state.seq, event.id, logged, sender)
-        self._remember(replace(before, head=head._replace(seq=state.seq), state=state))
-        return state.seq
-
-    def _catch_up(self, connection: Connection, known: Snapshot | None, head: Head) -> Snapshot:
-        if known is None or known.head.seeding != head.seeding or known.head.seq > head.seq:
-            day = days.seeded(connection, head)
-            known = Snapshot(head, engine.open_day(day, self._clock.mode == "real"), None)
-        state, standing = known.state, known.standing
-        if state.seq < head.seq:
-            state = _fold(state, (e.logged for e in events.after(connection, head.date, state.seq)))
-        if head.planned and (standing is None or known.head.version != head.version):
-            standing = plans.numbered(connection, head.date, head.version)
-        return Snapshot(head, state, standing)
+            return transaction.append(date, event, sender)
 
     def _recall(self, date: dt.date) -> Snapshot | None:
         with self._recent_lock:
@@ -99,6 +103,60 @@ class EventLog:
             while len(self._recent) > DAYS_IN_MEMORY:
                 del self._recent[next(iter(self._recent))]
         return snapshot
+
+
+class Transaction:
+    """One write to any number of days. It holds the lock "seed", so their order is free."""
+
+    def __init__(
+        self, connection: Connection, clock: Clock, recall: Callable[[dt.date], Snapshot | None]
+    ) -> None:
+        self.connection = connection
+        self.snapshots: dict[dt.date, Snapshot] = {}
+        self.appended: list[tuple[dt.date, int, str]] = []
+        """The date, `seq` and sender of each event."""
+        self._clock = clock
+        self._recall = recall
+
+    def snapshot(self, date: dt.date) -> Snapshot:
+        """The day with this transaction's changes so far."""
+        known = self.snapshots.get(date) or self._recall(date)
+        head = days.head(self.connection, date, lock=True)
+        self.snapshots[date] = _catch_up(self.connection, known, head, self._clock)
+        return self.snapshots[date]
+
+    def send(self, date: dt.date, document: object, sender: str) -> int:
+        return self.append(
+            date, engine.parse_event(document, self.snapshot(date).state.day), sender
+        )
+
+    def append(self, date: dt.date, event: Event, sender: str) -> int:
+        """Admit the event, unless it is a repeat, and return its place in the log."""
+        before = self.snapshot(date)
+        if first := _first_sending(before.state, event):
+            return first.seq
+        standing, now = before.require_plan().plan, self._clock.now()
+        leg = getattr(event, "leg", None)
+        earlier = (stored.plan for stored in plans.with_leg(self.connection, before.head, leg))
+        logged = engine.admit(before.state, event, standing, now, earlier).model_dump_json()
+        # Folded before the commit, so that the log never holds what cannot be read back.
+        state = _fold(before.state, [logged])
+        events.append(self.connection, date, state.seq, event.id, logged, sender)
+        self.snapshots[date] = Snapshot(before.head._replace(seq=state.seq), state, before.standing)
+        self.appended.append((date, state.seq, sender))
+        return state.seq
+
+
+def _catch_up(connection: Connection, known: Snapshot | None, head: Head, clock: Clock) -> Snapshot:
+    if known is None or known.head.seeding != head.seeding or known.head.seq > head.seq:
+        day = days.seeded(connection, head)
+        known = Snapshot(head, engine.open_day(day, clock.mode == "real"), None)
+    state, standing = known.state, known.standing
+    if state.seq < head.seq:
+        state = _fold(state, (e.logged for e in events.after(connection, head.date, state.seq)))
+    if head.planned and (standing is None or known.head.version != head.version):
+        standing = plans.numbered(connection, head.date, head.version)
+    return Snapshot(head, state, standing)
 
 
 def _fold(state: DayState, log: Iterable[str]) -> DayState:

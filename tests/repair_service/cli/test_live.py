@@ -46,3 +46,13 @@ def test_send_passes_on_a_warning_about_a_far_place(skymend, date, caplog):
     event = {"type": "weather_delay", "at": "07:00", "airports": ["HSN"], "until": "09:00"}
     assert skymend("send", date, json.dumps(event), "--no-wait").status == 0
     assert "airports[0]: HSN is ZSZS" in caplog.text
+
+
+def test_now_stands_for_the_day_that_the_event_concerns(skymend, date):
+    cancel = json.dumps(json.loads(CANCEL) | {"id": "c", "at": f"{date}T07:00"})
+    [plan] = skymend("send", "now", cancel, "--json").documents
+    assert (plan["date"], plan["seq"]) == (date, 1)
+    again = skymend("send", "now", cancel, "--json", "--no-wait")
+    assert again.documents == [{"seq": 1, "date": date}]
+    assert skymend("send", "now", cancel.replace('"c"', '"d"')).status == 2
+    assert skymend("send", "now", cancel, "--token", "wrong").status == 3

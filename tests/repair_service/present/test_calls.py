@@ -1,6 +1,4 @@
-"""`/api/now` and `/api/options`. N flies from 18:00 to 06:00, and D from 08:00 to 18:00."""
-
-import datetime as dt
+"""`/api/now` and `/api/options`. N flies from 18:00 to 06:00, and D from 08:00 to 20:00."""
 
 import pytest
 
@@ -8,11 +6,6 @@ from tests import worlds
 from tests.worlds import aircraft, request
 
 FLEET = [aircraft("D"), aircraft("N", start="18:00")]
-
-
-@pytest.fixture
-def dates(date):
-    return [str(dt.date.fromisoformat(date) + dt.timedelta(days=n)) for n in range(3)]
 
 
 def seed(server, date, requests=(), fleet=FLEET, **changes):

@@ -1,0 +1,132 @@
+"""Which days an event concerns, by what it names."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Connection
+
+import engine
+from engine import InputError
+from engine.model.calendar import Calendar, minute
+from engine.model.day import Aircraft
+from repair_service.present.now import Present, duty_end
+from repair_service.store import plans
+from repair_service.store.event_log import Snapshot
+
+Json = dict[str, Any]
+
+_FOR_EVERY_DAY_IN_PLAY = ("wind_changed", "rules_changed", "airport_added")
+_OF_THE_AIRFRAME = ("aircraft_unavailable", "aircraft_available")
+
+
+def owners(connection: Connection, present: Present, event: Json) -> list[Snapshot]:
+    """For any event but a new call, which may not yet be well formed. None if no day claims it."""
+    match event:
+        case {"type": "option_chosen"}:
+            raise InputError.at("type", "an option's event is sent to the option's own date")
+        case {"type": "weather_delay"}:
+            opens, ends = _window(present, event)
+            return [day for day in present.near if _overlaps(span(day), (opens, ends))]
+        case {"type": "airport_reopened"}:
+            return [day for day in present.near if _has_closed(day, present, event)]
+        case {"type": "aircraft_added", "aircraft": {"start": start}}:
+            date = (_moment(present, start) or present.now).date()
+            return [day for day in present.near if day.head.date == date]
+        case {"type": kind} if kind in _FOR_EVERY_DAY_IN_PLAY:
+            return present.in_play
+        case {"leg": str(leg)}:
+            return [d for d in present.near if any(plans.with_leg(connection, d.head, leg))]
+        case {"event": str(id)}:
+            return [d for d in present.near if d.state.spelling("event", id) in d.state.log]
+        case {"request": str(id)} | {"requests": [str(id), *_]}:
+            return _of_request(present, id.strip())
+        case {"aircraft": str(id)}:
+            return _of_aircraft(present, id.strip(), event)
+    return []
+
+
+def span(day: Snapshot) -> tuple[int, int]:
+    """The minutes in which the day could fly: its date, and any duty that reaches beyond it."""
+    own, calendar = day.state.day, day.state.day.calendar
+    next_midnight = Calendar(calendar.date + dt.timedelta(days=1), calendar.timezone).midnight
+    return (
+        min([calendar.midnight, *(minute(shift.start) for shift in own.aircraft)]),
+        max([next_midnight, *(duty_end(own, shift) for shift in own.aircraft)]),
+    )
+
+
+def _of_request(present: Present, id: str) -> list[Snapshot]:
+    """Days number their requests afresh, so the days in play come before any other."""
+
+    def holding(days: Sequence[Snapshot]) -> list[Snapshot]:
+        return [day for day in days if day.state.spelling("request", id) in day.state.requests]
+
+    found = holding(present.in_play) or holding(present.near)
+    found = [day for day in found if not _has_landed(day, id, present.now)] or found[-1:]
+    if len(found) > 1:
+        dates = " and ".join(str(day.head.date) for day in found)
+        raise InputError.at("request", f'{dates} each have a request "{id}". Give the date')
+    cancelled = (d for d in present.near if d.state.spelling("request", id) in d.state.cancelled)
+    return found or list(cancelled)[-1:]
+
+
+def _has_landed(day: Snapshot, id: str, now: dt.datetime) -> bool:
+    request = day.state.requests[day.state.spelling("request", id)]
+    return any(
+        request.id in leg.patients and leg.to == request.destination and leg.landing <= now
+        for route in (day.standing.plan.routes if day.standing else ())
+        for leg in route.legs
+    )
+
+
+def _of_aircraft(present: Present, id: str, event: Json) -> list[Snapshot]:
+    """The day on which it is on duty, or else next comes on duty."""
+    shifts = [
+        (day, shift)
+        for day in present.near
+        if (shift := day.state.fleet.get(day.state.spelling("aircraft", id)))
+    ]
+    now = minute(present.now)
+
+    def on_duty(window: tuple[int, int]) -> list[Snapshot]:
+        return [day for day, shift in shifts if _overlaps(_duty(day, shift), window)]
+
+    if event.get("from") and (during_the_outage := on_duty(_window(present, event))):
+        return during_the_outage
+    found = on_duty((now, now + 1))[-1:] or [d for d, s in shifts if present.is_at_work(d, s)]
+    if event.get("type") in _OF_THE_AIRFRAME:
+        # Later days inherit it, and so stay open to their planner.
+        found += [day for day, _ in reversed(shifts) if day.head.date <= present.today]
+    found += [day for day, shift in shifts if now < minute(shift.start)]
+    return found[:1] or [day for day, _ in shifts[-1:]]
+
+
+def _has_closed(day: Snapshot, present: Present, event: Json) -> bool:
+    try:
+        airport = getattr(engine.parse_event(event, day.state.day), "airport", None)
+    except InputError:
+        return False
+    closures = (closure for closure in day.state.day.closures if closure.airport == airport)
+    return any(closure.from_ <= present.now < closure.until for closure in closures)
+
+
+def _duty(day: Snapshot, shift: Aircraft) -> tuple[int, int]:
+    return minute(shift.start), duty_end(day.state.day, shift)
+
+
+def _window(present: Present, event: Json) -> tuple[int, int]:
+    opens, ends = (_moment(present, event.get(end)) or present.now for end in ("from", "until"))
+    return minute(opens), minute(ends)
+
+
+def _overlaps(one: tuple[int, int], other: tuple[int, int]) -> bool:
+    return one[0] < other[1] and other[0] < one[1]
+
+
+def _moment(present: Present, text: object) -> dt.datetime | None:
+    """None for what is not a time, which the day will refuse in its own words."""
+    try:
+        return Calendar(present.today, present.timezone).read(str(text))
+    except ValueError:
+        return None

@@ -1,0 +1,100 @@
+"""Sending an event that names no day to the days that it concerns."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Literal
+
+import engine
+from engine import InputError, Problem
+from engine.model.calendar import Calendar, minute
+from engine.model.events import WeatherDelay
+from engine.model.plan import Output
+from repair_service.errors import NoSuchDay
+from repair_service.live.messages import Warnings
+from repair_service.present import calls
+from repair_service.present.bare_times import dated
+from repair_service.present.now import Present, present_at
+from repair_service.present.owners import Json, owners
+from repair_service.service import Service
+from repair_service.store.event_log import Snapshot, Transaction
+
+
+class Delivery(Output):
+    date: dt.date
+    seq: int
+
+
+class Routed(Output):
+    """The event is on disk, in each of these days."""
+
+    type: Literal["accepted"] = "accepted"
+    id: str
+    days: tuple[Delivery, ...]
+    warnings: Warnings = ()
+
+
+async def send(service: Service, document: object, sender: str) -> Routed:
+    if not isinstance(document, dict):
+        raise InputError.at("", "an event should be a JSON object")
+    present = await present_at(service, document.get("at"))
+    event = dated(document, present.now, present.timezone)
+    repeated = bool(_first_sending(present.near, document, present.timezone))
+    dates = [] if repeated else await _dates_for(service, present, event)
+
+    def store(transaction: Transaction) -> list[Delivery]:
+        near = [transaction.snapshot(day.head.date) for day in present.near]
+        if first := _first_sending(near, document, present.timezone):
+            return first
+        if call := _call_in(event):
+            calls.refuse_a_repeat(call.get("id"), [d for d in near if d.head.date in present.ahead])
+        return [Delivery(date=date, seq=transaction.send(date, event, sender)) for date in dates]
+
+    deliveries = await service.transact(store)
+    warnings = [
+        *await service.warnings_about(deliveries[0].date, event),
+        *_unseeded(present, event),
+    ]
+    return Routed(id=event["id"], days=tuple(deliveries), warnings=tuple(warnings))
+
+
+def _first_sending(near: Sequence[Snapshot], document: Json, timezone: str) -> list[Delivery]:
+    """Where it went before. By now it might go elsewhere, and its bare times read otherwise."""
+    found = []
+    for day in near:
+        state = day.state
+        if logged := state.log.get(state.spelling("event", str(document.get("id")).strip())):
+            with suppress(InputError):
+                then = Calendar(day.head.date, timezone).read(logged.at)
+                event = engine.parse_event(dated(document, then, timezone), state.day)
+                if state.already_logged(event):
+                    found.append(Delivery(date=day.head.date, seq=logged.seq))
+    return found
+
+
+async def _dates_for(service: Service, present: Present, event: Json) -> list[dt.date]:
+    """What no day claims goes to the latest in play, which can say what is wrong with it."""
+    if call := _call_in(event):
+        answer = await calls.options(service, present, {"priority": "non_urgent"} | call)
+        dates = [option.date for option in answer.options[:1]]
+    else:
+        dates = [day.head.date for day in await service.database.reading(owners, present, event)]
+    if not (dates or present.in_play):
+        raise NoSuchDay(present.today)
+    return dates or [present.in_play[-1].head.date]
+
+
+def _call_in(event: Json) -> Json | None:
+    request = event.get("request")
+    return request if event.get("type") == "request_added" and isinstance(request, dict) else None
+
+
+def _unseeded(present: Present, event: Json) -> Iterator[Problem]:
+    """A warning for a closure that lasts beyond the days that it could be sent to."""
+    last = present.near[-1]
+    with suppress(InputError):
+        if isinstance(closure := engine.parse_event(event, last.state.day), WeatherDelay):
+            beyond = last.head.date + dt.timedelta(days=1)
+            if minute(closure.until) > Calendar(beyond, present.timezone).midnight:
+                message = f"{beyond} has not been told of this closure. Send it to that day too"
+                yield Problem(field="until", message=message)

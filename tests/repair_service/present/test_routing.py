@@ -1,0 +1,90 @@
+"""`POST /api/events` at 02:00. N flies from 18:00 to 06:00, and D from 08:00 to 20:00."""
+
+import pytest
+
+from tests import worlds
+from tests.worlds import aircraft, request
+
+FLEET = [aircraft("D"), aircraft("N", start="18:00")]
+
+
+@pytest.fixture
+def night(server, dates):
+    """Yesterday's plan, in which N picks up LATE at 03:00. Each of the three days has an R1."""
+    late = request("LATE", pickup_after=f"{dates[1]}T03:00")
+    plan = server.seed(worlds.day([request(dropoff_before="12:00"), late], FLEET, date=dates[0]))
+    for date in dates[1:]:
+        server.seed(worlds.day(None, FLEET, date=date))
+    return plan
+
+
+@pytest.fixture
+def send(server, dates, night):
+    def sent(type, id="e", at="02:00", **fields):
+        event = {"id": id, "type": type, "at": f"{dates[1]}T{at}", **fields}
+        return server.http.post("/api/events", json=event).json()
+
+    return sent
+
+
+def went_to(answer, dates):
+    assert "days" in answer, answer
+    return [dates.index(day["date"]) for day in answer["days"]]
+
+
+@pytest.mark.parametrize(
+    ("type", "fields", "days"),
+    [
+        ("aircraft_delayed", {"aircraft": "N", "until": "03:30"}, [0]),
+        ("aircraft_delayed", {"aircraft": "D", "until": "09:00"}, [1]),
+        ("aircraft_delayed", {"aircraft": "D", "until": "09:00", "at": "22:00"}, [2]),
+        ("aircraft_unavailable", {"aircraft": "D", "at": "22:00"}, [1]),
+        ("aircraft_added", {"aircraft": aircraft("X")}, [1]),
+        ("request_cancelled", {"request": "LATE"}, [0]),
+        ("request_cancelled", {"request": "R1"}, [1]),
+        ("request_added", {"request": request("E", priority="emergent")}, [0]),
+        ("request_added", {"request": request("E", pickup_after="09:00")}, [1]),
+        ("request_added", {"request": request("E", stretchers=9)}, [1]),
+        ("wind_changed", {"wind": {"from_deg": 90, "speed_kt": 5}}, [0, 1]),
+        ("weather_delay", {"airports": ["F"], "until": "09:00"}, [0, 1]),
+        ("weather_delay", {"airports": ["F"], "from": "07:00", "until": "09:00"}, [1]),
+        ("weather_delay", {"airports": ["F"], "until": "01:00", "at": "23:00"}, [1, 2]),
+    ],
+)
+def test_an_event_goes_to_the_days_that_it_concerns(send, dates, type, fields, days):
+    assert went_to(send(type, **fields), dates) == days
+
+
+def test_a_report_goes_to_the_day_of_its_leg(send, night, dates):
+    [leg] = [leg for r in night["routes"] for leg in r["legs"] if "LATE" in leg["patients"]]
+    assert went_to(send("leg_arrived", at="09:00", leg=leg["id"]), dates) == [0]
+
+
+def test_a_reopening_and_a_retraction_follow_the_closure(send, dates):
+    send("weather_delay", "fog", airports=["F"], until="09:00")
+    assert went_to(send("airport_reopened", "clear", "02:30", airport="F"), dates) == [0, 1]
+    assert went_to(send("event_retracted", "undo", "07:00", event="clear"), dates) == [0, 1]
+
+
+def test_a_call_sent_again_gets_the_same_answer_and_another_with_its_id_is_refused(send):
+    call = request("E", priority="emergent", dropoff_before="05:00")
+    assert send("request_added", request=call) == send("request_added", request=call)
+    assert "is repeated" in send("request_added", "again", request=call)["errors"][0]["message"]
+
+
+def test_an_event_that_one_day_refuses_reaches_none(server, send, dates):
+    taken = worlds.event("aircraft_locked", "01:00", id="e", aircraft="D")
+    server.http.post(f"/api/days/{dates[1]}/events", json=taken)
+    assert send("weather_delay", airports=["F"], until="09:00")["type"] == "rejected"
+    assert server.http.get(f"/api/days/{dates[0]}/events").json() == []
+    assert send("request_cancelled", "next", request="LATE")["days"][0]["seq"] == 1
+
+
+def test_an_id_that_two_waiting_patients_share_needs_a_date(server, send, dates):
+    server.http.post(f"/api/days/{dates[1]}/bookings", json=request("LATE"))
+    assert "Give the date" in send("request_cancelled", request="LATE")["errors"][0]["message"]
+
+
+def test_a_closure_that_outlasts_the_days_told_has_a_warning(send, dates):
+    answer = send("weather_delay", airports=["F"], until=f"{int(dates[0][:4]) + 1}-06-01T00:00")
+    assert "has not been told" in answer["warnings"][0]["message"]
