@@ -5,6 +5,7 @@ from typing import Any
 
 from engine import InputError, Problem
 from engine.model.plan import Output
+from repair_service.files import named
 from repair_service.sheets.columns import BY_PART, Column
 from repair_service.sheets.findings import ColumnRead, Findings, ValueRead
 from repair_service.sheets.mapping import MAPPABLE
@@ -38,7 +39,7 @@ def review(file: SourceFile, base: Mapping[str, Any]) -> SheetReview:
     try:
         errors, warnings = tuple[Problem, ...](), file.read(base, findings=findings).warnings
     except InputError as refusal:
-        errors, warnings = refusal.problems, tuple(findings.warnings)
+        errors, warnings = refusal.problems, tuple(named(file.name, findings.warnings))
     return SheetReview(
         errors=errors,
         warnings=warnings,

@@ -29,6 +29,35 @@ def tab(console, name):
     console.page.get_by_label("Parts of the day").get_by_role("button", name=name).click()
 
 
+def test_a_planner_maps_a_desks_own_words_once(server, visit, date):
+    sheet = "Ref,Sending,Receiving,Wheels up,Called at,Acuity\nT1,Pine General,C,1500,0700,Code 4\n"
+    console = visit(date, "plan")
+    expect(console.button("Upload a sheet")).to_be_visible()
+    upload(console, sheet)
+    choice = console.page.get_by_label
+    expect(choice("Read Acuity as")).to_have_value("Priority")
+    expect(console.page.get_by_text("Needs a choice")).to_have_count(4)
+    choice("Read Wheels up as").select_option("Pickup After")
+    choice("Unit or zone of Wheels up").select_option("UTC")
+    choice("Read Called at as").select_option(label="Nothing: dismiss it")
+    choice("Read Code 4 as").select_option("emergent")
+    choice("Read Pine General as").fill("B")
+    choice("Read Pine General as").blur()
+    console.button("Remember and read again").click()
+    expect(console.page.get_by_text("Remembered", exact=True)).to_have_count(4)
+    tab(console, "Requests")
+    expect(console.row("T1")).to_contain_text(re.compile("10:00.*Emergent|Emergent.*10:00"))
+
+    path = f"/api/days/{date}/sheets"
+    assert server.http.post(path, content=sheet).json()["day"]["requests"][0]["origin"] == "B"
+    tab(console, "Sheet")
+    console.page.get_by_text("4 remembered words").click()
+    console.button("Forget Called at").click()
+    console.button("Really forget? Called at").click()
+    expect(console.page.locator(".faults li")).to_contain_text(["Called at"])
+    assert server.http.post(path, content=sheet).status_code == 422
+
+
 def test_a_planner_uploads_edits_solves_downloads_and_prints(server, visit, date):
     console = visit(date)
     console.page.get_by_role("link", name="Plan this day").click()

@@ -17,8 +17,9 @@ export function newEventId(): string {
 
 export async function send(event: DayEvent) {
   const form = task.value;
-  await answer(api.POST("/api/days/{date}/events", { ...on(date.value), body: event }));
-  if (live.value) confirmWith(`Sent: ${describe(event, live.value)}`);
+  const call = api.POST("/api/days/{date}/events", { ...on(date.value), body: event });
+  const doubts = ((await answer(call)).warnings ?? []).map(({ message }) => `. Check: ${message}`);
+  if (live.value) confirmWith(`Sent: ${describe(event, live.value)}${doubts.join("")}`);
   if (task.value !== form) return;
   closeTask();
   // The repair takes the place of the selection's details.

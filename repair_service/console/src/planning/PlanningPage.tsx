@@ -17,7 +17,9 @@ import { ListTab } from "./ListTab";
 import { NightlyPanel } from "./NightlyPanel";
 import { Result } from "./Result";
 import { RulesTab } from "./RulesTab";
+import { SheetTab } from "./SheetTab";
 import { Toolbar } from "./Toolbar";
+import { needsAnEye, type Review } from "./upload";
 import "./planning.css";
 
 const TABS = {
@@ -28,11 +30,12 @@ const TABS = {
   flight_times: "Flight times",
   bookings: "Bookings",
   itineraries: "Itineraries",
+  sheet: "Sheet",
 };
 type Tab = keyof typeof TABS;
 
 export function PlanningPage() {
-  const [tab, setTab] = useState<Tab>("requests");
+  const [wanted, setTab] = useState<Tab>("requests");
   const { problems } = useAnswer(
     () => rebase(date.value),
     [live.value?.plan.version, connected.value],
@@ -40,6 +43,10 @@ export function PlanningPage() {
   const underWay = !!live.value?.seq;
   const day = underWay ? live.value?.day : draft.value;
   const editable = may("planner") && !underWay;
+  const tabs = (Object.keys(TABS) as Tab[]).filter((name) => editable || name !== "sheet");
+  const tab = tabs.includes(wanted) ? wanted : "requests";
+  const onRead = (review: Review) =>
+    setTab((shown) => (needsAnEye(review) ? "sheet" : shown === "sheet" ? "requests" : shown));
   const zone = day && <span class="muted push">Times in {day.timezone}</span>;
 
   return (
@@ -53,10 +60,10 @@ export function PlanningPage() {
             </a>
           </p>
         )}
-        {editable && day && <Toolbar date={date.value} />}
+        {editable && day && <Toolbar key={date.value} date={date.value} onRead={onRead} />}
         <Problems of={problems} />
         <nav class="tabs" aria-label="Parts of the day">
-          {(Object.keys(TABS) as Tab[]).map((name) => (
+          {tabs.map((name) => (
             <button
               key={name}
               type="button"
@@ -82,6 +89,7 @@ function sizeOf(part: unknown): number | "" {
 }
 
 function TabBody({ tab, day, editable }: { tab: Tab; day: Day; editable: boolean }) {
+  if (tab === "sheet") return <SheetTab />;
   if (tab === "rules") return <RulesTab day={day} editable={editable} />;
   if (tab === "bookings") return <BookingsTab day={day} />;
   if (tab === "itineraries") return <ItinerariesTab />;

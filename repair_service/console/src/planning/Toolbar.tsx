@@ -1,6 +1,6 @@
 import { FileDown, Play, Upload } from "lucide-preact";
 import { useRef, useState } from "preact/hooks";
-import type { Day, Problem } from "../api/types";
+import type { Plan, Problem } from "../api/types";
 import { count, proof } from "../model/words";
 import { live } from "../state/live";
 import { confirmWith } from "../state/toast";
@@ -9,26 +9,27 @@ import { Problems } from "../ui/Problems";
 import { Scroll } from "../ui/Scroll";
 import { Tag } from "../ui/Tag";
 import { useAction } from "../ui/useAction";
-import { discard, edit, edited, solve } from "./draft";
+import { discard, edited, solve } from "./draft";
 import { downloadTemplate } from "./files";
-import { readFile } from "./vetting";
+import { forgetUpload, type Review, take, upload } from "./upload";
 
 /** Upload and solve, with whatever the service has against either. */
-export function Toolbar({ date }: { date: string }) {
+export function Toolbar({ date, onRead }: { date: string; onRead(review: Review): void }) {
   const { run, busy, problems } = useAction();
-  const [warnings, setWarnings] = useState<Problem[]>([]);
+  const [doubts, setDoubts] = useState<Problem[]>([]);
   const chooser = useRef<HTMLInputElement>(null);
+  const errors = [...problems, ...(upload.value?.review.errors ?? [])];
+  const warnings = [...(upload.value?.warnings ?? []), ...doubts];
 
-  async function upload(file: File) {
-    setWarnings([]);
-    const { day, parts, warnings } = await readFile(date, file.name, file);
-    edit(Object.fromEntries(parts.map((part) => [part, day[part as keyof Day]])), date);
-    setWarnings(warnings);
-    confirmWith(`Read ${parts.join(", ") || "nothing"} from ${file.name}`);
+  async function read(file: File) {
+    forgetUpload();
+    setDoubts([]);
+    onRead((await take(date, file.name, file)).review);
   }
 
   async function solveNow() {
-    const plan = await solve(date);
+    const plan: Plan & { warnings?: Problem[] } = await solve(date);
+    setDoubts(plan.warnings ?? []);
     confirmWith(`${proof(plan.solve)}, with ${count(plan.unserved.length, "request")} unserved`);
   }
 
@@ -42,7 +43,7 @@ export function Toolbar({ date }: { date: string }) {
           accept=".xlsx,.xls,.ods,.csv,.tsv,.txt,.json"
           onChange={({ currentTarget: input }) => {
             const file = input.files?.[0];
-            if (file) run(() => upload(file));
+            if (file) run(() => read(file));
             // The same file must be choosable again once it has been mended.
             input.value = "";
           }}
@@ -65,9 +66,9 @@ export function Toolbar({ date }: { date: string }) {
           </button>
         </span>
       </div>
-      {problems.length + warnings.length > 0 && (
+      {errors.length + warnings.length > 0 && (
         <Scroll class="faults padded stack">
-          <Problems of={problems} />
+          <Problems of={errors} />
           <Problems warning of={warnings} />
         </Scroll>
       )}
