@@ -38,9 +38,8 @@ class Place(NamedTuple):
     def distance_nm(self, other: "Place") -> float:
         lat, other_lat = math.radians(self.lat), math.radians(other.lat)
         across = math.cos(lat) * math.cos(other_lat) * math.cos(math.radians(self.lon - other.lon))
-        return _EARTH_RADIUS_NM * math.acos(
-            max(-1, min(1, math.sin(lat) * math.sin(other_lat) + across))
-        )
+        cosine = math.sin(lat) * math.sin(other_lat) + across
+        return _EARTH_RADIUS_NM * math.acos(max(-1, min(1, cosine)))
 
     def __str__(self) -> str:
         return f"{self.code} ({self.name})" if self.name else self.code
@@ -57,9 +56,9 @@ class Area:
         """`day` is a document, which may be partial or faulty."""
         self._listed: dict[str, Place] = {}
         for airport in _objects(day, "airports"):
-            with suppress(KeyError, TypeError, ValueError):
+            with suppress(KeyError, OverflowError, TypeError, ValueError):
                 place = Place(str(airport["code"]), float(airport["lat"]), float(airport["lon"]))
-                if math.isfinite(place.lat + place.lon):
+                if abs(place.lat) <= 90 and abs(place.lon) <= 180:
                     self._listed[place.code] = place
         # An airport that is listed without a sound position is refused by itself, not at each use.
         self._codes = {str(airport.get("code")) for airport in _objects(day, "airports")}
@@ -74,20 +73,14 @@ class Area:
     def countries(self) -> set[str]:
         return {base.country for base in self._bases if base.country} or {"CA"}
 
-    def code_of(self, typed: str) -> str:
-        """The code by which the day knows an airport, or `ValueError`."""
-        return resolve_airport(typed, self._codes)
-
     def find(self, typed: str) -> Place | None:
         if self._codes.isdisjoint((typed, typed.upper())) and _built_in(typed.upper()) is None:
             return None
-        code = self.code_of(typed)
+        code = resolve_airport(typed, self._codes)
         known, listed = _built_in(code), self._listed.get(code)
-        return (
-            known
-            if not listed or (known and known.distance_nm(listed) < _SAME_PLACE_NM)
-            else listed
-        )
+        # A day may give a built-in code to a place of its own, which must not borrow the name.
+        is_moved = listed and not (known and known.distance_nm(listed) < _SAME_PLACE_NM)
+        return listed if is_moved else known
 
     def is_far(self, place: Place) -> bool:
         return self._distance_nm(place) > FAR_NM

@@ -11,7 +11,7 @@ from repair_service.sheets.grid import Cell
 from repair_service.sheets.lines import Lines
 from repair_service.sheets.mapping import MAPPABLE, MAX_PHRASE
 from repair_service.sheets.tables import Table
-from repair_service.sheets.text import is_text, plain, says_nothing
+from repair_service.sheets.text import LONGEST_VALUE, is_text, plain, says_nothing
 from repair_service.sheets.values import numbers, units, zones
 from repair_service.sheets.values.context import Context
 from repair_service.sheets.values.zones import LOCAL, Zone
@@ -25,7 +25,7 @@ class CellReader:
         self.context = replace(context, decimal_marks=numbers.decimal_marks(typed))
         self._prose = {0: table.sheet.name or "", **table.titles, **lines.notes}
         has_times = any(column.kind.name == "time" for column in table.columns.values())
-        self._zone = self._zone_in_prose() if has_times else None
+        self._table_zone = self._zone_in_prose() if has_times else None
         self._units = {at: self._unit_in_prose(column) for at, column in table.columns.items()}
 
     def value(self, number: int, at: int, airport: str = "") -> object | None:
@@ -39,8 +39,10 @@ class CellReader:
             if source == "mapped":
                 self._note(number, at, "blank", source)
             return None
+        if column.kind is not kinds.NOTE and len(plain(cell)) > LONGEST_VALUE:
+            raise ValueError(f"is longer than the limit of {LONGEST_VALUE:,} characters")
         try:
-            unit, zone = self._unit(number, at), self.zone(number, at)
+            unit, zone = self._unit(number, at), self._zone(number, at)
             context = replace(self.context, unit=unit, zone=zone, airport=airport)
             value = column.kind.read(cell, context)
         except ValueError as error:
@@ -56,7 +58,7 @@ class CellReader:
             self._note(number, at, remark.read_as, source)
         return value
 
-    def zone(self, number: int, at: int) -> Zone | None:
+    def _zone(self, number: int, at: int) -> Zone | None:
         """The nearest that the sheet states: in the cell's format, row, heading, or a title."""
         if self.table.columns[at].kind.name != "time":
             return None
@@ -65,7 +67,7 @@ class CellReader:
             zones.in_label(self.table.look(number, at).label)
             or (None if says_nothing(in_row) else zones.required(in_row))
             or self.table.meanings[at].zone
-            or self._zone
+            or self._table_zone
         )
 
     def _unit(self, number: int, at: int) -> str:

@@ -11,7 +11,7 @@ from repair_service.sheets.findings import Findings
 from repair_service.sheets.grid import Cell
 from repair_service.sheets.lines import Lines, split
 from repair_service.sheets.tables import Table
-from repair_service.sheets.text import plain, says_nothing, shown
+from repair_service.sheets.text import as_line, plain, says_nothing, shown
 from repair_service.sheets.values import dates
 
 _MOST_LISTED = 6
@@ -159,7 +159,8 @@ def _label(table: Table, file_name: str, near: dt.date | None, weekdays: bool) -
 
 
 def _label_texts(table: Table, file_name: str) -> Iterator[tuple[str, str, str]]:
-    for number, title in reversed(table.titles.items()):
+    upper_rows = {number: as_line(table.sheet.rows[number]) for number in table.header_rows[:-1]}
+    for number, title in reversed((table.titles | upper_rows).items()):
         yield table.place(number), "the title", title
     yield table.place(), "its name", plain(table.sheet.name or "")
     yield "", "its name", file_name

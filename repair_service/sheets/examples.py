@@ -1,13 +1,18 @@
 """The template's example rows, and how to know them again."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from repair_service.sheets import vocabulary
 from repair_service.sheets.columns import FLEET
+from repair_service.sheets.exclusions import leave_out
+from repair_service.sheets.findings import Findings
 from repair_service.sheets.grid import Row
+from repair_service.sheets.lines import Lines
 from repair_service.sheets.tables import Table
 from repair_service.sheets.text import key
+
+Fleet = Sequence[Mapping[str, Any]]
 
 NOTE = "An example: replace or delete this row"
 
@@ -20,7 +25,23 @@ _UNMARKED_AIRCRAFT = {
 """The fleet in a template from version 0.1, which has no column for the note."""
 
 
-def is_example(table: Table, row: Row, own_fleet: Iterable[Mapping[str, Any]]) -> bool:
+def without_examples(
+    table: Table, lines: Lines, numbers: Sequence[int], own_fleet: Fleet | None, findings: Findings
+) -> list[int]:
+    """`own_fleet` is that of the day into which the file is read, if there is such a day."""
+    found = [n for n in numbers if _is_example(table, lines.records[n], own_fleet or ())]
+    # The template, planned by itself and as it comes, is a trial that touches no real day.
+    if own_fleet is None and len(found) == len(numbers):
+        for number in found:
+            findings.warn(table.place(number), "is the template's example, and is planned")
+        return list(numbers)
+    remedy = ". If it is real, clear the note that says so" if "note" in table.positions else ""
+    for number in found:
+        leave_out(table, number, lines.records[number], f"it is an example{remedy}", findings)
+    return [number for number in numbers if number not in found]
+
+
+def _is_example(table: Table, row: Row, own_fleet: Fleet) -> bool:
     marks = vocabulary.keys("words", "example") | {key(NOTE)}
     if any(key(cell) in marks for cell in row.values()):
         return True

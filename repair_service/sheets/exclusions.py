@@ -1,13 +1,14 @@
 """Rows that are not work. Each is left out by name, or refused where a person must decide."""
 
 import re
+from collections.abc import Sequence
 
 from repair_service.sheets import kinds, vocabulary
 from repair_service.sheets.cell_reader import CellReader
 from repair_service.sheets.columns import CANCELLED, FLEET, REQUESTS, STATUS
 from repair_service.sheets.findings import Findings, ValueRead
 from repair_service.sheets.grid import Row
-from repair_service.sheets.lines import Section
+from repair_service.sheets.lines import Lines, Section
 from repair_service.sheets.tables import Table
 from repair_service.sheets.text import folded, is_text, plain, shown
 from repair_service.sheets.values import cells
@@ -17,7 +18,18 @@ STRUCK, HIDDEN = "struck through", "hidden"
 """A mapping may give either a status, as if the row said so."""
 
 
-def is_work(reader: CellReader, number: int, section: Section, findings: Findings) -> bool:
+def work_among(
+    reader: CellReader, lines: Lines, numbers: Sequence[int], findings: Findings
+) -> list[int]:
+    errors, warnings = len(findings.errors), len(findings.warnings)
+    work = [n for n in numbers if _is_work(reader, n, lines.sections[n], findings)]
+    if reader.table.layout is FLEET and not work and len(findings.errors) == errors:
+        for reason in findings.warnings[warnings:]:
+            findings.refuse(reason.field, f"{reason.message}, and no aircraft remains")
+    return work
+
+
+def _is_work(reader: CellReader, number: int, section: Section, findings: Findings) -> bool:
     table, row = reader.table, reader.rows[number]
     try:
         reason = _said(reader, number, section) or _shown_by_looks(table, number, row, findings)

@@ -1,11 +1,12 @@
 """Finding a sheet's table by its header, which may take one row or two."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
 
 from repair_service.sheets import headings, vocabulary
-from repair_service.sheets.columns import DAY, FLEET, LAYOUTS, REQUESTS, Layout
+from repair_service.sheets.columns import DAY, FLEET, LAYOUTS, REQUESTS, Column, Layout
 from repair_service.sheets.grid import Row, Sheet
 from repair_service.sheets.mapping import SheetMapping
 from repair_service.sheets.tables import Table
@@ -14,6 +15,7 @@ from repair_service.sheets.values import units
 
 _SEARCH_ROWS = 50
 _SAMPLE_ROWS = 250
+_SYMBOLS = "-–\u2014_=*#%$€£ "
 
 
 def is_titled(sheet: Sheet, layout: Layout) -> bool:
@@ -27,7 +29,8 @@ def is_named_for(sheet: Sheet, layout: Layout) -> bool:
 def find_table(sheet: Sheet, mapping: SheetMapping) -> Table | None:
     """The header is the row, or the pair of rows, that has the most headings of one layout."""
     for_settings = is_named_for(sheet, DAY)
-    layouts = (REQUESTS, *(each for each in LAYOUTS if each is not REQUESTS), *[DAY] * for_settings)
+    # Of two that fit as well, the first is taken.
+    layouts = dict.fromkeys((REQUESTS, *LAYOUTS, DAY) if for_settings else (REQUESTS, *LAYOUTS))
     candidates = (table for layout in layouts for table in _candidates(sheet, layout, mapping))
     if best := max(filter(_plausible, candidates), key=_fit, default=None):
         return _filled(best)
@@ -70,22 +73,30 @@ def _joined(
         elif mapping.meaning(both, layout) or headings.meanings(both, layout):
             header[at] = both
         else:
-            # A group such as Route adds nothing, but one such as Times (UTC) does.
-            alone = headings.meanings(lower[at], layout)
-            header[at] = str(headings.with_details_in(group, alone[0])) if alone else both
-            if alone and header[at] == str(alone[0]):
-                header[at] = lower[at]
+            header[at] = _under(group, lower[at], layout) or both
     return {at: heading for at, heading in header.items() if heading}
+
+
+def _under(group: str, heading: str, layout: Layout) -> str | None:
+    """For a heading known by itself. A group such as Route adds nothing, but Times (UTC) does."""
+    bracket = re.fullmatch(r"\w+ ?(\(.*\))", group)
+    for meaning in headings.meanings(heading, layout):
+        if bracket and (detailed := headings.with_details_in(bracket[1], meaning)) != meaning:
+            return str(detailed)
+    return heading if headings.meanings(heading, layout) else None
 
 
 def _plausible(table: Table) -> bool:
     found = set(table.columns.values())
     if table.layout in (REQUESTS, FLEET):
-        alike = {*found, *table.misspelt.values()} if found else set()
-        telling = [column for column in alike if column.stored and column.field != "note"]
-        return len(telling) > 2 or sum(column.required for column in alike) > 1
+        return _is_enough(found) or (bool(found) and _is_enough(found | {*table.misspelt.values()}))
     required = {column for column in table.layout.columns if column.required}
     return len(found) > 1 and (is_titled(table.sheet, table.layout) or required <= found)
+
+
+def _is_enough(columns: set[Column]) -> bool:
+    telling = [column for column in columns if column.stored and column.field != "note"]
+    return len(telling) > 2 or sum(column.required for column in columns) > 1
 
 
 def _fit(table: Table) -> tuple[object, ...]:
@@ -110,12 +121,12 @@ def _filled(table: Table) -> Table:
 
 
 def _is_furniture(row: Row, header: list[Row]) -> bool:
-    """Printed exports repeat the header on each page, and end in totals."""
+    """Printed exports repeat the header on each page, rule lines across it, and end in totals."""
     words = [key(cell) for cell in row.values() if is_text(cell)]
     is_total = len(words) == 1 and words[0] in vocabulary.keys("words", "total")
-    return is_total or any(
-        all(key(cell) == key(line.get(at, "")) for at, cell in row.items()) for line in header
-    )
+    is_rule = all(not plain(cell).strip(_SYMBOLS) for cell in row.values())
+    repeats = (all(key(c) == key(line.get(at, "")) for at, c in row.items()) for line in header)
+    return is_total or is_rule or any(repeats)
 
 
 def _settings(sheet: Sheet, mapping: SheetMapping) -> Table:

@@ -10,7 +10,7 @@ from repair_service.sheets.columns import DATE, FLEET, REQUESTS
 from repair_service.sheets.findings import Findings
 from repair_service.sheets.grid import Cell, Row
 from repair_service.sheets.tables import Table
-from repair_service.sheets.text import folded, is_text, key, plain, words
+from repair_service.sheets.text import LONGEST_VALUE, as_line, folded, is_text, key, plain, words
 from repair_service.sheets.values import cells, dates
 from repair_service.sheets.values.airports import is_airport
 
@@ -38,7 +38,7 @@ class Lines:
 
 
 def split(table: Table, near: dt.date | None, area: Area, findings: Findings) -> Lines:
-    if table.sideways:
+    if table.sideways or table.is_guess:
         return Lines(dict(table.rows), dict.fromkeys(table.rows, Section()))
     lines, section, above = Lines(), _first_section(table), Row()
     for number, row in table.rows.items():
@@ -46,14 +46,16 @@ def split(table: Table, near: dt.date | None, area: Area, findings: Findings) ->
             above = {at: above.get(at, c) if _is_ditto(c) else c for at, c in row.items()}
             lines.records[number], lines.sections[number] = above, section
             continue
-        text = lines.notes[number] = " ".join(map(plain, row.values()))
-        first, says = next(iter(row.values())), _says(text)
+        text = lines.notes[number] = as_line(row)
+        at, first = next(iter(row.items()))
+        # A word that stands alone in a later column may be about the row above.
+        says = _says(text) if at <= min(table.header) else {}
         if day := _day_in(first if len(row) == 1 else text, near):
             section = Section(number, day, says)
-        elif not _is_footnote(first):
+        elif says or not _is_footnote(first):
             section = replace(section, number=number, says=says)
-        if not day and not says:
-            _doubt(table, number, text, findings)
+        if not day and not (says and _has_records_under(table, number)):
+            _doubt(table, number, near, findings)
     return lines
 
 
@@ -69,7 +71,7 @@ def _is_ditto(cell: Cell) -> bool:
 
 
 def _is_footnote(cell: Cell) -> bool:
-    return bool(re.match(rf"[*†]|{vocabulary.pattern('words', 'footnote')}|[^:]*:$", folded(cell)))
+    return bool(re.match(rf"[*†]|{vocabulary.pattern('words', 'footnote')}", folded(cell)))
 
 
 def _is_sentence(row: Row) -> bool:
@@ -84,7 +86,8 @@ def _is_note(table: Table, row: Row, near: dt.date | None, area: Area) -> bool:
     at, first = next(iter(row.items()))
     column = table.columns.get(at)
     places = [a for a in row if a in table.columns and table.columns[a].kind.name == "airport"]
-    if len(row) > 1 and not _is_footnote(first) and not _is_sentence(row):
+    is_labelled = _is_footnote(first) or plain(first).endswith(":")
+    if len(row) > 1 and not is_labelled and not _is_sentence(row):
         return False
     if any(is_airport(table.mapping.value("airport", row[a]), area) for a in places):
         return False
@@ -110,21 +113,25 @@ def _day_in(cell: Cell, near: dt.date | None) -> Cell | None:
     """The date of a line that holds little else."""
     if isinstance(cell, dt.date):
         return cell
-    text = plain(cell)
+    text = plain(cell)[:LONGEST_VALUE]
     rest = set(words(dates.without_dates(text))) - vocabulary.keys("words", "section")
     if rest and not _says(text) and not rest <= vocabulary.keys("telltales", "time"):
         return None
     return dates.first_mention(text) or next(iter(dates.mentioned_weekday(text, near)), None)
 
 
-def _doubt(table: Table, number: int, text: str, findings: Findings) -> None:
-    telling = re.search(
-        f"{vocabulary.pattern('words', 'withdrawn')}|{vocabulary.pattern('words', 'pressing')}",
-        folded(text),
-    )
-    is_followed = any(len(row) > 1 for later, row in table.rows.items() if later > number)
-    if telling and is_followed and not _is_footnote(text):
-        message = f'says "{telling[0]}", perhaps of the rows under it. Say so in a column instead'
+def _has_records_under(table: Table, number: int) -> bool:
+    return any(later > number and len(row) > 1 for later, row in table.rows.items())
+
+
+def _doubt(table: Table, number: int, near: dt.date | None, findings: Findings) -> None:
+    """A line that is not understood may still say something of the rows around it."""
+    text, is_indented = as_line(table.rows[number]), min(table.rows[number]) > min(table.header)
+    telling = "|".join(vocabulary.pattern("words", name) for name in ("withdrawn", "pressing"))
+    word, days = re.search(telling, folded(text)), dates.mentioned(text, near)
+    said = word[0] if word else min(days) if days and near not in days else None
+    if said and not _is_footnote(text) and (is_indented or _has_records_under(table, number)):
+        message = f'says "{said}", perhaps of the rows around it. Say so in a column instead'
         findings.refuse(table.place(number), message)
     else:
         findings.warn(table.place(number), "is a note or a heading, so it is ignored")

@@ -10,7 +10,7 @@ from repair_service.sheets.columns import Column, Layout
 from repair_service.sheets.grid import Cell, Look, Row, Sheet
 from repair_service.sheets.headings import Meaning, Strength
 from repair_service.sheets.mapping import SheetMapping
-from repair_service.sheets.text import plain
+from repair_service.sheets.text import as_line
 from repair_service.sheets.values import units
 
 _LONGEST_HEADING = 60
@@ -102,7 +102,7 @@ class Table:
     def titles(self) -> dict[int, str]:
         """The lines above the header."""
         above = (item for item in self.sheet.rows.items() if item[0] < self.header_rows.start)
-        return {number: " ".join(map(plain, row.values())) for number, row in above}
+        return {number: as_line(row) for number, row in above}
 
     def heading(self, at: int) -> str:
         return self.header.get(at, f"column {at}")

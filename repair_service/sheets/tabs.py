@@ -45,9 +45,9 @@ class Tabs:
 
     def _one(self, layout: Layout, date: dt.date | None, findings: Findings) -> Table | None:
         guesses = [table for table in self._guesses if table.layout is layout]
-        alike = [table for table in self.of(layout) if table.rows] or self.of(layout)[:1]
-        titled = [table for table in (*alike, *guesses) if is_titled(table.sheet, layout)]
-        rivals = titled or alike or guesses[:1]
+        filled = [table for table in self.of(layout) if table.rows]
+        titled = [table for table in (*filled, *guesses) if is_titled(table.sheet, layout)]
+        rivals = titled or filled or guesses[:1] or self.of(layout)[:1]
         if len(rivals) > 1:
             dated = ((table, dating.stated_dates(table, date, weekdays=True)) for table in rivals)
             rivals = [table for table, dates in dated if not dates or date in dates] or rivals

@@ -11,12 +11,15 @@ from repair_service.sheets.values import cells, dates, times, units, zones
 from repair_service.sheets.values.context import Context
 
 _SAMPLE = 200
+_LONGEST_TIME = 60
 _SHORTEST_TELLING = 3
 _ANY_DAY = Context(dt.date(2000, 1, 1))
 
 
 def _is_time(cell: Cell) -> bool:
-    if key(cell) in vocabulary.keys("telltales", "time") | {"asap"}:
+    if len(folded(cell)) > _LONGEST_TIME:
+        return False
+    if key(cell) in vocabulary.keys("telltales", "time"):
         return True
     if re.fullmatch(r"\d+([.,]\d+)?|\d+ ?[ap]", folded(cell)):
         # A weight, a room or a telephone extension is seldom so round.

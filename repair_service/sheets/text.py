@@ -6,9 +6,12 @@ import unicodedata
 from functools import lru_cache
 
 from engine.model.wording import quoted
-from repair_service.sheets.grid import Cell
+from repair_service.sheets.grid import Cell, Row
 
 _NOTHING = {"", "-", "–", "\u2014", "none", "n/a", "s/o", "aucun"}
+
+LONGEST_VALUE = 1000
+"""No more of a cell is searched for a meaning, since some patterns are slow on long text."""
 
 
 def as_typed(cell: Cell) -> str:
@@ -23,14 +26,18 @@ def shown(cell: Cell) -> str:
 
 def plain(cell: Cell) -> str:
     """With no stray spaces, invisible characters or full-width forms."""
-    letters = unicodedata.normalize("NFKC", as_typed(cell))
-    return " ".join("".join(c for c in letters if unicodedata.category(c) != "Cf").split())
+    if not (text := as_typed(cell)).isascii():
+        letters = unicodedata.normalize("NFKC", text)
+        text = "".join(c for c in letters if unicodedata.category(c) != "Cf")
+    return " ".join(text.split())
 
 
 @lru_cache(maxsize=4096, typed=True)
 def folded(cell: Cell) -> str:
     """Plain, in lower case and without accents."""
-    letters = unicodedata.normalize("NFKD", plain(cell).casefold().replace("\u2019", "'"))
+    if (text := plain(cell).casefold()).isascii():
+        return text
+    letters = unicodedata.normalize("NFKD", text.replace("\u2019", "'"))
     return "".join(c for c in letters if not unicodedata.combining(c))
 
 
@@ -41,6 +48,11 @@ def words(cell: Cell) -> list[str]:
 def key(cell: Cell) -> str:
     """Folded, and without spacing or punctuation."""
     return "".join(words(cell))
+
+
+def as_line(row: Row) -> str:
+    """The start of a title or a note."""
+    return " ".join(map(plain, row.values()))[:LONGEST_VALUE]
 
 
 def says_nothing(cell: Cell) -> bool:

@@ -108,7 +108,7 @@ def _with_half_of_day(start: str, end: str) -> str:
 
 def _without_zone(cell: Cell, context: Context) -> tuple[Cell, Zone | None]:
     if isinstance(cell, str):
-        typed = re.fullmatch(rf"(.*?\d.*?) ?\(?({zones.pattern()})(?: time)?\)?", folded(cell))
+        typed = re.fullmatch(rf"(\D*+\d.*?) ?\(?({zones.pattern()})(?: time)?\)?", folded(cell))
         if typed:
             return typed[1], zones.named(typed[2])
     return cell, context.zone

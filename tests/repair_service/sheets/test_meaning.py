@@ -3,6 +3,7 @@
 import datetime as dt
 import io
 import zipfile
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -177,6 +178,26 @@ def test_a_mapping_may_leave_out_struck_rows_but_never_a_row_with_one_struck_cel
     assert "row 2, Pickup: is struck through" in refusal(corrected, values=values)
 
 
+def test_an_xls_file_shows_its_strikes_hidden_rows_and_number_formats():
+    data = (Path(__file__).with_name("saved") / "looks.xls").read_bytes()
+    assert "row 3: is struck through" in refusal(data)
+    assert "row 4: is hidden" in refusal(data)
+    values = {"status": {"struck through": "left_out", "hidden": "left_out"}}
+    assert window(data, values=values) == "13 09:30"
+
+
+def test_a_second_header_row_may_hold_only_symbols_or_stand_under_a_zone():
+    assert window(text("From,To,Pickup,Escorts", ",,-,#", "YQT,YTS,1400")) == "13 14:00"
+    grouped = text("Route,,Times (UTC),Escorts", "From,To,Pickup,", "YQT,YTS,1400,1")
+    assert window(grouped) == "13 09:00"
+
+
+def test_a_title_just_above_the_header_is_still_a_title():
+    [request] = read(column("Max Time", "150", title="After hours desk")).day.requests
+    assert request.max_time_min == 150
+    assert "says 2027-01-14" in refusal(column("Pickup", "1400", title="Jan 14 (all times Z)"))
+
+
 def test_a_strike_through_part_of_a_cell_is_seen():
     with xlsxwriter.Workbook(file := io.BytesIO(), {"in_memory": True}) as book:
         sheet = book.add_worksheet()
@@ -202,6 +223,8 @@ def test_a_hidden_or_unreadable_tab_of_requests_is_refused_beside_a_good_one():
     hidden = Tab("Old", ["From|To", "YQT|YTS"], hidden=True)
     assert "sheet Old: is hidden" in refusal(xlsx(settings, hidden))
     assert "sheet Today: no header" in refusal(xlsx(settings, Tab("Today", ["X|Y", "YQT|YTS"])))
+    beside_empty = xlsx(Tab("Requests", ["From|To"]), Tab("Today", ["X|Y", "YQT|YTS"]))
+    assert "sheet Today: no header" in refusal(beside_empty)
     unreadable = Tab("Requests", ["X|Y", "here|there"])
     assert "sheet Requests: has no Origin and Destination" in refusal(xlsx(settings, unreadable))
 
@@ -211,6 +234,16 @@ def test_a_row_that_could_be_a_request_is_never_taken_for_a_note():
     assert [line[:8] for line in said.splitlines()] == ["f, row 2"] * 2 + ["f, row 3", "f, row 4"]
     cut = read(text("Origin,Destination", "YQT,YTS", "Call the ward, then the pilot"))
     assert [warning.field for warning in cut.warnings] == ["f, row 3"]
+
+
+def test_a_line_among_the_rows_heads_a_section_only_when_that_is_plain():
+    def with_line(line):
+        return text("From,To,Note", "YQT,YTS,", line, "YQT,YAM,", "Later:", "YQT,YSB,")
+
+    priorities = [request.priority for request in read(with_line("URGENT:")).day.requests]
+    assert priorities == ["non_urgent", "urgent", "non_urgent"]
+    for line in (",,Cancelled", "Urgent if the weather holds", "North run on 14 Jan"):
+        assert "perhaps of the rows around it" in refusal(with_line(line))
 
 
 def test_ditto_marks_and_quoted_cells_can_share_a_file():

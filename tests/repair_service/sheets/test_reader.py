@@ -17,7 +17,7 @@ from repair_service.sheets.template import day_workbook
 from tests import worlds
 
 SAVED = Path(__file__).with_name("saved")
-"""Written by LibreOffice."""
+"""Written by LibreOffice, but for looks.xls, which is by xlwt."""
 
 BASE = {"date": dt.date(2027, 1, 12), "timezone": "America/Toronto", "aircraft": [], "requests": []}
 CLEAN = """\
