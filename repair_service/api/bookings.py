@@ -11,6 +11,7 @@ from engine import InputError
 from engine.model.consistency import request_problems
 from engine.model.day import Request
 from engine.model.fields import Setting
+from engine.model.names import normal_form, spelled
 from engine.model.parsing import parse
 from repair_service.api.access import Dispatcher, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, body_of
@@ -53,7 +54,7 @@ async def change_booking(
     service: Running, who: Dispatcher, date: Date, id: str, document: JsonBody
 ) -> BookingNow:
     request = await _request(service, date, document, id)
-    if request.id != id:
+    if normal_form(request.id) != normal_form(id):
         raise InputError.at("id", f'is "{request.id}", but the path has another')
     booking = await _book(service, date, request, who.name, overwrite=True)
     return await _with_warnings(service, date, booking, document)
@@ -62,7 +63,8 @@ async def change_booking(
 @router.delete("/{id:path}", status_code=204)
 async def withdraw_booking(service: Running, who: Dispatcher, date: Date, id: str) -> None:
     """The request leaves the day too. Refused once the patient has flown."""
-    if id not in await service.database.reading(bookings.of_date, date):
+    booked = await service.database.reading(bookings.of_date, date)
+    if spelled(id, booked) not in booked:
         raise NotFound(f"{date} has no booking with that id", "id")
     await amend(service.planning, Amendment(date, who.name, withdrawn=[id]))
 
@@ -86,7 +88,7 @@ async def _book(
     booking = Booking(request=request, source="", booked_by=sender, booked_at=utc_now())
     await amend(service.planning, Amendment(date, sender, [booking], overwrite=overwrite))
     held = await _bookings_now(service, date)
-    return held.get(request.id) or BookingNow(**dict(booking), status="cancelled")
+    return held.get(spelled(request.id, held)) or BookingNow(**dict(booking), status="cancelled")
 
 
 async def _with_warnings(
@@ -106,6 +108,7 @@ async def _bookings_now(service: Service, date: dt.date) -> dict[str, BookingNow
     def status(id: str) -> Status:
         if state is None:
             return "booked"
+        id = state.spelling("request", id)
         if id in state.requests:
             return "planned"
         return "cancelled" if id in state.cancelled else "left_out"

@@ -8,7 +8,7 @@ import asyncio
 import datetime as dt
 import uuid
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sqlalchemy import Connection
@@ -17,6 +17,7 @@ import engine
 from engine import DayState, Problem
 from engine.model.calendar import minute
 from engine.model.day import MAX_REQUESTS, Request
+from engine.model.names import respelled, spelled
 from repair_service.errors import Conflict
 from repair_service.files import naming
 from repair_service.nightly.draft import draft, local_now
@@ -70,7 +71,9 @@ def _before_flying(connection: Connection, planning: Planning, amendment: Amendm
         raise Conflict(f"{date} is past", "date")
 
     current = {request.id: request for request in seeded.requests} if seeded else {}
-    changed = _changed_bookings(amendment, bookings.of_date(connection, date), current)
+    booked = bookings.of_date(connection, date)
+    amendment = _respelled(amendment, [*current, *booked])
+    changed = _changed_bookings(amendment, booked, current)
     bookings.write(connection, date, changed, amendment.withdrawn)
     document = draft(connection, planning, date) | dict(amendment.parts)
     requests = {r["id"]: r for r in document["requests"] if r["id"] not in amendment.withdrawn}
@@ -89,9 +92,14 @@ async def _while_flying(planning: Planning, amendment: Amendment) -> list[Proble
     date, snapshot = amendment.date, await planning.live.snapshot(amendment.date)
     state = snapshot.state
     booked = await planning.database.reading(bookings.of_date, date)
+    known = [*state.requests, *state.cancelled]
+    amendment = _respelled(amendment, [*known, *booked])
     changed = _changed_bookings(amendment, booked, state.requests)
-    known = state.requests.keys() | state.cancelled.keys()
-    lacking = {id: b.request for id, b in booked.items() if amendment.plan and id not in known}
+    lacking = {
+        id: booking.request
+        for id, booking in booked.items()
+        if amendment.plan and spelled(id, known) not in known
+    }
     requests = lacking | {booking.request.id: booking.request for booking in changed}
     events = [
         (about, {"id": f"booking-{uuid.uuid4()}", **event})
@@ -111,6 +119,14 @@ async def _while_flying(planning: Planning, amendment: Amendment) -> list[Proble
     unused = (name for name, part in amendment.parts.items() if part != seeded.get(name, part))
     message = f"was not changed, because {date} is under way. Report any change as an event"
     return [Problem(field=name, message=message) for name in unused]
+
+
+def _respelled(amendment: Amendment, known: Sequence[str]) -> Amendment:
+    """With each id as the day or its bookings already spell it."""
+    booked = [respelled(each, lambda _, id: spelled(id, known)) for each in amendment.booked]
+    return replace(
+        amendment, booked=booked, withdrawn=[spelled(id, known) for id in amendment.withdrawn]
+    )
 
 
 def _changed_bookings(

@@ -11,6 +11,7 @@ from engine import InputError
 from engine.model.atlas import zone
 from engine.model.calendar import Calendar, minute
 from engine.model.day import Request
+from engine.model.names import spelled
 from engine.model.plan import Output
 from engine.state.flown.handovers import onward
 from repair_service.clock import utc_now
@@ -66,6 +67,7 @@ async def decide(
 ) -> CarryOver:
     await refresh(planning, date)
     waiting = await planning.database.reading(offers, planning)
+    id = spelled(id, [offer.id for offer in waiting if offer.date == date])
     offer = next((offer for offer in waiting if (offer.date, offer.id) == (date, id)), None)
     if offer is None:
         raise NotFound(f'"{id}" of {date} is not on offer: it is served, or was decided', "id")
@@ -98,7 +100,11 @@ async def _left_over(planning: Planning, date: dt.date) -> list[LeftOver]:
     state, plan = snapshot.state, snapshot.standing and snapshot.standing.plan
     known = state.requests.keys() | state.cancelled.keys()
     reason = "It was booked, and the day was seeded without it."
-    left_over = [LeftOver(date, b.request, reason) for id, b in booked.items() if id not in known]
+    left_over = [
+        LeftOver(date, b.request, reason)
+        for id, b in booked.items()
+        if spelled(id, known) not in known
+    ]
     if plan:
         set_down = {h.request: h for h in sorted(plan.handovers, key=lambda h: h.ready)}
         left_over += (

@@ -13,6 +13,7 @@ from engine import Day, InputError
 from engine.model.atlas import zone
 from engine.model.day import MAX_AIRCRAFT, Aircraft, Airport, FlightTime, Rules, Wind
 from engine.model.fields import Document
+from engine.model.names import normal_form
 from repair_service.clock import utc_now
 from repair_service.nightly.planning import Planning
 from repair_service.store import bookings, days, defaults
@@ -79,7 +80,11 @@ def draft(connection: Connection, planning: Planning, date: dt.date) -> dict[str
         day = days.seeded(connection, heads[0]).model_dump()
     else:
         day = day_defaults(connection, planning).model_dump() | {"date": date, "requests": ()}
-    present = {request["id"] for request in day["requests"]}
+    present = {normal_form(request["id"]) for request in day["requests"]}
     booked = bookings.of_date(connection, date)
-    lacking = [booking.request.model_dump() for id, booking in booked.items() if id not in present]
+    lacking = [
+        booking.request.model_dump()
+        for id, booking in booked.items()
+        if normal_form(id) not in present
+    ]
     return day | {"requests": [*day["requests"], *lacking]}

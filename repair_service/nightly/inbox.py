@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from engine import InputError, Problem
+from engine.model.names import respelled, spelled
 from repair_service.clock import utc_now
 from repair_service.files import naming, printable, read_bytes
 from repair_service.sheets.mapping import SheetMapping
@@ -115,7 +116,9 @@ def _book(
     found: InboxContents, name: str, reading: Reading, held: Mapping[str, Booking], sender: str
 ) -> list[Problem]:
     errors, warnings, now = [], [], utc_now()
-    requests = {request.id: request for request in reading.day.requests}
+    known = [*found.booked, *held]
+    read = (respelled(r, lambda _, id: spelled(id, known), "request") for r in reading.day.requests)
+    requests = {request.id: request for request in read}
     for id, request in requests.items():
         other = found.booked.get(id) or held.get(id)
         if other and other.request == request and other.source != name:

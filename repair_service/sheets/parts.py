@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from engine.model.atlas import zone
+from engine.model.names import normal_form
 from repair_service.area import Area
 from repair_service.sheets.cell_reader import CellReader
 from repair_service.sheets.column_checks import check_columns
@@ -71,8 +72,9 @@ def overlaid(base: Mapping[str, Any], parts: Json) -> Json:
         if isinstance(part, dict) and isinstance(day.get(name), dict):
             day[name] = overlaid(day[name], part)
         elif name == "airports" and isinstance(part, list):
-            codes = [airport.get("code") for airport in part if isinstance(airport, dict)]
-            day[name] = [*part, *(a for a in day.get(name, ()) if a["code"] not in codes)]
+            codes = [normal_form(str(a.get("code"))) for a in part if isinstance(a, dict)]
+            kept = (a for a in day.get(name, ()) if normal_form(a["code"]) not in codes)
+            day[name] = [*part, *kept]
         else:
             day[name] = part
     return day

@@ -68,3 +68,21 @@ def test_a_booking_that_a_seeded_day_lacks_shows_as_left_out(server, day, bookin
     server.http.post(bookings, json=worlds.request("B1", "YRL", "YQT"))
     server.seed(day)
     assert [booking["status"] for booking in server.http.get(bookings).json()] == ["left_out"]
+
+
+@pytest.mark.parametrize("stage", ["unplanned", "seeded", "under way"])
+def test_a_booking_is_found_by_any_spelling_of_its_id(server, day, date, bookings, stage):
+    first, other = "Caf\u00e9", "Cafe\u0301"
+    if stage != "unplanned":
+        server.seed(day)
+    if stage == "under way":
+        server.connect(date).report(worlds.event("rules_changed", "06:00", changes={}))
+    trip = {"origin": "YRL", "destination": "YQT"}
+    server.http.post(bookings, json=trip | {"id": first})
+
+    assert server.http.post(bookings, json=trip | {"id": other, "escorts": 1}).status_code == 409
+    changed = server.http.put(f"{bookings}/{other}", json=trip | {"id": first, "escorts": 1})
+    assert changed.json()["request"]["escorts"] == 1
+    assert [each["request"]["id"] for each in server.http.get(bookings).json()] == [first]
+    assert server.http.delete(f"{bookings}/{other}").status_code == 204
+    assert server.http.get(bookings).json() == []
