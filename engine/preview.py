@@ -1,6 +1,6 @@
 """The plan that some events would lead to, with nothing stored."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from itertools import tee
 
@@ -22,6 +22,7 @@ def preview(
     now: datetime | None,
     budget: Budget,
     earlier: Iterable[Plan] = (),
+    on_fault: Callable[[Exception], None] | None = None,
 ) -> Plan:
     """One repair of `plan` after all of the events, whose ids may be left out."""
     older_plans = tee(earlier, len(documents))
@@ -34,4 +35,4 @@ def preview(
                 state = apply(state, admit(state, event, plan, now, older))
         except InputError as refusal:
             raise InputError(within(f"events[{place}]", refusal.problems)) from None
-    return repair(state, plan, now, budget)
+    return repair(state, plan, now, budget, on_fault=on_fault)

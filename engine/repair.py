@@ -2,15 +2,19 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 
 from engine.assembly import assemble_plan
 from engine.checker import Violation, check_plan
 from engine.explain import explained
+from engine.fallback import Holds, fallback_plan, marked, with_true_reasons
 from engine.model.plan import Plan
 from engine.state.facts import DayState
 from engine.state.flown.history import History, clock_reading
-from engine.state.remaining.situation import remaining_work
-from engine.work import Budget, Solution, Solver
+from engine.state.remaining.locks import locks_ahead_of_outbounds
+from engine.state.remaining.situation import Situation
+from engine.state.remaining.work import remaining_work
+from engine.work import Budget, Solution, Solver, part_of
 
 
 class UnlawfulPlanError(RuntimeError):
@@ -31,27 +35,104 @@ def repair(
     budget: Budget,
     ahead: Callable[[Plan], None] | None = None,
     solver: Solver | None = None,
+    on_fault: Callable[[Exception], None] | None = None,
 ) -> Plan:
     """The best checked plan that the budget allows. `now` is `None` when events drive the clock.
 
-    If the proof is slow, `ahead` first receives one checked plan that is not final.
+    If the proof is slow, `ahead` first receives one checked plan that is not final. If the solver
+    fails or the checker refuses its plan, the result is a plan marked `fallback`, and `on_fault`
+    receives the exception. That is raised only when there is no fallback either.
     """
     history = History(state, standing, clock_reading(state, standing, now))
-    situation = remaining_work(history)
-    version = standing.version + 1 if standing else 1
+    attempt = _Repair(history, budget, on_fault or (lambda _: None))
+    try:
+        return attempt.best(solver or _optimiser(), ahead)
+    except Exception as fault:
+        if fault is attempt.callers_fault:
+            raise
+        attempt.on_fault(fault)
+        if plan := attempt.fallback(solver or _optimiser(), fault):
+            return plan
+        raise
 
-    def plan_for(solution: Solution, final: bool = True) -> Plan:
-        plan = assemble_plan(situation, solution, version, budget.elapsed)
-        plan = explained(plan.model_copy(update={"final": final}), state, standing, budget)
-        return _checked(plan, state, standing)
 
-    def send_ahead(solution: Solution) -> None:
-        nonlocal version
-        assert ahead
-        ahead(plan_for(solution, final=False))
-        version += 1
+class _Repair:
+    def __init__(
+        self, history: History, budget: Budget, on_fault: Callable[[Exception], None]
+    ) -> None:
+        self._history, self._budget, self.on_fault = history, budget, on_fault
+        self._version = history.plan.version + 1 if history.plan else 1
+        self.callers_fault: Exception | None = None
+        """Raised by `ahead`, which is how a caller stops a repair."""
 
-    return plan_for((solver or _optimiser())(situation.work, budget, send_ahead if ahead else None))
+    def best(self, solver: Solver, ahead: Callable[[Plan], None] | None) -> Plan:
+        def send_ahead(situation: Situation, solution: Solution) -> None:
+            nonlocal ahead
+            plan = self._assembled(situation, solution).model_copy(update={"final": False})
+            # The final plan may well be lawful, so this one is only held back.
+            if not ahead or self._violations(plan):
+                return
+            send, ahead, plan = ahead, None, self._explained(plan)
+            try:
+                send(plan)
+            except Exception as stop:
+                self.callers_fault = stop
+                raise
+            self._version += 1
+
+        plan = self._solved(solver, self._budget, {}, send_ahead if ahead else None)
+        if violations := self._violations(plan):
+            raise UnlawfulPlanError(violations)
+        return self._explained(plan)
+
+    def fallback(self, solver: Solver, fault: Exception) -> Plan | None:
+        from engine.solver import patch
+
+        violations = fault.violations if isinstance(fault, UnlawfulPlanError) else []
+        # The solver is asked again only while its faults are those of aircraft that can be held.
+        trusted = any(violation.aircraft for violation in violations)
+
+        def attempt(holds: Holds) -> tuple[Plan | None, list[Violation]]:
+            nonlocal trusted
+            budget = part_of(self._budget, self._budget.remaining / 2)
+            try:
+                plan = marked(self._solved(solver if trusted else patch, budget, holds), holds)
+                violations = self._violations(plan)
+            except Exception as another:
+                self.on_fault(another)
+                plan, violations = None, []
+            trusted = trusted and bool(plan) and all(v.aircraft in holds for v in violations)
+            return plan, violations
+
+        fleet = self._history.state.fleet
+        plan = fallback_plan(fleet, violations if trusted else [], attempt)
+        return plan and with_true_reasons(self._explained(plan))
+
+    def _solved(
+        self,
+        solver: Solver,
+        budget: Budget,
+        holds: Holds,
+        ahead: Callable[[Situation, Solution], None] | None = None,
+    ) -> Plan:
+        broken_locks: set[str] = set()
+        while True:
+            situation = remaining_work(self._history, broken_locks, holds)
+            solution = solver(situation.work, budget, partial(ahead, situation) if ahead else None)
+            too_soon = locks_ahead_of_outbounds(situation, solution)
+            if not too_soon:
+                return self._assembled(situation, solution)
+            broken_locks |= too_soon
+
+    def _assembled(self, situation: Situation, solution: Solution) -> Plan:
+        return assemble_plan(situation, solution, self._version, self._budget.elapsed)
+
+    def _violations(self, plan: Plan) -> list[Violation]:
+        return check_plan(self._history.state, plan, self._history.plan)
+
+    def _explained(self, plan: Plan) -> Plan:
+        history = self._history
+        return explained(plan, history.state, history.plan, self._budget, self.on_fault)
 
 
 def warm_up() -> None:
@@ -66,9 +147,3 @@ def _optimiser() -> Solver:
     from engine.solver import solve
 
     return solve
-
-
-def _checked(plan: Plan, state: DayState, standing: Plan | None) -> Plan:
-    if violations := check_plan(state, plan, standing):
-        raise UnlawfulPlanError(violations)
-    return plan

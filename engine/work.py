@@ -37,11 +37,15 @@ class Job:
     request: Request
     """As it stands now: a patient who was set down has a new origin, time and priority."""
     unserved_cost: float
-    """With `bump_cost`, where that is due."""
+    """All that the objective charges for leaving it out."""
     standing_aircraft: str | None = None
     """`change_cost` is due on any other aircraft."""
     barred: frozenset[str] = frozenset()
     """The aircraft that may not serve it. A pin bars all but one."""
+    outbound: str | None = None
+    """For a return: the job or rider that must have landed before it leaves."""
+    not_before: int = 0
+    """For a return whose outbound trip is no longer open: when that lands."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,7 @@ class Rider:
 class Start:
     """Where and when an aircraft comes free.
 
-    It must be able to deliver its riders and reach base lawfully, either with no more work or by
+    It must be able to deliver its riders and reach `last_airport` lawfully, with no more work or by
     following `standing`. An aircraft that cannot is dealt with before the optimiser runs.
     """
 
@@ -71,6 +75,12 @@ class Start:
     duty_end: int
     slots: int
     """How many more routine requests it may pick up. Riders have been counted already."""
+    on_ground_since: int
+    """When its crew got here, or comes on duty. Time at the bedside counts from then."""
+    flight_min_left: int | None = None
+    """If its flying is capped."""
+    stranded_at: str | None = None
+    """Where it must end, if it can deliver its riders but not reach base."""
     duty_min: int | None = None
     """If duty has yet to start inside a window: the limit from first takeoff to last landing."""
     landed: int | None = None
@@ -78,6 +88,10 @@ class Start:
     riders: tuple[Rider, ...] = ()
     standing: tuple[Hop, ...] = ()
     """Its open legs in the standing plan, lawful or not. Among equal routes they are kept."""
+
+    @property
+    def last_airport(self) -> str:
+        return self.stranded_at or self.aircraft.base
 
     def earliest_takeoff(self, next_leg: Shape) -> int:
         """The crew needs no notice of the leg that it already expects."""
@@ -107,7 +121,7 @@ class Solution:
     """The open legs of every start, by aircraft id."""
     unserved: tuple[str, ...]
     objective: float
-    """Open legs and their detention, delay of jobs and riders, changes, and unserved jobs."""
+    """Open legs and their detention, delay and lateness, changes, and unserved jobs."""
     bound: float
     proven: bool
     columns: int
@@ -132,6 +146,11 @@ class Budget:
     @property
     def remaining(self) -> float:
         return max(0.0, self.seconds - self.elapsed)
+
+
+def part_of(budget: Budget, seconds: float) -> Budget:
+    """A budget that starts now, and ends after `seconds` or with the whole."""
+    return Budget(min(seconds, budget.remaining), budget.clock, budget.threads)
 
 
 Solver = Callable[[Work, Budget, Callable[[Solution], None] | None], Solution]

@@ -10,7 +10,6 @@ from typing import TypeVar
 
 from sqlalchemy import Connection
 
-import engine
 from engine import Day, InputError, Problem
 from repair_service.access.authenticator import Authenticator
 from repair_service.access.rate_limit import RateLimiter
@@ -26,7 +25,7 @@ from repair_service.operations.metrics import Metrics
 from repair_service.settings import Settings
 from repair_service.solving.adviser import Adviser
 from repair_service.solving.process import SolverProcess
-from repair_service.solving.tasks import Repair
+from repair_service.solving.tasks import Repair, logged_repair
 from repair_service.solving.worker import WorkerOptions, usable_cores
 from repair_service.store import days, plans
 from repair_service.store.days import Head
@@ -41,7 +40,7 @@ _FLUSH_S = 2
 
 class Service:
     def __init__(
-        self, settings: Settings, clock: Clock | None = None, repair: Repair = engine.repair
+        self, settings: Settings, clock: Clock | None = None, repair: Repair = logged_repair
     ) -> None:
         self.settings = settings
         self.clock = clock = clock or Clock.of(settings.clock)

@@ -10,9 +10,11 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from functools import cache, partial
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
+
+import numpy as np
 
 from tests.worlds import Json
 
@@ -21,13 +23,15 @@ RULES = {
     "max_duty_min": 720, "max_requests_per_aircraft": 4, "turnaround_min": 30,
     "disinfection_min": 45, "leg_overhead_min": 10, "free_ground_min": 60, "max_ride_factor": 2.0,
     "ride_allowance_min": 60, "max_patient_legs": 3, "change_cost": 500, "bump_cost": 25_000,
-    "notice_min": 0,
+    "notice_min": 0, "grace_min": 0, "departures": "earliest",
+    "late_cost_per_hour": {"non_urgent": 6000, "urgent": 120_000, "emergent": 1_200_000},
     "unserved_cost": {"non_urgent": 50_000, "urgent": 1_000_000, "emergent": 10_000_000},
     "delay_cost_per_hour": {"non_urgent": 0, "urgent": 30_000, "emergent": 300_000},
 }  # fmt: skip
 REQUEST = {
     "pickup_after": "00:00", "level_of_care": "primary", "stretchers": 1, "escorts": 0,
-    "solitary": False, "infectious": False, "priority": "non_urgent",
+    "solitary": False, "infectious": False, "priority": "non_urgent", "weight_kg": 0,
+    "pickup_ground_min": 0, "dropoff_ground_min": 0,
 }  # fmt: skip
 
 
@@ -63,6 +67,8 @@ class World:
         self.apart: list[set[str]] = []
         self.pins: dict[str, str] = {}
         self.bars: set[tuple[str, str]] = set()
+        self.releases: dict[str, int] = {}
+        """For returns: when the outbound trip is taken to land."""
 
     def minute(self, text: str) -> int:
         return _minute(text, self.day["date"], self.day["timezone"])
@@ -119,6 +125,20 @@ class World:
         speed = aircraft["airspeed_kt"] * math.cos(drift) - self.wind["speed_kt"] * math.cos(angle)
         return math.ceil(self.rules["leg_overhead_min"] + 60 * miles / speed)
 
+    def turnaround(self, airport: str) -> int:
+        [listed] = (a for a in self.day["airports"] if a["code"] == airport)
+        return listed.get("turnaround_min", self.rules["turnaround_min"])
+
+    def time_cost(self, request: Json, dropoff: int) -> float:
+        waited = max(0, dropoff - self.minute(request["pickup_after"]))
+        late = max(0, dropoff - self.when(request, "dropoff_before", math.inf))
+        if (priority := request["priority"]) == "non_urgent":
+            late = min(late, self.rules["grace_min"])
+        delay_rate, late_rate = (
+            self.rules[f"{k}_cost_per_hour"][priority] for k in ("delay", "late")
+        )
+        return (waited * delay_rate + late * late_rate) / 60
+
     def closed_for(self, airport: str, minute: int) -> int:
         spans = (span for code, *span in self.closures if code == airport)
         return max((end - minute for start, end in spans if start <= minute < end), default=0)
@@ -170,9 +190,12 @@ class Crew:
         people = [self.requests[r] for r in load]
         beds = sum(p["stretchers"] for p in people)
         alone = any(p["solitary"] or p["infectious"] or p["priority"] == "emergent" for p in people)
+        seats = self.aircraft["escort_capacity"]
+        seats = [self.aircraft.get("seats", seats[0]), *seats]
         return not load or (
             beds <= self.aircraft["stretchers"]
-            and sum(p["escorts"] for p in people) <= self.aircraft["escort_capacity"][beds - 1]
+            and sum(p["escorts"] + (p["stretchers"] == 0) for p in people) <= seats[beds]
+            and sum(p["weight_kg"] for p in people) <= self.aircraft.get("payload_kg", math.inf)
             and all(
                 CARE[p["level_of_care"]] <= CARE[self.aircraft["level_of_care"]] for p in people
             )
@@ -214,12 +237,16 @@ class Crew:
         duty_starts_by = world.minute(self.aircraft.get("latest_start", self.aircraft["start"]))
         if whole[-1].landing > duty_starts_by + self.rules["max_duty_min"]:
             return True
+        aloft = sum(leg.landing - leg.takeoff for leg in whole if leg.kind == "flight")
+        if aloft > self.aircraft.get("max_flight_min", math.inf):
+            return True
         for request, first, last in self.rides(whole):
             most = request.get("max_legs", self.rules["max_patient_legs"])
             if last - first >= (1 if request["priority"] == "emergent" else most):
                 return True
             if request["priority"] == "non_urgent":
-                if whole[last].landing > world.when(request, "dropoff_before", math.inf):
+                due = world.when(request, "dropoff_before", math.inf) + self.rules["grace_min"]
+                if whole[last].landing > due:
                     return True
                 picked_up_by = world.when(request, "pickup_before", math.inf)
                 if first >= len(self.flown) and whole[first].takeoff > picked_up_by:
@@ -231,13 +258,13 @@ class Crew:
         world, rules = self.world, self.rules
         for i, leg in list(enumerate(whole))[len(self.flown) :]:
             yield i, self.warned(leg, i == len(self.flown)) - leg.takeoff
-            if i:
-                yield i, whole[i - 1].landing + self.ground_min(whole[i - 1]) - leg.takeoff
+            yield i, self.turned_round(whole, i) - leg.takeoff
             yield i, world.closed_for(leg.origin, leg.takeoff)
             yield i, world.closed_for(leg.to, leg.landing)
         for request, first, last in self.rides(whole):
             if first >= len(self.flown):
                 yield first, world.minute(request["pickup_after"]) - whole[first].takeoff
+                yield first, world.releases.get(request["id"], 0) - whole[first].takeoff
             if whole[last].to == request["destination"]:
                 yield last, world.when(request, "dropoff_after", 0) - whole[last].landing
             yield first, whole[last].landing - whole[first].takeoff - self.ride_limit(request)
@@ -254,11 +281,43 @@ class Crew:
             return min(earliest, expected)
         return earliest
 
-    def ground_min(self, arrival: Leg) -> int:
-        off = arrival.patients - self.staying(arrival)
-        dirty = any(self.requests[r]["infectious"] for r in off)
-        turnaround = self.rules["turnaround_min"] if arrival.kind == "flight" else 0
-        return turnaround + dirty * self.rules["disinfection_min"]
+    def turned_round(self, whole: list[Leg], i: int) -> int:
+        """When the work on the ground before leg `i` is done."""
+        arrived = whole[i - 1].landing if i else self.world.minute(self.aircraft["start"])
+        boarding = whole[i].patients - (whole[i - 1].patients if i else frozenset())
+        done = [arrived, *(arrived + self.requests[r]["pickup_ground_min"] for r in boarding)]
+        for flight in [leg for leg in whole[:i] if leg.kind == "flight"][-1:]:
+            off = [self.requests[r] for r in flight.patients - self.staying(flight)]
+            cleaning = any(p["infectious"] for p in off) * self.rules["disinfection_min"]
+            done.append(flight.landing + self.world.turnaround(flight.to) + cleaning)
+            done += [flight.landing + p["dropoff_ground_min"] for p in off]
+        return max(done)
+
+    def least_detention_min(self, whole: list[Leg]) -> int:
+        """Just in time: over every minute at which each leg could leave, keeping the dropoffs."""
+        world, start = self.world, len(self.flown)
+        drops = [i for i, leg in enumerate(whole) if leg.patients - self.staying(leg)]
+        takeoffs, paid = np.zeros(1), np.zeros(1)
+        for i, leg in enumerate(whole):
+            latest = next((whole[j].takeoff for j in drops if j >= i >= start), leg.takeoff)
+            for r in leg.patients - (whole[i - 1].patients if i else frozenset()):
+                if i >= start and self.requests[r]["priority"] == "non_urgent":
+                    latest = min(latest, world.when(self.requests[r], "pickup_before", latest))
+            minutes = np.arange(leg.takeoff, latest + 1)
+            for airport, since, until in world.closures if i >= start else ():
+                for end, at in ((leg.origin, 0), (leg.to, leg.landing - leg.takeoff)):
+                    if airport == end:
+                        minutes = minutes[(minutes + at < since) | (minutes + at >= until)]
+            cost = np.zeros((len(minutes), len(takeoffs)))
+            if i:
+                before = whole[i - 1]
+                stay = minutes[:, None] - takeoffs - (before.landing - before.takeoff)
+                if before.kind == leg.kind == "flight" and leg.origin != self.aircraft["base"]:
+                    cost += np.maximum(0, stay - self.rules["free_ground_min"])
+                if i >= start:
+                    cost[stay < self.turned_round(whole, i) - before.landing] = np.inf
+            takeoffs, paid = minutes, (cost + paid).min(axis=1)
+        return paid.min()
 
     def ride_limit(self, request: Json) -> int:
         direct = self.flight_min(request["origin"], request["destination"])
@@ -275,17 +334,22 @@ class Crew:
                 advanced = any(CARE[self.requests[r]["level_of_care"]] for r in leg.patients)
                 charter = aircraft[f"{'advanced_' * advanced}charter_cost_per_hour"]
                 total += (leg.landing - leg.takeoff) * (charter + aircraft["fuel_cost_per_hour"])
-        for before, leg in pairwise(whole):
-            if before.kind == leg.kind == "flight" and leg.origin != aircraft["base"]:
-                held = leg.takeoff - before.landing - self.rules["free_ground_min"]
-                total += max(held, 0) * aircraft["detention_cost_per_hour"]
-        for leg in whole:
-            for request in (self.requests[r] for r in leg.patients - self.staying(leg)):
-                if "cut_short" in request:
-                    continue
-                waited = leg.landing - self.world.minute(request["pickup_after"])
-                total += waited * self.rules["delay_cost_per_hour"][request["priority"]]
-        return total / 60
+        held_min = sum(
+            max(0, leg.takeoff - before.landing - self.rules["free_ground_min"])
+            for before, leg in pairwise(whole)
+            if before.kind == leg.kind == "flight" and leg.origin != aircraft["base"]
+        )
+        if held_min and self.rules["departures"] == "just_in_time":
+            held_min = self.least_detention_min(whole)
+        total = (total + held_min * aircraft["detention_cost_per_hour"]) / 60
+        return total + sum(
+            self.world.time_cost(self.requests[r], landing)
+            for r, landing in self.dropoffs(whole).items()
+            if "cut_short" not in self.requests[r]
+        )
+
+    def dropoffs(self, whole: list[Leg]) -> dict[str, int]:
+        return {r: leg.landing for leg in whole for r in leg.patients - self.staying(leg)}
 
 
 def optimum(world: World, plan: Json, standing: Json | None = None) -> float | None:
@@ -302,26 +366,82 @@ def optimum(world: World, plan: Json, standing: Json | None = None) -> float | N
     set_down -= Counter(handover["request"] for handover in standing["handovers"])
     taken = {r for legs in flown.values() for leg in legs for r in leg.patients}
     waiting = sorted(world.requests.keys() - taken)
-    best = {frozenset(): 0.0}
+    outbound_of = {
+        r: world.requests[r]["return_of"]
+        for r in waiting
+        if "return_of" in world.requests[r] and r not in set_down
+    }
+    ready = {r: world.minute(world.requests[r]["pickup_after"]) for r in outbound_of}
+    releases = {r: {ready[r]} for r in outbound_of}
+
+    crews, routes = {}, {}
     for id, legs in flown.items():
         planned = next((leg for leg in promised[id] if leg.takeoff >= world.now), None)
-        crew = Crew(world, id, legs, planned)
         allowed = [r for r in waiting if world.pins.get(r, id) == id and (r, id) not in world.bars]
-        columns: dict[frozenset[str], float] = {}
-        for route in crew.routes(allowed, []):
-            served = frozenset(r for leg in route for r in leg.patients) - taken
-            moved = sum(holder.get(r, id) != id for r in served - set(set_down))
-            cost = crew.cost(legs + route) + moved * rules["change_cost"]
-            columns[served] = min(cost, columns.get(served, math.inf))
-        if frozenset() not in columns:
+        crews[id] = Crew(world, id, legs, planned)
+        routes[id] = [
+            (frozenset(r for leg in route for r in leg.patients) - taken, tuple(route))
+            for route in crews[id].routes(allowed, [])
+        ]
+        if all(served for served, _ in routes[id]):
             return None
-        best = _combine(best, columns)
+
+    @cache
+    def flown_with(id: str, route: tuple[Leg, ...], *_releases: int) -> tuple[float, Json]:
+        """The route's cost, and the releases that its own landings imply."""
+        timed = crews[id].timed(list(route)) if _releases else list(route)
+        if timed is None:
+            return math.inf, {}
+        landed = crews[id].dropoffs(flown[id] + timed)
+        true = {r: max(ready[r], landed[o]) for r, o in outbound_of.items() if o in landed}
+        for r, release in true.items():
+            releases[r].add(release)
+        return crews[id].cost(flown[id] + timed), true
+
+    def plans() -> dict[frozenset[str], float]:
+        """The least cost of serving each set, with outbounds landing as `world.releases` has it."""
+        best = {frozenset(): 0.0}
+        for id in flown:
+            columns: dict[frozenset[str], float] = {}
+            for served, route in routes[id]:
+                held = (release for r, release in world.releases.items() if r in served)
+                cost, true = flown_with(id, route, *held)
+                if true.items() <= world.releases.items():
+                    moved = sum(holder.get(r, id) != id for r in served - set(set_down))
+                    cost += moved * rules["change_cost"]
+                    columns[served] = min(cost, columns.get(served, math.inf))
+            best = _combine(best, columns)
+        return best
+
+    last_duty = max(world.minute(a.get("latest_start", a["start"])) for a in world.fleet.values())
+    last_duty += rules["max_duty_min"]
 
     def left_out(id: str) -> float:
-        bumped = id in holder or id in set_down
-        return rules["unserved_cost"][world.requests[id]["priority"]] + bumped * rules["bump_cost"]
+        request = world.requests[id]
+        unserved, bump = rules["unserved_cost"][request["priority"]], rules["bump_cost"]
+        if request["priority"] != "non_urgent":
+            newcomers = (world.requests[r] for r in waiting if r not in (*holder, *set_down))
+            savings = (
+                world.time_cost(other, last_duty) - world.time_cost(other, world.now)
+                for other in newcomers
+                if other["priority"] == request["priority"]
+            )
+            bump = max(unserved / 2, bump + max([0, *savings]))
+        return unserved + world.time_cost(request, last_duty) + (id in (*holder, *set_down)) * bump
 
-    return min(cost + sum(map(left_out, set(waiting) - served)) for served, cost in best.items())
+    least, tried = math.inf, set()
+    untried: list[tuple[int, ...]] = []
+    while untried := untried or sorted(set(product(*releases.values())) - tried, reverse=True):
+        world.releases = dict(zip(releases, untried.pop(), strict=True))
+        tried.add(tuple(world.releases.values()))
+        late = {outbound_of[r]: time for r, time in world.releases.items() if time > ready[r]}
+        # Landing the outbounds so late would by itself cost more than the best plan so far.
+        if sum(world.time_cost(world.requests[o], time) for o, time in late.items()) > least:
+            continue
+        for served, cost in plans().items():
+            if all(outbound_of[r] in served | taken for r in served & outbound_of.keys()):
+                least = min(least, cost + sum(map(left_out, set(waiting) - served)))
+    return least
 
 
 def _hand_over(world: World, flown: dict[str, list[Leg]]) -> Counter[str]:
@@ -342,7 +462,7 @@ def _hand_over(world: World, flown: dict[str, list[Leg]]) -> Counter[str]:
             for j, leg in enumerate(legs[: i + 1]):
                 if patient in leg.patients:
                     legs[j] = leg._replace(patients=leg.patients - {patient} | {alias})
-            ready = datetime.fromtimestamp(60 * (landing + world.rules["turnaround_min"]), UTC)
+            ready = datetime.fromtimestamp(60 * (landing + world.turnaround(airport)), UTC)
             request.pop("pickup_before", None)
             request.pop("dropoff_before", None)
             request |= {"origin": airport, "pickup_after": ready.isoformat()}

@@ -6,6 +6,7 @@ from datetime import datetime
 
 import engine
 from engine import Budget, Event, Plan
+from engine.fallback import no_fallback
 from tests.worlds import Json
 
 
@@ -20,7 +21,7 @@ class Desk:
     def __init__(self, day: Json, now: datetime | None = None) -> None:
         self.now = now
         self.state = engine.open_day(engine.parse_day(day), real_clock=now is not None)
-        self.plans = [engine.repair(self.state, None, now, budget())]
+        self.plans = [engine.repair(self.state, None, now, budget(), on_fault=no_fallback)]
 
     @property
     def plan(self) -> Plan:
@@ -36,7 +37,10 @@ class Desk:
         """Take the events in, and repair once."""
         for event in events:
             self.log(event)
-        self.plans = [*self.plans, engine.repair(self.state, self.plan, self.now, budget())]
+        self.plans = [
+            *self.plans,
+            engine.repair(self.state, self.plan, self.now, budget(), on_fault=no_fallback),
+        ]
         return self.plan
 
     def after(self, offer: Event) -> Plan:

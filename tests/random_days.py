@@ -21,11 +21,16 @@ ODD_RULES: dict[str, list[Any]] = {
     "bump_cost": [0, 700],
     "notice_min": [15, 40, 90],
     "unserved_cost": [{"non_urgent": 3000, "urgent": 60_000, "emergent": 700_000}],
+    "late_cost_per_hour": [{"non_urgent": 60, "urgent": 0, "emergent": 9000}],
     "delay_cost_per_hour": [
         {"non_urgent": 200, "urgent": 900, "emergent": 5000},
         {"non_urgent": 0, "urgent": 0, "emergent": 0},
     ],
 }
+FEATURES = [
+    "seated", "weight", "bedside", "airport_turnaround", "flight_cap", "grace", "returns",
+    "just_in_time", "free_flying",
+]  # fmt: skip
 
 
 def clock(minute: int) -> str:
@@ -37,8 +42,10 @@ def clock(minute: int) -> str:
 class Dice:
     """Draws the parts of one day. The lowest draws give the plainest day, so failures shrink."""
 
-    def __init__(self, random: Random) -> None:
+    def __init__(self, random: Random, features: list[str] | None = None) -> None:
         self.pick, self.between = random.choice, random.randint
+        self.features = [f for f in FEATURES if self.chance(25)] if features is None else features
+        """The optional fields that this day uses."""
         self.codes = list("ABCDE"[: self.pick([3, 4, 4, 5, 5])])
         self.corridor = self.chance(60)
         """The airports lie in a row and patients travel one way, so that sharing pays."""
@@ -52,6 +59,9 @@ class Dice:
         """Each of the fields, or not."""
         return {name: value for name, value in fields.items() if self.chance(percent)}
 
+    def using(self, feature: str, percent: int, **fields: Any) -> Json:
+        return self.some(percent, **fields) if feature in self.features else {}
+
     def two(self, items: list[str]) -> tuple[str, str]:
         return self.pick(list(permutations(items, 2)))
 
@@ -61,15 +71,39 @@ class Dice:
             twin = fleet[-1] | {"id": f"P{number}"}
             fleet.append(twin if self.chance(30) else self.aircraft(f"P{number}"))
         requests = [self.request(f"R{n + 1}", 480) for n in range(self.between(2, most_requests))]
+        if "returns" in self.features:
+            self.make_return(*requests[:2])
+            if len(requests) > 3 and len(fleet) < 3 and self.chance(40):
+                self.make_return(*requests[2:4])
         return day(
             requests,
             fleet,
-            airports=[self.airport(code) for code in self.codes],
+            airports=[
+                self.airport(code)
+                | self.using("airport_turnaround", 60, turnaround_min=self.pick([0, 10, 75]))
+                for code in self.codes
+            ],
             wind=self.wind(),
             closures=[self.closure() for _ in range(self.pick([0, 1, 2, 4]))],
             flight_times=self.flight_times([plane["id"] for plane in fleet]),
-            rules=self.rules(self.pick([0, 15, 35])),
+            rules=self.rules(self.pick([0, 15, 35])) | self.optional_rules(100),
         )
+
+    def make_return(self, outbound: Json, back: Json) -> None:
+        """The outbound is often due too soon, so that it lands after the return is ready."""
+        due = self.between(500, 760)
+        for trip in (outbound, back):
+            for field in ("pickup_before", "dropoff_after", "dropoff_before"):
+                trip.pop(field, None)
+        outbound |= {"pickup_after": clock(480), "dropoff_before": clock(due)}
+        outbound |= self.some(50, priority="urgent")
+        back |= {"return_of": outbound["id"], "pickup_after": clock(due + self.pick([0, 10, 60]))}
+        if self.chance(70):
+            back |= {"origin": outbound["destination"], "destination": outbound["origin"]}
+
+    def optional_rules(self, percent: int) -> Json:
+        grace = self.using("grace", percent, grace_min=self.pick([20, 60, 200]))
+        return grace | self.using("just_in_time", percent, departures="just_in_time")
 
     def airport(self, code: str) -> Json:
         place = self.codes.index(code)
@@ -99,6 +133,16 @@ class Dice:
         ]
 
     def aircraft(self, id: str) -> Json:
+        free = {"fuel_cost_per_hour": 0, "charter_cost_per_hour": 0}
+        return (
+            self.plain_aircraft(id)
+            | self.using("seated", 60, seats=self.pick([0, 1, 2, 4]))
+            | self.using("weight", 80, payload_kg=self.pick([150, 220.5, 330]))
+            | self.using("flight_cap", 80, max_flight_min=self.between(60, 330))
+            | (free if "free_flying" in self.features and self.chance(60) else {})
+        )
+
+    def plain_aircraft(self, id: str) -> Json:
         base, elsewhere = self.two(self.codes)
         start, stretchers = self.pick([480, 420, 540, 600]), self.pick([2, 3, 4, 2, 1])
         return aircraft(
@@ -121,6 +165,19 @@ class Dice:
         )
 
     def request(self, id: str, now: int) -> Json:
+        stays = {f"{end}_ground_min": self.pick([20, 45, 100]) for end in ("pickup", "dropoff")}
+        plain = self.plain_request(id, now)
+        due = clock(now + self.between(240, 330))
+        if max(plain.get("pickup_after", ""), plain.get("dropoff_after", "")) < clock(now + 140):
+            plain |= self.using("grace", 60, dropoff_before=due)
+        return (
+            plain
+            | self.using("seated", 60, stretchers=0)
+            | self.using("weight", 80, weight_kg=self.pick([70, 110.25, 160]))
+            | self.using("bedside", 50, **stays)
+        )
+
+    def plain_request(self, id: str, now: int) -> Json:
         ready = now + self.between(0, 240)
         priority = self.pick(["non_urgent"] * 6 + ["urgent", "urgent", "emergent"])
         trip = self.two(self.codes)

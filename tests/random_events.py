@@ -46,7 +46,7 @@ def _fields(kind: str, dice: Dice, desk: Desk, now: int) -> Json:
         case "wind_changed":
             return {"wind": dice.wind()}
         case "rules_changed":
-            return {"changes": dice.rules(15)}
+            return {"changes": dice.rules(15) | dice.optional_rules(30)}
         case "aircraft_added":
             return {"aircraft": dice.aircraft(f"X{state.seq}")}
         case "aircraft_changed":

@@ -11,7 +11,7 @@ from engine.model.plan import Alert
 from engine.state.facts import DayState
 from engine.state.flown.legs import Sector
 from engine.state.remaining.situation import Situation
-from engine.state.remaining.starts import duty_end
+from engine.state.remaining.starts import duty_end, flown_min
 
 
 def aircraft_alerts(
@@ -31,6 +31,7 @@ def aircraft_alerts(
             yield from _closed_destination(state, aircraft, leg)
     if legs:
         yield from _duty_overrun(state, aircraft, legs)
+        yield from _excess_flying(aircraft, legs)
         yield from _stranded(situation, aircraft, legs)
         yield from _unexplained_moves(state, aircraft, legs)
         yield from _conflicting_reports(state, aircraft, legs)
@@ -75,6 +76,13 @@ def _duty_overrun(state: DayState, aircraft: Aircraft, legs: Sequence[Sector]) -
             message=f"{aircraft.id} lands at {clock(landing)}, {landing - end} min after its duty "
             f"ends at {clock(end)}.",
         )
+
+
+def _excess_flying(aircraft: Aircraft, legs: Sequence[Sector]) -> Iterator[Alert]:
+    cap, total = aircraft.max_flight_min, flown_min(legs)
+    if cap is not None and total > cap:
+        message = f"{aircraft.id} flies {total} min, {total - cap} min over its limit of {cap}."
+        yield Alert(kind="flight_hours", aircraft=aircraft.id, minutes=total - cap, message=message)
 
 
 def _stranded(situation: Situation, aircraft: Aircraft, legs: Sequence[Sector]) -> Iterator[Alert]:

@@ -12,7 +12,8 @@ from engine.model.plan import Alert, Handover, Hindrance, SetDownCause
 from engine.state.flown.handovers import Ride, handover, onward
 from engine.state.flown.legs import Routes, Sector
 from engine.state.remaining.delivery import Delivery, carrying
-from engine.state.remaining.situation import Situation, job_of
+from engine.state.remaining.jobs import jobs_of
+from engine.state.remaining.situation import Situation
 
 _BECAUSE: Mapping[SetDownCause, str] = {
     "diverted": "was diverted",
@@ -163,7 +164,7 @@ def _reliefs(situation: Situation, ride: Ride) -> Iterator[tuple[int, str]]:
     here = handover(
         work.day, ride.request.id, ride.aircraft, history.flown[ride.aircraft][-1], "ordered"
     )
-    job = job_of(history, onward(ride.request, here), here)
+    [job] = jobs_of(history, [(onward(ride.request, here), here)])
     for start in work.starts:
         if start.riders or start.aircraft.id in {ride.aircraft, *job.barred}:
             continue
@@ -172,7 +173,7 @@ def _reliefs(situation: Situation, ride: Ride) -> Iterator[tuple[int, str]]:
             if start.airport == here.airport
             else Delivery(start).fly(work, here.airport)
         )
-        delivery = ferry and Delivery(carrying(ferry.start, job.request)).fly(
+        delivery = ferry and Delivery(carrying(work.day, ferry.start, job.request)).fly(
             work, job.request.destination
         )
         if delivery and delivery.lawful and delivery.reaches_base(work):

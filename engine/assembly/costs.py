@@ -27,7 +27,7 @@ def cost_of(state: DayState, routes: Routes) -> Cost:
 
 
 def service_penalties(history: History, deliveries: Iterable[Ride]) -> float:
-    """The cost of delay and of changes of aircraft, over the rides that end at the destination."""
+    """Delay, lateness and changes of aircraft, over the rides that end at the destination."""
     day, total = history.state.day, 0.0
     for ride in deliveries:
         request = ride.request

@@ -15,7 +15,7 @@ from engine.model.plan import Hindrance
 from engine.state.facts import DayState
 from engine.state.flown.legs import Sector
 from engine.state.remaining.situation import Situation
-from engine.state.remaining.starts import duty_end
+from engine.state.remaining.starts import duty_end, flown_min
 
 
 @dataclass(frozen=True)
@@ -84,6 +84,18 @@ def _range(onward: Onward) -> Iterator[Hindrance]:
         yield Hindrance(reason="range", clause=clause)
 
 
+def _flight_hours(onward: Onward) -> Iterator[Hindrance]:
+    cap = onward.aircraft.max_flight_min
+    if cap is not None and (total := flown_min(onward.legs) + onward.flight_min) > cap:
+        clause = f"may fly {cap} min in its duty, and reaching {onward.destination} makes {total}"
+        yield Hindrance(reason="flight_hours", clause=clause)
+
+
+def _held_back(onward: Onward) -> Iterator[Hindrance]:
+    if onward.aircraft.id in onward.situation.held:
+        yield Hindrance(reason="fallback", clause="is held back in this fallback plan")
+
+
 def _closures(onward: Onward) -> Iterator[_Hold]:
     closures = onward.situation.work.timing.closures
     for airport, lead_min in ((onward.origin, 0), (onward.destination, onward.flight_min)):
@@ -110,7 +122,7 @@ def _earliest_dropoffs(onward: Onward) -> Iterator[_Hold]:
             yield _Hold(0, time - onward.flight_min, "dropoff_after", clause)
 
 
-_LIMITS = (_out_of_service, _barred_airport, _range)
+_LIMITS = (_out_of_service, _barred_airport, _range, _flight_hours, _held_back)
 _HOLDS = (_closures, _delay, _diversion, _earliest_dropoffs)
 
 

@@ -1,5 +1,7 @@
 """Frozen, settled and chosen legs, joined into one plan."""
 
+from dataclasses import replace
+
 from engine.assembly.alerts import alerts_for
 from engine.assembly.costs import cost_of, service_penalties
 from engine.model.plan import Plan, Route, Solve, Unserved
@@ -54,6 +56,8 @@ def _routes(situation: Situation, solution: Solution) -> Routes:
     for aircraft, flown in situation.history.flown.items():
         settled = situation.settled.get(aircraft, ())
         chosen = named(situation.history, aircraft, settled, solution.routes.get(aircraft, ()))
-        if legs := (*flown, *settled, *chosen):
+        forced = situation.delivered_first.get(aircraft, frozenset())
+        ahead = (replace(leg, forced=bool(leg.patients & forced)) for leg in (*settled, *chosen))
+        if legs := (*flown, *ahead):
             routes[aircraft] = legs
     return routes

@@ -4,7 +4,7 @@ It reads the documents and the plain facts of the day, and shares no logic with 
 with the code that freezes legs, so that a fault in either cannot hide itself.
 """
 
-from engine.checker import history, money, names, patients, rides, routes, times
+from engine.checker import departures, forced, history, money, names, patients, rides, routes, times
 from engine.checker.case import Case
 from engine.checker.violation import Violation
 from engine.model.plan import Plan
@@ -25,7 +25,13 @@ def check_plan(state: DayState, plan: Plan, standing: Plan | None = None) -> lis
         # Nothing can be measured to a place that has no position.
         return found
     for tour in case.tours:
-        for tour_rule in (*routes.RULES, *times.RULES, *rides.RULES):
+        for tour_rule in (
+            *routes.RULES,
+            *times.RULES,
+            *departures.RULES,
+            *rides.RULES,
+            *forced.RULES,
+        ):
             found += tour_rule(tour, case)
     for rule in (*patients.RULES, *history.RULES, *money.RULES):
         found += rule(case)

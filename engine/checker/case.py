@@ -48,6 +48,19 @@ class Case:
         since = after.ready if after else request.pickup_after
         return minute(since) if since else self.midnight
 
+    def is_held(self, aircraft: Aircraft) -> bool:
+        """A fallback plan may leave an aircraft on an old route, or away from base."""
+        return self.plan.fallback and self.alerted("fallback", aircraft=aircraft.id)
+
+    def delivery_time(self, request: str) -> int | None:
+        rides = self.journeys.get(request)
+        return rides[-1].dropoff if rides and rides[-1].delivered else None
+
+    def leg_limit(self, ride: Ride) -> int:
+        if ride.request.priority == "emergent":
+            return 1
+        return ride.request.max_legs or self.rules.max_patient_legs
+
     def stated_ride_min(self, aircraft: Aircraft, ride: Ride) -> int:
         direct, most = self._direct_min(aircraft, ride), ride.request.max_time_min
         limit = floor(self.rules.max_ride_factor * direct) + self.rules.ride_allowance_min

@@ -1,13 +1,15 @@
 """The cost and the objective are what the plan says they are."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import pairwise
 from math import isclose
 
 from engine.checker.case import Case
 from engine.checker.tour import Tour, priority_of
 from engine.checker.violation import Violation
-from engine.model.plan import Plan
+from engine.model.calendar import minute
+from engine.model.day import Priority, Request
+from engine.model.plan import Handover, Plan
 
 
 def wrong_figures(case: Case) -> Iterator[Violation]:
@@ -38,9 +40,7 @@ def _differs(rule: str, figure: str, stated: float, true: float) -> Iterator[Vio
 
 
 def _fuel(tour: Tour) -> float:
-    return (
-        sum(leg.minutes for leg in tour.legs if leg.flight) * tour.aircraft.fuel_cost_per_hour / 60
-    )
+    return tour.flight_min * tour.aircraft.fuel_cost_per_hour / 60
 
 
 def _charter(tour: Tour) -> float:
@@ -64,16 +64,52 @@ def _penalties(case: Case) -> Iterator[float]:
     rules, promised = case.rules, _promised_aircraft(case.standing)
     known = {(h.request, h.leg) for h in case.standing.handovers} if case.standing else set()
     just_set_down = {request for request, _ in case.handovers.keys() - known}
+    day_ends = max(
+        (
+            minute(aircraft.latest_start or aircraft.start)
+            + aircraft.duty_extension_min
+            + rules.max_duty_min
+            for aircraft in case.state.fleet.values()
+        ),
+        default=case.midnight,
+    )
     for id, request in case.state.requests.items():
         ride = case.journeys[id][-1] if id in case.journeys else None
         if ride is None or ride.handover:
-            priority = priority_of(request, set_down=ride is not None)
-            yield rules.unserved_cost[priority] + (id in promised) * rules.bump_cost
+            after = ride.handover if ride else None
+            priority = priority_of(request, set_down=after is not None)
+            yield rules.unserved_cost[priority] + _time_cost(case, request, after, day_ends)
+            if id in promised:
+                yield _bump_cost(case, priority, promised, day_ends)
             continue
-        waited_min = max(0, ride.dropoff - case.ready(ride.request, ride.after))
-        yield waited_min * rules.delay_cost_per_hour[ride.priority] / 60
+        yield _time_cost(case, request, ride.after, ride.dropoff)
         if promised.get(id, ride.aircraft) != ride.aircraft and id not in just_set_down:
             yield rules.change_cost
+
+
+def _time_cost(case: Case, request: Request, after: Handover | None, dropoff: int) -> float:
+    """Delay and lateness. A handover starts the delay afresh, and lifts the deadline."""
+    rules, priority = case.rules, priority_of(request, set_down=after is not None)
+    waited_min = max(0, dropoff - case.ready(request, after))
+    deadline = None if after else request.dropoff_before
+    late_min = max(0, dropoff - minute(deadline)) if deadline else 0
+    if priority == "non_urgent":
+        late_min = min(late_min, rules.grace_min)
+    delay, late = rules.delay_cost_per_hour[priority], rules.late_cost_per_hour[priority]
+    return (waited_min * delay + late_min * late) / 60
+
+
+def _bump_cost(case: Case, priority: Priority, promised: Container[str], day_ends: int) -> float:
+    rules = case.rules
+    if priority == "non_urgent":
+        return rules.bump_cost
+    cost = max(rules.bump_cost, rules.unserved_cost[priority] / 2)
+    for id, rival in case.state.requests.items():
+        flown = any(ride.boarded for ride in case.journeys.get(id, ()))
+        if rival.priority == priority and id not in promised and not flown:
+            so_far, in_all = (_time_cost(case, rival, None, t) for t in (case.as_of, day_ends))
+            cost = max(cost, rules.bump_cost + in_all - so_far)
+    return cost
 
 
 def _promised_aircraft(standing: Plan | None) -> dict[str, str]:

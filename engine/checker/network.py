@@ -3,6 +3,9 @@
 from collections import defaultdict
 from math import asin, atan2, ceil, cos, radians, sin, sqrt
 
+import numpy as np
+from numpy.typing import NDArray
+
 from engine.model.atlas import built_in_airports
 from engine.model.calendar import minute
 from engine.model.day import Aircraft, Day
@@ -17,6 +20,7 @@ class Network:
         self._day = day
         self._places = {a.code: (radians(a.lat), radians(a.lon)) for a in day.airports}
         self._known_min = {(t.aircraft, t.from_, t.to): t.minutes for t in day.flight_times}
+        self._turnarounds = {a.code: a.turnaround_min for a in day.airports}
         self._closures: dict[str, list[range]] = defaultdict(list)
         for closure in day.closures:
             self._closures[closure.airport].append(
@@ -45,10 +49,20 @@ class Network:
         aloft_min = 60 * EARTH_RADIUS_NM * arc / ground_kt
         return ceil(self._day.rules.leg_overhead_min + aloft_min - _NOISE_MIN)
 
+    def turnaround_min(self, airport: str) -> int:
+        own = self._turnarounds.get(airport)
+        return self._day.rules.turnaround_min if own is None else own
+
     def closed_for_min(self, airport: str, at: int) -> int:
         """How much longer the airport stays closed: 0 if it is open."""
         spans = self._closures.get(airport, ())
         return max((span.stop - at for span in spans if at in span), default=0)
+
+    def closed(self, airport: str, minutes: NDArray[np.int64]) -> NDArray[np.bool_]:
+        shut = np.zeros(len(minutes), np.bool_)
+        for span in self._closures.get(airport, ()):
+            shut |= (span.start <= minutes) & (minutes < span.stop)
+        return shut
 
     def first_open_takeoff(self, origin: str, destination: str, ready: int, aloft_min: int) -> int:
         while wait := max(

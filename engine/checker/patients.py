@@ -37,7 +37,8 @@ def wrong_handovers(case: Case) -> Iterator[Violation]:
             yield Violation(rule="handover", message=message, request=handover.request)
             continue
         tour, ride = ended[handover]
-        airport, ready = ride.legs[-1].destination, ride.dropoff + case.rules.turnaround_min
+        airport = ride.legs[-1].destination
+        ready = ride.dropoff + case.network.turnaround_min(airport)
         if ride.delivered or not (ride.boarded and _has_cause(tour, case, ride, handover.cause)):
             yield ride.breaks("handover", f"is set down at {airport} for no reason")
         if (handover.aircraft, handover.airport) != (ride.aircraft, airport):
@@ -57,6 +58,18 @@ def ignored_set_downs(case: Case) -> Iterator[Violation]:
                     yield ride.breaks("set_down", f"was to get off at {leg.destination}")
 
 
+def returns_ahead_of_outbounds(case: Case) -> Iterator[Violation]:
+    for ride in (rides[0] for rides in case.journeys.values()):
+        outbound = ride.request.return_of
+        if outbound is None or ride.boarded:
+            continue
+        landing = case.delivery_time(outbound)
+        if landing is None:
+            yield ride.breaks("outbound_unserved", f"is the return of {outbound}, who is not flown")
+        elif (early := landing - ride.pickup) > 0:
+            yield ride.breaks("early_return", f"leaves {early} min before {outbound} lands", early)
+
+
 def _has_cause(tour: Tour, case: Case, ride: Ride, cause: SetDownCause) -> bool:
     match cause:
         case "diverted":
@@ -71,4 +84,4 @@ def _has_cause(tour: Tour, case: Case, ride: Ride, cause: SetDownCause) -> bool:
             return True
 
 
-RULES = (unaccounted_requests, wrong_handovers, ignored_set_downs)
+RULES = (unaccounted_requests, wrong_handovers, ignored_set_downs, returns_ahead_of_outbounds)

@@ -7,7 +7,7 @@ on board already. Either way the plan must carry an alert of the right size.
 from collections.abc import Iterator
 
 from engine.checker.case import Case
-from engine.checker.tour import Ride, Tour
+from engine.checker.tour import Tour
 from engine.checker.violation import Violation
 from engine.model.calendar import minute
 
@@ -45,7 +45,8 @@ def missed_dropoff_times(tour: Tour, case: Case) -> Iterator[Violation]:
         booked = ride.request
         if booked.dropoff_before and (late := ride.dropoff - minute(booked.dropoff_before)) > 0:
             breach = ride.breaks("late", f"is dropped off {late} min late", late)
-            yield from _unless_alerted(case, breach, ride.boarded or not ride.routine)
+            excused = ride.boarded or not ride.routine or late <= case.rules.grace_min
+            yield from _unless_alerted(case, breach, excused)
         if booked.dropoff_after and (early := minute(booked.dropoff_after) - ride.dropoff) > 0:
             breach = ride.breaks("early_dropoff", f"is dropped off {early} min too early", early)
             yield from _unless_alerted(case, breach, ride.boarded)
@@ -67,20 +68,10 @@ def long_rides(tour: Tour, case: Case) -> Iterator[Violation]:
 
 def too_many_legs(tour: Tour, case: Case) -> Iterator[Violation]:
     for ride in tour.open_rides:
-        if (over := len(ride.legs) - _leg_limit(case, ride)) > 0:
-            how = f"flies {len(ride.legs)} legs, and the limit is {_leg_limit(case, ride)}"
+        if (over := len(ride.legs) - case.leg_limit(ride)) > 0:
+            how = f"flies {len(ride.legs)} legs, and the limit is {case.leg_limit(ride)}"
             breach = ride.breaks("too_many_legs", how, over, "legs")
             yield from _unless_alerted(case, breach, ride.boarded)
-
-
-def pickups_ahead_of_overdue_patients(tour: Tour, case: Case) -> Iterator[Violation]:
-    """When the limits of those on board cannot be kept, they are delivered first."""
-    riders = [ride for ride in tour.open_rides if ride.boarded]
-    if any(_beyond_limits(tour, case, ride) for ride in riders):
-        cleared = max(ride.last for ride in riders)
-        for ride in tour.rides:
-            if not ride.boarded and ride.first <= cleared:
-                yield ride.breaks("deliver_first", "boards ahead of a delivery that is overdue")
 
 
 def forbidden_aircraft(tour: Tour, case: Case) -> Iterator[Violation]:
@@ -92,21 +83,6 @@ def forbidden_aircraft(tour: Tour, case: Case) -> Iterator[Violation]:
             yield ride.breaks("pinned", f"is pinned to {pin}")
         if (id, ride.aircraft) in case.state.bars:
             yield ride.breaks("barred", "is barred from that aircraft")
-
-
-def _leg_limit(case: Case, ride: Ride) -> int:
-    if ride.request.priority == "emergent":
-        return 1
-    return ride.request.max_legs or case.rules.max_patient_legs
-
-
-def _beyond_limits(tour: Tour, case: Case, ride: Ride) -> bool:
-    deadline = ride.request.dropoff_before if ride.routine else None
-    return (
-        len(ride.legs) > _leg_limit(case, ride)
-        or ride.dropoff - ride.pickup > case.binding_ride_min(tour.aircraft, ride)
-        or (deadline is not None and ride.dropoff > minute(deadline))
-    )
 
 
 def _unless_alerted(case: Case, breach: Violation, may_break: bool) -> Iterator[Violation]:
@@ -123,6 +99,5 @@ RULES = (
     missed_dropoff_times,
     long_rides,
     too_many_legs,
-    pickups_ahead_of_overdue_patients,
     forbidden_aircraft,
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from engine.checker import times
+from engine.checker import forced, times
 from engine.checker.case import Case
 from engine.checker.tour import Sector, Tour
 from engine.checker.violation import Violation
@@ -18,12 +18,14 @@ def broken_chain(tour: Tour, case: Case) -> Iterator[Violation]:
 
 
 def stranded(tour: Tour, case: Case) -> Iterator[Violation]:
-    """Only an aircraft that cannot get home ends its day away, and it takes on no more work."""
+    """Only an aircraft that cannot get home ends its day away, and it flies no more for anyone."""
     aircraft = tour.aircraft
     if not tour.legs or (end := tour.legs[-1].destination) == aircraft.base:
         return
     how = f"ends its day at {end}, not at its base {aircraft.base}"
-    if any(not ride.boarded for ride in tour.rides) or _can_fly_home(tour, case):
+    takes_on = any(not ride.boarded for ride in tour.rides)
+    goes_out_of_its_way = takes_on and not forced.delays_nobody(tour, case, len(tour.legs) - 1)
+    if goes_out_of_its_way or (_can_fly_home(tour, case) and not case.is_held(aircraft)):
         yield tour.breaks("stranded", how)
     elif not case.alerted("stranded", aircraft=aircraft.id):
         yield tour.breaks("stranded", f"{how}, and no alert says so")
@@ -63,10 +65,10 @@ def unlawful_loads(tour: Tour, case: Case) -> Iterator[Violation]:
     """A load that was on board already is a fact, and needs only its alert."""
     for place in tour.open_places:
         leg, rides = tour.legs[place], tour.rides_on(place)
-        forced = all(ride.boarded for ride in rides)
-        if rides and not (forced and case.alerted("load", aircraft=leg.aircraft, leg=leg.id)):
+        on_board = all(ride.boarded for ride in rides)
+        if rides and not (on_board and case.alerted("load", aircraft=leg.aircraft, leg=leg.id)):
             load = [ride.request for ride in rides]
-            for rule in (_seats, _care, _isolation):
+            for rule in (_seats, _payload, _care, _isolation):
                 yield from rule(tour, case, leg, load)
 
 
@@ -91,12 +93,22 @@ def broken_lock(tour: Tour, case: Case) -> Iterator[Violation]:
 def _seats(tour: Tour, case: Case, leg: Sector, load: list[Request]) -> Iterator[Violation]:
     aircraft = tour.aircraft
     stretchers, escorts = sum(r.stretchers for r in load), sum(r.escorts for r in load)
+    seated = sum(not r.stretchers for r in load)
+    empty = aircraft.escort_capacity[0] if aircraft.seats is None else aircraft.seats
     if stretchers > aircraft.stretchers:
         how = f"needs {stretchers} stretchers, and the aircraft has {aircraft.stretchers}"
         yield leg.breaks("stretchers", how, stretchers - aircraft.stretchers, "stretchers")
-    elif escorts > (seats := aircraft.escort_capacity[stretchers - 1]):
-        how = f"carries {escorts} escorts, and that load leaves seats for {seats}"
-        yield leg.breaks("escorts", how, escorts - seats, "escorts")
+    elif escorts + seated > (seats := (empty, *aircraft.escort_capacity)[stretchers]):
+        who = f"{escorts + seated} seated patients and escorts" if seated else f"{escorts} escorts"
+        how = f"carries {who}, and that load leaves seats for {seats}"
+        yield leg.breaks("seats" if seated else "escorts", how, escorts + seated - seats, "escorts")
+
+
+def _payload(tour: Tour, case: Case, leg: Sector, load: list[Request]) -> Iterator[Violation]:
+    payload_kg = tour.aircraft.payload_kg
+    weight_kg = round(sum(round(request.weight_kg or 0, 3) for request in load), 3)
+    if payload_kg is not None and weight_kg > round(payload_kg, 3):
+        yield leg.breaks("weight", f"carries {weight_kg:g} kg, and its payload is {payload_kg:g}")
 
 
 def _care(tour: Tour, case: Case, leg: Sector, load: list[Request]) -> Iterator[Violation]:
@@ -132,8 +144,13 @@ def _can_fly_home(tour: Tour, case: Case) -> bool:
     ready = max(
         times.crew_ready(tour, case),
         times.warned(tour, case),
-        tour.legs[-1].landing + times.ground_min(tour, case, len(tour.legs) - 1),
+        times.ready_after(tour, case, len(tour.legs), [leg.landing for leg in tour.legs]),
     )
+    if (
+        aircraft.max_flight_min is not None
+        and tour.flight_min + aloft_min > aircraft.max_flight_min
+    ):
+        return False
     takeoff = case.network.first_open_takeoff(here, aircraft.base, ready, aloft_min)
     return takeoff + aloft_min <= times.duty_end(tour, case)
 

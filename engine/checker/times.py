@@ -1,9 +1,9 @@
 """When an aircraft takes off and lands."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from engine.checker.case import Case
-from engine.checker.tour import Tour
+from engine.checker.tour import Ride, Tour
 from engine.checker.violation import Violation
 from engine.model.calendar import minute
 
@@ -27,7 +27,7 @@ def early_starts(tour: Tour, case: Case) -> Iterator[Violation]:
 
 def short_notice(tour: Tour, case: Case) -> Iterator[Violation]:
     for place in () if case.out_of_context else tour.open_places:
-        leg, earliest = tour.legs[place], _warned_of(tour, case, place)
+        leg, earliest = tour.legs[place], warned_of(tour, case, place)
         if (early := earliest - leg.takeoff) > 0:
             how = (
                 f"takes off {early} min before its crew can be told, by {case.clock_time(earliest)}"
@@ -36,12 +36,14 @@ def short_notice(tour: Tour, case: Case) -> Iterator[Violation]:
 
 
 def short_turnarounds(tour: Tour, case: Case) -> Iterator[Violation]:
-    for place in range(max(tour.facts, 1), len(tour.legs)):
-        leg, needed = tour.legs[place], ground_min(tour, case, place - 1)
-        stay = leg.takeoff - tour.legs[place - 1].landing
-        if stay < needed and leg.flight:
-            how = f"takes off after {stay} min on the ground, and needs {needed}"
-            yield leg.breaks("turnaround", how, needed - stay)
+    landings = [leg.landing for leg in tour.legs]
+    for place in tour.open_places:
+        leg = tour.legs[place]
+        for since, needed in stays_before(tour, case, place, landings):
+            if (stay := leg.takeoff - since) < needed and leg.flight:
+                how = f"takes off after {stay} min on the ground, and needs {needed}"
+                yield leg.breaks("turnaround", how, needed - stay)
+                break
 
 
 def closed_airports(tour: Tour, case: Case) -> Iterator[Violation]:
@@ -60,45 +62,11 @@ def duty_overruns(tour: Tour, case: Case) -> Iterator[Violation]:
             yield tour.breaks("duty", how, over)
 
 
-def late_takeoffs(tour: Tour, case: Case) -> Iterator[Violation]:
-    """Every leg takes off at the earliest minute that keeps all the rules."""
-    if not tour.open_legs or case.out_of_context:
-        return
-    takeoffs = [leg.takeoff for leg in tour.legs[: tour.facts]]
-    takeoffs += [max(crew_ready(tour, case), _warned_of(tour, case, p)) for p in tour.open_places]
-    # Each rule only pushes takeoffs later, so they settle on the one earliest timing. To pass the
-    # plan's own times means that those break a rule, which has its own report.
-    while all(takeoffs[place] <= tour.legs[place].takeoff for place in tour.open_places):
-        settled = takeoffs.copy()
-        for place, earliest in _earliest_takeoffs(tour, case, takeoffs):
-            if place >= tour.facts:
-                takeoffs[place] = max(takeoffs[place], earliest)
-        if takeoffs == settled:
-            for leg, earliest in zip(tour.legs, takeoffs, strict=True):
-                if late := leg.takeoff - earliest:
-                    how = f"could take off {late} min sooner, at {case.clock_time(earliest)}"
-                    yield leg.breaks("not_earliest", how, late)
-            return
-
-
-def _earliest_takeoffs(tour: Tour, case: Case, takeoffs: list[int]) -> Iterator[tuple[int, int]]:
-    """The places of legs, each with a takeoff that it cannot precede while the others stay."""
-
-    def landing(place: int) -> int:
-        return takeoffs[place] + tour.legs[place].minutes
-
-    for place in tour.open_places:
-        leg = tour.legs[place]
-        if place:
-            yield place, landing(place - 1) + ground_min(tour, case, place - 1)
-        yield place, case.network.first_open_takeoff(*leg.shape[:2], takeoffs[place], leg.minutes)
-    for ride in tour.open_rides:
-        yield ride.first, case.ready(ride.request, ride.after)
-        yield ride.first, landing(ride.last) - case.binding_ride_min(tour.aircraft, ride)
-        if ride.delivered and ride.request.dropoff_after:
-            yield ride.last, minute(ride.request.dropoff_after) - ride.legs[-1].minutes
-    if tour.aircraft.latest_start:
-        yield 0, landing(len(tour.legs) - 1) - _duty_min(tour, case)
+def excess_flying(tour: Tour, case: Case) -> Iterator[Violation]:
+    cap = tour.aircraft.max_flight_min
+    if tour.open_legs and cap is not None and (over := tour.flight_min - cap) > 0:
+        how = f"flies for {tour.flight_min} min, and its limit is {cap}"
+        yield tour.breaks("flight_hours", how, over)
 
 
 def crew_ready(tour: Tour, case: Case) -> int:
@@ -116,7 +84,7 @@ def warned(tour: Tour, case: Case) -> int:
     return max(notice_until, min([case.as_of + tour.aircraft.callout_min, *expected]))
 
 
-def _warned_of(tour: Tour, case: Case, place: int) -> int:
+def warned_of(tour: Tour, case: Case, place: int) -> int:
     if place == tour.facts:
         flown = {leg.id for leg in tour.legs[:place]}
         expected = next((leg for leg in tour.standing if leg.flight and leg.id not in flown), None)
@@ -125,12 +93,31 @@ def _warned_of(tour: Tour, case: Case, place: int) -> int:
     return warned(tour, case)
 
 
-def ground_min(tour: Tour, case: Case, arrival: int) -> int:
-    """The least stay after the leg at that place in the tour."""
-    if not tour.legs[arrival].flight:
-        return 0
-    soiled = any(ride.last == arrival and ride.request.infectious for ride in tour.rides)
-    return case.rules.turnaround_min + soiled * case.rules.disinfection_min
+def stays_before(
+    tour: Tour, case: Case, place: int, landings: Sequence[int]
+) -> Iterator[tuple[int, int]]:
+    """The times from which the leg at that place must wait, each with the minutes that it must."""
+    flights = [before for before in range(place) if tour.legs[before].flight]
+    if flights:
+        yield landings[flights[-1]], unloading_min(tour, case, flights[-1], tour.rides)
+    boarding = [ride.request.pickup_ground_min for ride in tour.rides if ride.first == place]
+    if place:
+        yield landings[place - 1], max(boarding, default=0)
+    elif any(boarding):
+        yield minute(tour.aircraft.start), max(boarding)
+
+
+def unloading_min(tour: Tour, case: Case, arrival: int, rides: Sequence[Ride]) -> int:
+    """The least stay after the flight at that place, for those of these rides that end with it."""
+    leaving = [ride.request for ride in rides if ride.last == arrival]
+    soiled = any(request.infectious for request in leaving)
+    turnaround = case.network.turnaround_min(tour.legs[arrival].destination)
+    at_bedside = max((request.dropoff_ground_min for request in leaving), default=0)
+    return max(turnaround + soiled * case.rules.disinfection_min, at_bedside)
+
+
+def ready_after(tour: Tour, case: Case, place: int, landings: Sequence[int]) -> int:
+    return max((sum(stay) for stay in stays_before(tour, case, place, landings)), default=0)
 
 
 def duty_end(tour: Tour, case: Case) -> int:
@@ -138,10 +125,10 @@ def duty_end(tour: Tour, case: Case) -> int:
     start = minute(aircraft.start)
     if aircraft.latest_start:
         start = max(start, min(tour.legs[0].takeoff, minute(aircraft.latest_start)))
-    return start + _duty_min(tour, case)
+    return start + duty_min(tour, case)
 
 
-def _duty_min(tour: Tour, case: Case) -> int:
+def duty_min(tour: Tour, case: Case) -> int:
     return case.rules.max_duty_min + tour.aircraft.duty_extension_min
 
 
@@ -152,5 +139,5 @@ RULES = (
     short_turnarounds,
     closed_airports,
     duty_overruns,
-    late_takeoffs,
+    excess_flying,
 )

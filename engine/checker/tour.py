@@ -131,6 +131,10 @@ class Tour:
     rides: list[Ride] = field(default_factory=list)
 
     @property
+    def flight_min(self) -> int:
+        return sum(leg.minutes for leg in self.legs if leg.flight)
+
+    @property
     def open_legs(self) -> list[Sector]:
         return self.legs[self.facts :]
 

@@ -7,7 +7,7 @@ from datetime import datetime
 
 from engine.explain.differences import moves_between, serving_aircraft, times_between
 from engine.explain.obstacles import Obstacles
-from engine.explain.trials import insisted, offered, part_of, situation_after, trial_plan
+from engine.explain.trials import insisted, offered, situation_after, trial_plan
 from engine.explain.trips import straight_trip
 from engine.model.answers import Option, Options, RuledOut
 from engine.model.events import Event
@@ -15,7 +15,7 @@ from engine.model.plan import Plan
 from engine.state.facts import DayState
 from engine.state.flown.history import clock_reading
 from engine.state.remaining.situation import Situation
-from engine.work import Budget, Job, Work
+from engine.work import Budget, Job, Work, part_of
 
 # Someone is waiting on the telephone. After this long, the remaining options stay estimates.
 _PROVING_S = 2.0

@@ -33,10 +33,10 @@ def concessions_in_time(history: History, request: Request) -> Iterator[tuple[Co
     """The sets that are worth asking for together, all in minutes."""
     day = history.state.day
 
-    def moved(field: str, time: dt.datetime, name: str) -> Concession:
+    def moved(field: str, time: dt.datetime, name: str, most: int = _MOST_MIN) -> Concession:
         return Concession(
             field,
-            _MOST_MIN,
+            most,
             lambda minutes: day.calendar.moment(minute(time) + minutes),
             lambda minutes: f"{name} moves by {minutes} min",
         )
@@ -44,7 +44,11 @@ def concessions_in_time(history: History, request: Request) -> Iterator[tuple[Co
     # No limit binds an urgent request, so it would gain nothing from easing one.
     limits = []
     if request.routine and request.dropoff_before:
-        limits.append(moved("dropoff_before", request.dropoff_before, "the deadline"))
+        # An outbound trip stays due before each of its returns is ready.
+        returns = (other for other in day.requests if other.return_of == request.id)
+        room = (ready_minute(day, other) - minute(request.dropoff_before) for other in returns)
+        most = min([_MOST_MIN, *room])
+        limits.append(moved("dropoff_before", request.dropoff_before, "the deadline", most))
     if request.routine and request.pickup_before:
         limits.append(moved("pickup_before", request.pickup_before, "the latest pickup"))
     if request.routine and request.max_time_min:
@@ -53,9 +57,11 @@ def concessions_in_time(history: History, request: Request) -> Iterator[tuple[Co
         yield from combinations(limits, size)
     if request.id not in history.rides:
         ready = ready_minute(day, request)
+        outbound = history.state.requests.get(request.return_of or "")
+        due = minute(outbound.dropoff_before) if outbound and outbound.dropoff_before else 0
         earlier = Concession(
             "pickup_after",
-            min(_MOST_MIN, ready - history.as_of),
+            min(_MOST_MIN, ready - max(history.as_of, due)),
             lambda minutes: day.calendar.moment(ready - minutes),
             lambda minutes: f"the patient is ready {minutes} min earlier",
         )

@@ -1,24 +1,35 @@
 """The rule that keeps an aircraft from a request, even if it had nothing else to do."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from engine.assembly.hindrances import in_words
 from engine.explain.phrases import counted
 from engine.explain.trips import Trip, straight_trip
-from engine.legs.limits import care_shortfall, latest_dropoff, latest_pickup, ride_limit_min, seats
+from engine.legs.limits import (
+    care_shortfall,
+    latest_dropoff,
+    latest_pickup,
+    overweight_kg,
+    ride_limit_min,
+    seats,
+    seats_needed,
+)
 from engine.model.day import Aircraft, Request
 from engine.state.remaining.situation import Situation
 from engine.work import Job, Start
 
 # From the aircraft that is furthest from serving a request to the one that is nearest.
 _STAGES = (
+    ("outbound_unserved",),
     ("level_of_care",),
     ("stretchers",),
-    ("escorts",),
+    ("escorts", "seats"),
+    ("weight",),
     ("barred_airport", "range"),
     ("out_of_service", "stranded", "locked"),
     ("request_limit",),
-    ("ride_time", "pickup_window", "deadline", "duty", "closure"),
+    ("ride_time", "pickup_window", "deadline", "duty", "flight_hours", "closure"),
     ("pinned", "barred"),
 )
 _STAGE = {reason: stage for stage, reasons in enumerate(_STAGES) for reason in reasons}
@@ -39,7 +50,14 @@ class Obstacle:
     @property
     def may_yield_to_other_work(self) -> bool:
         """A stop for another patient can break a leg that is too long, or be a short cut."""
-        return self.reason in (*_LATE, "range", "ride_time", "closure")
+        return self.reason in (
+            *_LATE,
+            "range",
+            "ride_time",
+            "flight_hours",
+            "closure",
+            "outbound_unserved",
+        )
 
     @property
     def distance(self) -> tuple[int, float]:
@@ -52,31 +70,56 @@ class Obstacles:
 
     def __init__(self, situation: Situation) -> None:
         self._work, self._state = situation.work, situation.history.state
+        self._situation, self._dropoffs = situation, situation.history.standing.dropoffs
         self.starts = {start.aircraft.id: start for start in self._work.starts}
 
     def between(self, aircraft: Aircraft, job: Job) -> Obstacle | None:
         start = self.starts.get(aircraft.id)
         if start:
             return self.facing(start, job)
-        return next(_misfits(aircraft, job.request), None) or self._absence(aircraft)
+        return self._unfit(aircraft, job) or self._absence(aircraft)
+
+    def released(self, job: Job) -> Job:
+        """A return, held until the plan lands its outbound trip."""
+        dropoff = self._dropoffs.get(job.outbound or "")
+        return replace(job, not_before=max(job.not_before, dropoff[1])) if dropoff else job
+
+    def missing_outbound(self, job: Job) -> str | None:
+        """What has become of a return's outbound trip, if it is not to be flown."""
+        outbound = job.request.return_of
+        if outbound is None or job.request.id in self._situation.history.rides:
+            return None
+        if outbound not in self._state.requests:
+            return f"{outbound} has been cancelled"
+        return (
+            f"{outbound} is unserved" if job.outbound and outbound not in self._dropoffs else None
+        )
 
     def facing(self, start: Start, job: Job) -> Obstacle | None:
         return (
-            next(_misfits(start.aircraft, job.request), None)
+            self._unfit(start.aircraft, job)
+            or (self._absence(start.aircraft) if start.stranded_at else None)
             or next(self._unflyable_legs(start, job.request), None)
             or self._full_day(start, job.request)
-            or self._overrun(start, job.request)
+            or self._overrun(start, self.released(job))
             or self._order(start.aircraft, job)
         )
+
+    def _unfit(self, aircraft: Aircraft, job: Job) -> Obstacle | None:
+        if missing := self.missing_outbound(job):
+            return Obstacle("outbound_unserved", f"cannot fly the return, because {missing}")
+        return next(_misfits(aircraft, job.request), None)
 
     def _absence(self, aircraft: Aircraft) -> Obstacle:
         if self._state.out_of_service(aircraft.id):
             return Obstacle("out_of_service", "is out of service")
         if aircraft.id in self._state.locks:
             return Obstacle("locked", "is locked to its route")
-        return Obstacle(
-            "stranded", f"cannot fly straight home to {aircraft.base} within its limits"
-        )
+        plan = self._situation.history.plan
+        alerts = (a for a in (plan.alerts if plan else ()) if a.aircraft == aircraft.id)
+        causes = next((alert.causes for alert in alerts if alert.kind == "stranded"), ())
+        why = f": it {in_words(causes)}" if causes else " within its limits"
+        return Obstacle("stranded", f"cannot fly home to {aircraft.base}{why}")
 
     def _order(self, aircraft: Aircraft, job: Job) -> Obstacle | None:
         if aircraft.id not in job.barred:
@@ -103,10 +146,10 @@ class Obstacles:
         limit = counted(self._work.day.rules.max_requests_per_aircraft, "non-urgent request")
         return Obstacle("request_limit", f"has reached its limit of {limit}")
 
-    def _overrun(self, start: Start, request: Request) -> Obstacle | None:
+    def _overrun(self, start: Start, job: Job) -> Obstacle | None:
         """The limit that the trip misses by most, or the closure that makes it miss."""
-        trip = straight_trip(self._work, start, request)
-        misses = [*self._patient_limits(start, request, trip), *self._duty_limits(start, trip)]
+        trip = straight_trip(self._work, start, job.request, job.not_before)
+        misses = [*self._patient_limits(start, job.request, trip), *self._duty_limits(start, trip)]
         return max(misses, key=lambda miss: miss.excess, default=None)
 
     def _patient_limits(self, start: Start, request: Request, trip: Trip) -> Iterator[Obstacle]:
@@ -122,7 +165,7 @@ class Obstacles:
             yield Obstacle("ride_time", clause, ride_min - limit)
         if (by := latest_pickup(request)) and trip.pickup > by:
             yield self._late("pickup_window", trip.pickup, by, trip)
-        if (by := latest_dropoff(request)) and trip.dropoff > by:
+        if (by := latest_dropoff(self._work.day, request)) and trip.dropoff > by:
             yield self._late("deadline", trip.dropoff, by, trip)
 
     def _duty_limits(self, start: Start, trip: Trip) -> Iterator[Obstacle]:
@@ -131,10 +174,15 @@ class Obstacles:
         if start.duty_min and trip.working_min > start.duty_min:
             clause = f"would work for {trip.working_min} min, and its duty is {start.duty_min}"
             yield Obstacle("duty", clause, trip.working_min - start.duty_min)
+        if (left := start.flight_min_left) is not None and trip.flight_min > left:
+            clause = f"would fly for {trip.flight_min} min, and may fly only {left} more"
+            yield Obstacle("flight_hours", clause, trip.flight_min - left)
 
     def _late(self, reason: str, at: int, by: int, trip: Trip) -> Obstacle:
         clock_time = self._work.day.calendar.clock_time
         clause = _LATE[reason].format(at=clock_time(at), late=at - by, by=clock_time(by))
+        if reason == "deadline" and (grace_min := self._work.day.rules.grace_min):
+            clause += f", which includes {grace_min} min of grace"
         waits = [wait for wait in trip.waits if wait.takeoff <= at]
         if sum(wait.minutes for wait in waits) < at - by:
             return Obstacle(reason, clause, at - by)
@@ -151,6 +199,9 @@ def _misfits(aircraft: Aircraft, request: Request) -> Iterator[Obstacle]:
     if (short := request.stretchers - aircraft.stretchers) > 0:
         clause = f"has {counted(aircraft.stretchers, 'stretcher')}, {needs} {request.stretchers}"
         yield Obstacle("stretchers", clause, short)
-    elif request.escorts > (free := seats(aircraft, request.stretchers)):
-        clause = f"has {counted(free, 'escort seat')}, {needs} {request.escorts}"
-        yield Obstacle("escorts", clause, request.escorts - free)
+    elif (short := seats_needed(request) - (free := seats(aircraft, request.stretchers))) > 0:
+        reason, seat = ("escorts", "escort seat") if request.stretchers else ("seats", "seat")
+        yield Obstacle(reason, f"has {counted(free, seat)}, {needs} {free + short}", short)
+    if over_kg := overweight_kg(aircraft, [request]):
+        clause = f"has a payload of {aircraft.payload_kg:g} kg, {needs} {request.weight_kg:g} kg"
+        yield Obstacle("weight", clause, over_kg)

@@ -1,5 +1,7 @@
 """The explanations that travel with every plan."""
 
+from collections.abc import Callable
+
 from engine.explain.differences import changes_since
 from engine.explain.reasons import AHEAD_OF_PROOF, IN_A_REPAIR, reasons_for
 from engine.model.plan import Plan
@@ -10,7 +12,13 @@ from engine.work import Budget
 _LEAST_SHARE_OF_BUDGET = 0.03
 
 
-def explained(plan: Plan, state: DayState, standing: Plan | None, budget: Budget) -> Plan:
+def explained(
+    plan: Plan,
+    state: DayState,
+    standing: Plan | None,
+    budget: Budget,
+    on_fault: Callable[[Exception], None],
+) -> Plan:
     """The plan with what changed, and a reason for each unserved request."""
     seconds = max(budget.remaining, _LEAST_SHARE_OF_BUDGET * budget.seconds)
     effort = IN_A_REPAIR if plan.final else AHEAD_OF_PROOF
@@ -18,7 +26,8 @@ def explained(plan: Plan, state: DayState, standing: Plan | None, budget: Budget
     try:
         unserved = reasons_for(plan.unserved, plan, state, allowance, effort)
     except Exception as fault:
-        # A lawful plan is worth more to a dispatcher than its reasons, so the fault is only shown.
+        # A lawful plan is worth more to a dispatcher than its reasons, so the plan goes out.
+        on_fault(fault)
         apology = f"The reason could not be worked out ({type(fault).__name__})."
         unserved = tuple(
             entry.model_copy(update={"message": f"{entry.message} {apology}"})

@@ -1,5 +1,7 @@
 """Why each unserved request is unserved."""
 
+from dataclasses import replace
+
 from engine.explain.obstacles import Obstacle
 from engine.explain.phrases import counted, listed
 from engine.explain.remedies import Effort, Remedies, Remedy
@@ -33,7 +35,7 @@ def reasons_for(
 
     def explained(job: Job) -> Unserved:
         entry = _diagnosis(fitter, job)
-        if entry.reason == "not_placed":
+        if entry.reason in ("not_placed", "outbound_unserved"):
             return entry
         remedy = later.smallest(entry.request) if later else now.smallest(entry.request)
         if later and remedy and not now.confirms(remedy, entry.request):
@@ -56,6 +58,12 @@ def _with_remedy(entry: Unserved, remedy: Remedy, state: DayState) -> Unserved:
 
 def _diagnosis(fitter: Fitter, job: Job) -> Unserved:
     state, request = fitter.situation.history.state, job.request.id
+    if missing := fitter.obstacles.missing_outbound(job):
+        message = f"{request} is a return, and its outbound trip {missing}."
+        cancelled = job.outbound is None
+        return Unserved(
+            request=request, reason="outbound_unserved", impossible=cancelled, message=message
+        )
     pin = state.pins.get(request)
     able: Start | None = None
     blocked: list[tuple[Obstacle, str]] = []
@@ -97,6 +105,7 @@ def _crowding(fitter: Fitter, start: Start, job: Job) -> tuple[str, str]:
     if extra_cost < job.unserved_cost:
         return "not_placed", f"{offer}, and the next repair will place it"
     dearer = f"more than the {job.unserved_cost:,.2f} for leaving it unserved"
-    if names:
+    alone = replace(start, standing=())
+    if names and (start.riders or fitter.is_worth_flying(alone, job)):
         return "crowded_out", f"would add {extra_cost:,.2f} by flying it beside {others}, {dearer}"
     return "too_costly", f"{offer}, {dearer}"

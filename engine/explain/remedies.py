@@ -14,14 +14,14 @@ from functools import partial
 from engine.explain.concessions import Concession, changes_for, concessions_in_time, fewer_escorts
 from engine.explain.differences import serving_aircraft
 from engine.explain.phrases import counted, listed
-from engine.explain.trials import Fitter, part_of, situation_after, trial_plan
+from engine.explain.trials import Fitter, situation_after, trial_plan
 from engine.model import events as e
 from engine.model.changes import AircraftChanges, RequestChanges, RulesChanges
 from engine.model.log import LoggedEvent
 from engine.model.plan import Plan
 from engine.state.log.fold import apply
 from engine.state.remaining.situation import Situation
-from engine.work import Budget, Job, Start
+from engine.work import Budget, Job, Start, part_of
 
 _MOST_EXTENSION_MIN = 180  # No captain is asked for more, counting what has been granted.
 _TRIAL_S = 2.0

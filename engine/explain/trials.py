@@ -12,7 +12,8 @@ from engine.model.events import BaseEvent
 from engine.model.plan import Plan
 from engine.state.facts import DayState
 from engine.state.flown.history import History
-from engine.state.remaining.situation import Situation, remaining_work
+from engine.state.remaining.situation import Situation
+from engine.state.remaining.work import remaining_work
 from engine.work import Budget, Job, Solution, Start, Work
 
 Offered = TypeVar("Offered", bound=BaseEvent)
@@ -31,13 +32,8 @@ def trial_plan(situation: Situation, work: Work, budget: Budget, *, exact: bool)
     return assemble_plan(situation, _solved(work, budget, exact), 0, 0)
 
 
-def part_of(budget: Budget, seconds: float) -> Budget:
-    """A budget that starts now, and ends after `seconds` or with the whole."""
-    return Budget(min(seconds, budget.remaining), budget.clock, budget.threads)
-
-
 def insisted(job: Job) -> Job:
-    return replace(job, unserved_cost=_AT_ANY_COST)
+    return replace(job, unserved_cost=job.unserved_cost + _AT_ANY_COST)
 
 
 def offered(event: Offered, state: DayState) -> Offered:
@@ -54,8 +50,8 @@ class Fitter:
         self.steps = 0
         """The work done so far, in units of about 40 microseconds."""
         self._budget = budget
-        self._jobs = {job.request.id: job for job in situation.work.jobs}
-        self._standing_cost: dict[str, float] = {}
+        self._jobs = {job.request.id: self.obstacles.released(job) for job in situation.work.jobs}
+        self._standing_cost: dict[object, float] = {}
 
     @cached_property
     def least_busy_first(self) -> list[Aircraft]:
@@ -83,13 +79,13 @@ class Fitter:
         if self.is_full(start, job) or not self.fits_alone(start, job):
             return None
         self.steps += _STEPS_PER_PATCH
-        others, name = self.jobs_of(start), start.aircraft.id
+        others, route = self.jobs_of(start), (start.aircraft.id, start.standing)
         solution = self._patched(start, [*others, insisted(job)])
         if solution.unserved:
             return None
-        if name not in self._standing_cost:
-            self._standing_cost[name] = self._patched(start, others).objective
-        return solution.objective - self._standing_cost[name]
+        if route not in self._standing_cost:
+            self._standing_cost[route] = self._patched(start, others).objective
+        return solution.objective - self._standing_cost[route]
 
     def is_worth_flying(self, start: Start, job: Job) -> bool:
         extra_cost = self.extra_cost(start, job)

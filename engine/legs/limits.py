@@ -15,14 +15,22 @@ def duty_min(day: Day, aircraft: Aircraft) -> int:
     return day.rules.max_duty_min + aircraft.duty_extension_min
 
 
+def end_of_last_duty(day: Day) -> int:
+    """No landing of the day can be planned later."""
+    ends = (minute(a.latest_start or a.start) + duty_min(day, a) for a in day.aircraft)
+    return max(ends, default=day.calendar.midnight)
+
+
 def latest_pickup(request: Request) -> int | None:
     """The latest pickup that may be planned. Urgent patients fly late rather than not at all."""
     return minute(request.pickup_before) if request.routine and request.pickup_before else None
 
 
-def latest_dropoff(request: Request) -> int | None:
+def latest_dropoff(day: Day, request: Request) -> int | None:
     """The latest dropoff that may be planned."""
-    return minute(request.dropoff_before) if request.routine and request.dropoff_before else None
+    if request.routine and request.dropoff_before:
+        return minute(request.dropoff_before) + day.rules.grace_min
+    return None
 
 
 def leg_limit(day: Day, request: Request) -> int:
@@ -57,7 +65,27 @@ def care_shortfall(aircraft: Aircraft, request: Request) -> int:
 
 def seats(aircraft: Aircraft, stretchers: int) -> int:
     """The seats that are left with this many stretchers in use."""
-    return aircraft.escort_capacity[stretchers - 1]
+    if stretchers == 0 and aircraft.seats is not None:
+        return aircraft.seats
+    return aircraft.escort_capacity[max(0, stretchers - 1)]
+
+
+def seats_needed(request: Request) -> int:
+    return request.escorts + (request.stretchers == 0)
+
+
+def weight_g(request: Request) -> int:
+    """In whole grams, so that sums are exact."""
+    return round(1000 * (request.weight_kg or 0))
+
+
+def payload_g(aircraft: Aircraft) -> int | None:
+    return None if aircraft.payload_kg is None else round(1000 * aircraft.payload_kg)
+
+
+def overweight_kg(aircraft: Aircraft, load: Sequence[Request]) -> float:
+    payload = payload_g(aircraft)
+    return 0 if payload is None else max(0, sum(map(weight_g, load)) - payload) / 1000
 
 
 def load_faults(
@@ -65,11 +93,14 @@ def load_faults(
 ) -> Iterator[str]:
     """A clause for each way in which the aircraft may not carry these patients together."""
     stretchers = sum(request.stretchers for request in load)
-    escorts = sum(request.escorts for request in load)
+    seated = sum(map(seats_needed, load))
     if stretchers > aircraft.stretchers:
         yield f"{stretchers} stretchers are needed and it has {aircraft.stretchers}"
-    elif load and escorts > seats(aircraft, stretchers):
-        yield f"{escorts} escort seats are needed and it has {seats(aircraft, stretchers)}"
+    elif seated > seats(aircraft, stretchers):
+        kind = "escort seats" if all(request.stretchers for request in load) else "seats"
+        yield f"{seated} {kind} are needed and it has {seats(aircraft, stretchers)}"
+    if over_kg := overweight_kg(aircraft, load):
+        yield f"the load is {over_kg:g} kg over its payload of {aircraft.payload_kg:g} kg"
     for request in load:
         if care_shortfall(aircraft, request):
             yield f"{request.id} needs {request.level_of_care} care"

@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from engine.legs.limits import latest_dropoff
 from engine.legs.timing import ready_minute
+from engine.model.calendar import minute
 from engine.model.day import Aircraft, Day, Request
 
 
@@ -43,14 +45,40 @@ def delay_rate(day: Day, request: Request) -> float:
     return day.rules.delay_cost_per_hour[request.priority] / 60
 
 
+def late_rate(day: Day, request: Request) -> float:
+    return day.rules.late_cost_per_hour[request.priority] / 60
+
+
 def dropoff_cost(day: Day, request: Request, landing: int) -> float:
-    """What the objective charges for a patient who lands at this time."""
-    return max(0, landing - ready_minute(day, request)) * delay_rate(day, request)
+    """What the objective charges for a patient who lands at this time: delay and lateness."""
+    cost = max(0, landing - ready_minute(day, request)) * delay_rate(day, request)
+    if request.dropoff_before:
+        # A routine patient is charged for no more than the grace period.
+        charged_until = min(landing, latest_dropoff(day, request) or landing)
+        cost += max(0, charged_until - minute(request.dropoff_before)) * late_rate(day, request)
+    return cost
 
 
-def unserved_cost(day: Day, request: Request, bumped: bool) -> float:
-    """What it charges for one who is left out. `bumped` if the standing plan served them."""
-    return day.rules.unserved_cost[request.priority] + bumped * day.rules.bump_cost
+def unserved_cost(day: Day, request: Request, day_ends: int) -> float:
+    """What it charges for one who is left out. Waiting never makes that the cheaper choice."""
+    return day.rules.unserved_cost[request.priority] + dropoff_cost(day, request, day_ends)
+
+
+def cost_of_waiting_on(day: Day, request: Request, as_of: int, day_ends: int) -> float:
+    """The most delay and lateness that serving the patient could still save."""
+    return dropoff_cost(day, request, day_ends) - dropoff_cost(day, request, min(as_of, day_ends))
+
+
+def bump_cost(day: Day, request: Request, newcomer_saving: float) -> float:
+    """What it adds if the standing plan served them.
+
+    An urgent or emergent patient must not lose a flight to a newcomer of the same priority. So the
+    cost is above `newcomer_saving`, the greatest `cost_of_waiting_on` among those.
+    """
+    if request.routine:
+        return day.rules.bump_cost
+    half = day.rules.unserved_cost[request.priority] / 2
+    return max(half, day.rules.bump_cost + newcomer_saving)
 
 
 def _charter_per_hour(aircraft: Aircraft, advanced: bool) -> float:

@@ -72,10 +72,23 @@ def ready_minute(day: Day, request: Request) -> int:
 
 def turnaround_min(day: Day, airport: str) -> int:
     """The least stay between any two flights at the airport."""
+    for listed in day.airports:
+        if listed.turnaround_min is not None and listed.code == airport:
+            return listed.turnaround_min
     return day.rules.turnaround_min
 
 
-def stay_min(day: Day, airport: str, getting_off: Iterable[Request]) -> int:
-    """The least stay after a landing at which these patients get off."""
-    infectious = any(request.infectious for request in getting_off)
-    return turnaround_min(day, airport) + infectious * day.rules.disinfection_min
+def stay_min(
+    day: Day, airport: str, getting_off: Iterable[Request], boarding: Iterable[Request] = ()
+) -> int:
+    """The least stay after a landing at which these patients get off and on."""
+    least = turnaround = turnaround_min(day, airport)
+    for request in getting_off:
+        cleaned = turnaround + request.infectious * day.rules.disinfection_min
+        least = max(least, cleaned, request.dropoff_ground_min)
+    return max([least, *(request.pickup_ground_min for request in boarding)])
+
+
+def boarded_by(day: Day, request: Request, on_ground_since: int) -> int:
+    """The earliest takeoff with the patient, for a crew that has been at the origin since then."""
+    return max(ready_minute(day, request), on_ground_since + request.pickup_ground_min)

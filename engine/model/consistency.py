@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 
 from engine.model.calendar import Calendar, minute
 from engine.model.day import Aircraft, Request, Wind
-from engine.model.errors import Problem
+from engine.model.errors import Problem, did_you_mean
 
 _REQUEST_WINDOWS = (
     ("pickup_after", "pickup_before"),
@@ -42,6 +42,40 @@ def request_problems(request: Request, calendar: Calendar) -> Iterator[Problem]:
         window = (opens, getattr(request, opens)), (ends, getattr(request, ends))
         for problem in backward_window(calendar, *window):
             yield Problem(field=ends, message=f"for {request.id}, {problem.message}")
+
+
+def return_problems(
+    request: Request, requests: Mapping[str, Request], calendar: Calendar
+) -> Iterator[Problem]:
+    """The faults in a return's link to its outbound trip, which is one of `requests`."""
+    if request.return_of is None:
+        return
+    outbound = requests.get(request.return_of)
+    ready = minute(request.pickup_after) if request.pickup_after else calendar.midnight
+    if outbound is None:
+        hint = did_you_mean(request.return_of, requests.keys() - {request.id})
+        fault = f'no request "{request.return_of}".{hint}'
+    elif request.id in _earlier_trips(request, requests):
+        fault = f"{request.id} would be its own outbound trip"
+    elif outbound.dropoff_before is None:
+        fault = f"{request.id} is the return of {outbound.id}, which needs a dropoff_before"
+    elif (due := minute(outbound.dropoff_before)) > ready:
+        fault = (
+            f"{request.id} may leave from {calendar.clock_time(ready)}, but its outbound trip "
+            f"{outbound.id} is not due until {calendar.clock_time(due)}. Make the return's "
+            "pickup_after no earlier than the outbound's dropoff_before"
+        )
+    else:
+        return
+    yield Problem(field="return_of", message=fault)
+
+
+def _earlier_trips(request: Request, requests: Mapping[str, Request]) -> set[str]:
+    ids: set[str] = set()
+    while (id := request.return_of) and id not in ids:
+        ids.add(id)
+        request = requests.get(id, request)
+    return ids
 
 
 def aircraft_problems(aircraft: Aircraft, calendar: Calendar) -> Iterator[Problem]:

@@ -1,11 +1,12 @@
 """A day: the fleet, the requests, the weather and the rules."""
 
 import datetime as dt
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, GetJsonSchemaHandler, model_validator
+from pydantic_core import CoreSchema
 
-from engine.model.atlas import zone
+from engine.model.atlas import built_in_airports, zone
 from engine.model.calendar import FIRST_YEAR, LAST_YEAR, Calendar
 from engine.model.fields import (
     AirportCode,
@@ -28,6 +29,7 @@ MAX_AIRCRAFT = 200
 Care = Literal["primary", "advanced", "critical"]
 CARE_LEVELS: tuple[Care, ...] = get_args(Care)
 Priority = Literal["non_urgent", "urgent", "emergent"]
+Kilograms = Annotated[float, Field(ge=0, le=1e6), Numeric]
 
 
 class Wind(Document):
@@ -40,6 +42,26 @@ class Airport(Document):
     code: Name
     lat: Annotated[float, Field(ge=-90, le=90), Numeric]
     lon: Annotated[float, Field(ge=-180, le=180), Numeric]
+    turnaround_min: Minutes | None = None
+    """In place of the rule's."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _placed_if_built_in(cls, fields: Any) -> Any:
+        if isinstance(fields, dict) and not fields.keys() & {"lat", "lon"}:
+            known = built_in_airports().get(str(fields.get("code")).strip())
+            return fields | {"lat": known.lat, "lon": known.lon} if known else fields
+        return fields
+
+    @classmethod
+    def __get_pydantic_json_schema__(
+        cls, core: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> dict[str, Any]:
+        """A built-in airport may be listed without its position, and is never written so."""
+        schema = handler(core)
+        if handler.mode == "validation":
+            handler.resolve_ref_schema(schema)["required"] = ["code"]
+        return schema
 
 
 class Closure(Document):
@@ -82,6 +104,12 @@ class Aircraft(Document):
     """The warning that the crew needs while it has flown nothing and has nothing planned."""
     duty_extension_min: Minutes = 0
     """Granted by the captain. The optimiser never takes one by itself."""
+    seats: Count | None = None
+    """Seats with no stretcher in use. Left out: the first of `escort_capacity`."""
+    payload_kg: Kilograms | None = None
+    """The most that the patients on one leg may weigh together."""
+    max_flight_min: Minutes | None = None
+    """The most flying in its duty, flown legs included."""
 
 
 class Request(Document):
@@ -94,7 +122,8 @@ class Request(Document):
     dropoff_after: Moment | None = None
     dropoff_before: Moment | None = None
     level_of_care: Care = "primary"
-    stretchers: PositiveCount = 1
+    stretchers: Count = 1
+    """0 for a seated patient, who takes a seat as an escort does."""
     escorts: Count = 0
     solitary: bool = False
     infectious: bool = False
@@ -102,6 +131,14 @@ class Request(Document):
     max_legs: PositiveCount | None = None
     priority: Priority = "non_urgent"
     note: Note = ""
+    weight_kg: Kilograms | None = None
+    """The patient, with escorts and equipment."""
+    pickup_ground_min: Minutes = 0
+    """The least stay at the origin, when the crew goes to the bedside."""
+    dropoff_ground_min: Minutes = 0
+    """The least stay at the destination."""
+    return_of: Name | None = None
+    """The id of the same patient's outbound trip, which must land before this one leaves."""
 
     @property
     def routine(self) -> bool:
@@ -113,22 +150,27 @@ class Request(Document):
         return self.solitary or self.infectious or self.priority == "emergent"
 
 
-class UnservedCost(Document):
+class ByPriority(Document):
+    def __getitem__(self, priority: Priority) -> float:
+        return float(getattr(self, priority))
+
+
+class UnservedCost(ByPriority):
     non_urgent: Money = 50_000
     urgent: Money = 1_000_000
     emergent: Money = 10_000_000
 
-    def __getitem__(self, priority: Priority) -> float:
-        return float(getattr(self, priority))
 
-
-class DelayCost(Document):
+class DelayCost(ByPriority):
     non_urgent: Rate = 0
     urgent: Rate = 30_000
     emergent: Rate = 300_000
 
-    def __getitem__(self, priority: Priority) -> float:
-        return float(getattr(self, priority))
+
+class LateCost(ByPriority):
+    non_urgent: Rate = 6_000
+    urgent: Rate = 120_000
+    emergent: Rate = 1_200_000
 
 
 class Rules(Document):
@@ -147,6 +189,11 @@ class Rules(Document):
     """Left out: 15 on the real clock, else 0."""
     unserved_cost: UnservedCost = UnservedCost()
     delay_cost_per_hour: DelayCost = DelayCost()
+    late_cost_per_hour: LateCost = LateCost()
+    grace_min: Minutes = 0
+    """How long after `dropoff_before` a routine patient may be planned to land."""
+    departures: Literal["earliest", "just_in_time"] = "earliest"
+    """Under `just_in_time`, legs leave as late as they can without delaying any dropoff."""
 
 
 def _known_zone(name: str) -> str:

@@ -15,6 +15,7 @@ from engine.model.consistency import (
     overpowering_wind,
     repeats,
     request_problems,
+    return_problems,
     within,
 )
 from engine.model.day import (
@@ -152,6 +153,11 @@ def _conflicts(fields: Mapping[str, Any], setting: Setting) -> Iterator[Problem]
         yield from within(f"aircraft[{place}]", aircraft_problems(aircraft, calendar))
     for place, request in requests.items():
         yield from within(f"requests[{place}]", request_problems(request, calendar))
+    if len(requests) == len(_listed(fields, "requests")):
+        by_id = {request.id: request for request in requests.values()}
+        for place, request in requests.items():
+            linked = respelled(request, lambda _, name: spelled(name, by_id))
+            yield from within(f"requests[{place}]", return_problems(linked, by_id, calendar))
     for wind in sound(Wind, [fields.get("wind")]).values():
         yield from overpowering_wind("wind.speed_kt", wind, fleet.values())
     for place, closure in sound(Closure, _listed(fields, "closures")).items():

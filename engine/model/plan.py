@@ -167,6 +167,8 @@ class Plan(Output):
     """False for a plan sent ahead of its proof."""
     behind: bool = False
     """True for an old plan sent again because the events after it could not be repaired."""
+    fallback: bool = False
+    """True if the best repair failed its check. Each aircraft that is held back has an alert."""
     routes: tuple[Route, ...]
     unserved: tuple[Unserved, ...]
     handovers: tuple[Handover, ...] = ()

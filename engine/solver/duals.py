@@ -16,13 +16,22 @@ class Duals:
     vehicle_types: Floats
     fleet: float
     """Of `MasterProblem.least_routes`; never negative."""
+    returns: Floats
+    """Of the rows that tie returns to their outbound jobs; never negative."""
     cuts: Cuts
     by_cut: Floats
     """Never positive."""
 
     @classmethod
     def of_jobs(cls, master: MasterProblem, jobs: Floats) -> "Duals":
-        return cls(jobs, np.zeros(len(master.aircraft)), 0.0, Cuts.none(master), np.zeros(0))
+        return cls(
+            jobs,
+            np.zeros(len(master.aircraft)),
+            0.0,
+            np.zeros(len(master.returns)),
+            Cuts.none(master),
+            np.zeros(0),
+        )
 
     def values(self, columns: Columns) -> Floats:
         """Each column's cost less the dual values of its jobs and cuts."""
@@ -59,6 +68,8 @@ class Certificate:
         """
         vehicle_types = np.minimum(0.0, least - duals.fleet)
         unserved = master.unserved_cost - duals.jobs - duals.fleet * master.needs_route
+        np.subtract.at(unserved, master.returns, duals.returns)
+        np.add.at(unserved, master.outbounds, duals.returns)
         bound = (
             master.fixed_cost
             + duals.jobs.sum()
@@ -87,4 +98,5 @@ class Certificate:
             jobs=stay * self.duals.jobs + stride * other.jobs,
             vehicle_types=stay * (self.zero - self.duals.fleet) + stride * other.vehicle_types,
             fleet=stay * self.duals.fleet + stride * other.fleet,
+            returns=stay * self.duals.returns + stride * other.returns,
         )

@@ -11,7 +11,8 @@ from engine.solver.kernel.insertion import ROUTE, WorkingPlan, Workspace, anneal
 from engine.solver.kernel.jit import Floats, Ints, Steps
 from engine.solver.kernel.legs import typical_cost, typical_transits
 from engine.solver.kernel.problem import NO_STEP, ProblemData, most_steps
-from engine.solver.kernel.route import cost_route, new_schedule
+from engine.solver.kernel.route import cost_route
+from engine.solver.kernel.schedule import new_schedule
 
 _STRANDED = 1e12
 _TEMPERATURE = 0.2  # Of the cost of flying a typical job.
@@ -44,7 +45,7 @@ class Heuristic:
         problem, plan = self._problem, self._working_plan(self._kept())
         order = np.argsort(-problem.patients["unserved_cost"][: problem.jobs], kind="stable")
         insert_jobs(problem, plan, order[plan.holder[order] < 0], 0.0, opening, self._workspace)
-        return self._columns(plan)
+        return self.with_outbounds(self._columns(plan))
 
     def improve(self, start: Columns, rounds: int, seed: int, halt: Ints) -> Columns:
         """Safe to call from several threads."""
@@ -89,6 +90,29 @@ class Heuristic:
                 routes[aircraft] = kept
         return routes
 
+    def with_outbounds(self, plan: Columns) -> Columns:
+        """Less the returns whose outbound job it leaves out. Insertion pays no heed to those."""
+        orphans = self._without_outbound(plan.steps.ravel())
+        if not len(orphans):
+            return plan
+        return self._columns(self._working_plan(self.without(self.routes(plan), orphans)))
+
+    def without(self, routes: Sequence[Steps], jobs: Ints) -> list[Steps]:
+        """The routes less these jobs, and less whatever is then unlawful or has no outbound."""
+        routes = list(routes)
+        while len(jobs):
+            for aircraft, steps in enumerate(routes):
+                if (dropped := np.isin(np.maximum(steps, ~steps), jobs)).any():
+                    routes[aircraft] = self._lawful_part(self._type_of[aircraft], steps[~dropped])
+            jobs = self._without_outbound(np.concatenate(routes))
+        return routes
+
+    def _without_outbound(self, steps: Steps) -> Ints:
+        served = steps[steps >= 0].astype(np.int64)
+        outbounds = self._problem.patients["outbound"][served]
+        awaited = (outbounds >= 0) & (outbounds < self._problem.jobs)
+        return served[awaited & ~np.isin(outbounds, served)] if awaited.any() else served[:0]
+
     def _kept(self) -> list[Steps]:
         return [
             self._lawful_part(*route)
@@ -118,7 +142,7 @@ class Heuristic:
             zip(self._type_of.tolist(), routes, strict=True)
         ):
             cost = cost_route(problem, vehicle_type, route, True, schedule)
-            _, rides, _, detention = schedule.totals[0].item()
+            rides, detention = schedule.totals[0][["rides", "detention"]].item()
             steps = _every_step(schedule.rides[:rides].tolist(), problem.jobs)
             jobs = [step for step in steps if step >= 0]
             slots = (

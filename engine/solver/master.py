@@ -23,6 +23,9 @@ class MasterProblem:
 
     Thirty jobs at four a route need eight routes, where the relaxation would settle for 7.5.
     """
+    returns: Ints
+    outbounds: Ints
+    """Side by side with `returns`: a return is unserved whenever its outbound job is."""
 
     @classmethod
     def of(cls, problem: ProblemData, idle_cost: Floats) -> "MasterProblem":
@@ -33,8 +36,15 @@ class MasterProblem:
         # Leaving a job out counts as a route with one slot.
         capacity = np.cumsum(np.sort(np.append(slots, np.ones(problem.jobs, np.int64)))[::-1])
         least_routes = int(np.searchsorted(np.append(0, capacity), needs_route.sum()))
+        returns = np.flatnonzero((jobs["outbound"] >= 0) & (jobs["outbound"] < problem.jobs))
         return cls(
-            jobs["unserved_cost"], aircraft, float(idle_cost @ aircraft), needs_route, least_routes
+            jobs["unserved_cost"],
+            aircraft,
+            float(idle_cost @ aircraft),
+            needs_route,
+            least_routes,
+            returns,
+            jobs["outbound"][returns],
         )
 
     @property
@@ -60,7 +70,11 @@ class MasterProblem:
     def unserved(self, plan: Columns) -> Ints:
         return np.setdiff1d(np.arange(self.jobs), plan.steps)
 
+    def returns_without_outbound(self, unserved: Ints) -> Ints:
+        return self.returns[np.isin(self.outbounds, unserved) & ~np.isin(self.returns, unserved)]
+
     def objective(self, plan: Columns) -> float:
-        return float(
-            self.fixed_cost + plan.cost.sum() + self.unserved_cost[self.unserved(plan)].sum()
-        )
+        unserved = self.unserved(plan)
+        if len(self.returns) and len(self.returns_without_outbound(unserved)):
+            return np.inf
+        return float(self.fixed_cost + plan.cost.sum() + self.unserved_cost[unserved].sum())

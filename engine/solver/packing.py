@@ -13,8 +13,10 @@ from engine.model.day import CARE_LEVELS, Request
 from engine.solver.kernel.jit import Ints, Record, Steps
 from engine.solver.kernel.legs import matrices_for
 from engine.solver.kernel.problem import CLOSURE, NEVER, ProblemData, blank_problem
-from engine.solver.kernel.route import cost_route, new_schedule
+from engine.solver.kernel.route import cost_route
+from engine.solver.kernel.schedule import new_schedule
 from engine.solver.kernel.windows import tighten
+from engine.solver.returns import with_returns_held
 from engine.solver.search_state import Outcome
 from engine.work import Hop, Solution, Start, Work
 
@@ -54,9 +56,9 @@ class PackedWork:
         return routes
 
     def solution(self, outcome: Outcome) -> Solution:
-        routes = {}
+        routes, problem = {}, with_returns_held(self.problem, outcome.routes)
         for (vehicle_type, start), steps in zip(self.starts, outcome.routes, strict=True):
-            hops = self.hops(vehicle_type, steps)
+            hops = self._hops(problem, vehicle_type, steps)
             if hops is None:
                 raise ValueError(
                     f"{start.aircraft.id} was given to the optimiser with no lawful route"
@@ -79,8 +81,13 @@ class PackedWork:
         return np.array(steps, np.int16)
 
     def hops(self, vehicle_type: int, steps: Steps) -> tuple[Hop, ...] | None:
-        """The timed legs of a route, or None if it breaks a rule."""
-        if cost_route(self.problem, vehicle_type, steps, True, self._schedule) == np.inf:
+        """The timed legs of a route by itself, or None if it breaks a rule."""
+        return self._hops(self.problem, vehicle_type, steps)
+
+    def _hops(
+        self, problem: ProblemData, vehicle_type: int, steps: Steps
+    ) -> tuple[Hop, ...] | None:
+        if cost_route(problem, vehicle_type, steps, True, self._schedule) == np.inf:
             return None
         totals = self._schedule.totals[0]
         stops = self._schedule.stops[: totals["last_stop"] + 1]
@@ -101,7 +108,7 @@ class PackedWork:
     def _airports_in_use(self) -> list[str]:
         codes = {code for r in self.requests for code in (r.origin, r.destination)}
         codes |= {code for _, start in self.starts for code in (start.airport, start.aircraft.base)}
-        return sorted(codes)
+        return sorted(codes | {start.last_airport for _, start in self.starts})
 
     def _pack(self) -> ProblemData:
         work = self._work
@@ -124,7 +131,10 @@ class PackedWork:
         )
         for request, patient in zip(self.requests, problem.patients, strict=True):
             self._pack_patient(request, patient)
-        problem.patients["unserved_cost"][: problem.jobs] = [job.unserved_cost for job in work.jobs]
+        for job, patient in zip(work.jobs, problem.patients, strict=False):
+            patient["unserved_cost"] = job.unserved_cost
+            patient["ready"] = max(patient["ready"], job.not_before)
+            patient["outbound"] = self._patient.get(job.outbound or "", -1)
         for vehicle_type, start in enumerate(leaders):
             self._pack_vehicle_type(problem, vehicle_type, start, profiles[vehicle_type])
             self._pack_riders(problem, vehicle_type, start)
@@ -164,8 +174,14 @@ class PackedWork:
         patient["dropoff_after"] = (
             minute(request.dropoff_after) if request.dropoff_after else -NEVER
         )
-        patient["deadline"] = limits.latest_dropoff(request) or NEVER
-        patient["stretchers"], patient["escorts"] = request.stretchers, request.escorts
+        patient["deadline"] = limits.latest_dropoff(day, request) or NEVER
+        if request.dropoff_before:
+            patient["late_from"] = minute(request.dropoff_before)
+            patient["late_until"] = patient["deadline"]
+            patient["late_rate"] = tariff.late_rate(day, request)
+        patient["stretchers"], patient["seats"] = request.stretchers, limits.seats_needed(request)
+        patient["weight"] = limits.weight_g(request)
+        patient["pickup_stay"] = request.pickup_ground_min
         patient["max_legs"] = limits.leg_limit(day, request)
         patient["dropoff_stay"] = stay_min(day, request.destination, [request])
         patient["delay_rate"] = tariff.delay_rate(day, request)
@@ -182,14 +198,18 @@ class PackedWork:
             self._airport[start.airport],
         )
         vehicle["ready"], vehicle["notice_until"] = start.ready, start.notice_until
-        vehicle["landed"] = NEVER if start.landed is None else start.landed
-        vehicle["duty_end"] = start.duty_end
-        vehicle["duty_span"] = NEVER if start.duty_min is None else start.duty_min
+        vehicle["landed"] = _or_never(start.landed)
+        vehicle["last_airport"] = self._airport[start.last_airport]
+        vehicle["on_ground_since"], vehicle["duty_end"] = start.on_ground_since, start.duty_end
+        vehicle["flight_limit"] = _or_never(start.flight_min_left)
+        vehicle["payload"] = _or_never(limits.payload_g(aircraft))
+        vehicle["just_in_time"] = self._work.day.rules.departures == "just_in_time"
+        vehicle["duty_span"] = _or_never(start.duty_min)
         vehicle["slots"], vehicle["stretchers"] = max(0, start.slots), aircraft.stretchers
         vehicle["rate"] = tariff.flight_rate(aircraft, advanced=False)
         vehicle["advanced_rate"] = tariff.flight_rate(aircraft, advanced=True)
         vehicle["detention_rate"] = tariff.detention_rate(aircraft)
-        for in_use in range(1, aircraft.stretchers + 1):
+        for in_use in range(aircraft.stretchers + 1):
             problem.seats[vehicle_type, in_use] = limits.seats(aircraft, in_use)
 
     def _pack_riders(self, problem: ProblemData, vehicle_type: int, start: Start) -> None:
@@ -200,7 +220,7 @@ class PackedWork:
             index = self._patient[rider.request.id]
             patient, assignment = problem.patients[index], problem.assignments[vehicle_type, index]
             patient["origin"], patient["counted"] = vehicle["airport"], False
-            patient["ready"], patient["pickup_before"] = -NEVER, NEVER
+            patient["ready"], patient["pickup_before"], patient["pickup_stay"] = -NEVER, NEVER, 0
             patient["deadline"], patient["max_legs"] = min(rider.land_by, NEVER), rider.legs_left
             assignment["allowed"] = True
 
@@ -232,6 +252,10 @@ class PackedWork:
             )
             assignments["ride_limit"] = ride_limits[vehicle_type]
             assignments["surcharge"] = moved * work.day.rules.change_cost
+
+
+def _or_never(limit: int | None) -> int:
+    return NEVER if limit is None else limit
 
 
 def _interchangeable(work: Work) -> list[list[Start]]:

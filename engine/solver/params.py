@@ -29,6 +29,12 @@ class SearchParams:
     subproblem_share: float = 0.06
     """The time for one subproblem. Its plan comes early, and its proof is of no use."""
 
+    first_branch_share: float = 0.7
+    """Of the time left, when a return may have to wait for its outbound: see `returns.py`."""
+    later_branch_share: float = 0.5
+    share_before_tie_break: float = 0.7
+    """Where some flying is free, the rest of the time goes to doing less of it."""
+
     easy_jobs: int = 36
     """So few are proven in a fraction of a second."""
     hard_jobs: int = 150

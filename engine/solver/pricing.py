@@ -14,7 +14,7 @@ from engine.solver.kernel.legs import airport_count
 from engine.solver.kernel.priced_columns import PRICING_STATE, PricedColumns
 from engine.solver.kernel.pricing import BRANCH, CURSOR, SearchStack, price_routes
 from engine.solver.kernel.problem import NO_STEP, ProblemData, most_steps
-from engine.solver.kernel.route import new_schedule
+from engine.solver.kernel.schedule import new_schedule
 from engine.solver.pricing_graph import PricingGraph
 from engine.solver.workers import Workers
 

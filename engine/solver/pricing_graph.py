@@ -5,7 +5,7 @@ import numpy as np
 from engine.solver.kernel.graph import ARC, NODE, SIZE, Graph, GraphBuilder, build_graph
 from engine.solver.kernel.jit import Ints
 from engine.solver.kernel.legs import airport_count
-from engine.solver.kernel.problem import ProblemData, most_jobs
+from engine.solver.kernel.problem import ProblemData, most_on_board
 
 _MOST_LAYERS = 12  # With more slots than this, time is what limits a route.
 _MOST_BUCKETS = 16
@@ -25,7 +25,7 @@ class PricingGraph:
     ) -> "PricingGraph | None":
         """The graph of routes that serve only these jobs, or None if it has too many arcs."""
         vehicle = problem.vehicle_types[vehicle_type]
-        width = min(int(vehicle["stretchers"]), most_jobs(problem)) + int(vehicle["riders"])
+        width = most_on_board(problem, vehicle_type)
         opens = np.empty(airport_count(problem), np.int64)
         room = min(most_arcs, 256 + 8 * len(jobs) ** 2)
         while True:

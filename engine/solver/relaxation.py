@@ -29,8 +29,15 @@ class Relaxation:
         self._job_rows = [glop.Constraint(1, 1) for _ in range(master.jobs)]
         self._type_rows = [glop.Constraint(-np.inf, count) for count in master.aircraft.tolist()]
         self._fleet_row = glop.Constraint(master.least_routes, np.inf)
+        self._return_rows = [glop.Constraint(0, np.inf) for _ in master.returns]
         self._cut_rows: list[pywraplp.Constraint] = []
-        for job, unserved in enumerate(self._slacks(1)):
+        left_out = self._slacks(1)
+        for row, job, outbound in zip(
+            self._return_rows, master.returns, master.outbounds, strict=True
+        ):
+            row.SetCoefficient(left_out[job], 1)
+            row.SetCoefficient(left_out[outbound], -1)
+        for job, unserved in enumerate(left_out):
             self._objective.SetCoefficient(unserved, master.unserved_cost[job])
             self._fleet_row.SetCoefficient(unserved, float(master.needs_route[job]))
         self._walls = [*self._slacks(-1), *self._slacks(1)] if box else []
@@ -103,11 +110,18 @@ class Relaxation:
         )
         self.pressed = walls.reshape(-1, jobs).sum(axis=0) > _NEGLIGIBLE
         self.value = answer.objective_value + self._master.fixed_cost
-        by_job, by_type, [fleet], by_cut = np.split(
-            np.array(answer.dual_value), np.cumsum([jobs, vehicle_types, 1])
+        by_job, by_type, [fleet], by_return, by_cut = np.split(
+            np.array(answer.dual_value), np.cumsum([jobs, vehicle_types, 1, len(self._return_rows)])
         )
         binding = np.flatnonzero(by_cut < -1e-9)
-        return Duals(by_job, by_type, max(0.0, fleet), self.cuts[binding], by_cut[binding])
+        return Duals(
+            by_job,
+            by_type,
+            max(0.0, fleet),
+            np.maximum(0.0, by_return),
+            self.cuts[binding],
+            by_cut[binding],
+        )
 
     def solve_over(self, pool: Columns, seconds: Callable[[], float]) -> Certificate | None:
         """Solve as if the whole pool had been added, and give the bound that holds for it."""

@@ -23,7 +23,7 @@ def search(
     problem: ProblemData,
     standing: Sequence[Steps],
     budget: Budget,
-    ahead: Callable[[Outcome], None] | None = None,
+    ahead: Callable[[Outcome], object] | None = None,
     params: SearchParams = DEFAULT_PARAMS,
 ) -> Outcome:
     with Workers(budget) as workers:
@@ -103,7 +103,7 @@ def _anneal(state: SearchState, params: SearchParams) -> None:
         return state.heuristic.improve(state.plan, rounds, seed, state.workers.halt)
 
     for plan in state.workers.map(improve, [1, 2], state.by(params.annealing_until)):
-        state.consider(plan)
+        state.consider(state.heuristic.with_outbounds(plan))
 
 
 def _optimise_with_few_partners(state: SearchState, params: SearchParams) -> None:

@@ -40,6 +40,7 @@ def select_columns(
     )
     _serve_each_job_once(model, master, columns, unserved)
     _fly_each_aircraft_once(model, master, columns)
+    _serve_no_return_without_its_outbound(model, master, unserved)
     _add_cuts(model, master, columns, unserved, certificate)
     costs = np.append(columns.cost, master.unserved_cost[optional])
     _minimise(model, costs, ceiling - master.fixed_cost)
@@ -75,6 +76,15 @@ def _fly_each_aircraft_once(
             0,
             int(master.aircraft[vehicle_type]),
         )
+
+
+def _serve_no_return_without_its_outbound(
+    model: cp_model.CpModel, master: MasterProblem, unserved: dict[int, int]
+) -> None:
+    for job, outbound in zip(master.returns.tolist(), master.outbounds.tolist(), strict=True):
+        if outbound in unserved:
+            either = [~unserved[outbound], *([unserved[job]] if job in unserved else [])]
+            model.proto.constraints.add().bool_or.literals.extend(either)
 
 
 def _add_cuts(

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from engine.solver.kernel.legs import with_no_free_flying
 from engine.solver.packing import PackedWork
 from engine.solver.params import DEFAULT_PARAMS, SearchParams
-from engine.solver.search import search
-from engine.solver.search_state import SearchState
+from engine.solver.returns import objective_of, search_with_returns, with_lawful_returns
+from engine.solver.search_state import TOLERANCE, SearchState
 from engine.solver.workers import Workers
-from engine.work import Budget, Hop, Shape, Solution, Start, Work
+from engine.work import Budget, Hop, Shape, Solution, Start, Work, part_of
+
+_TIE_BREAK_RATE = 0.002  # A minute. It is just above the tolerance, so that every minute counts.
 
 
 def solve(
@@ -17,19 +20,33 @@ def solve(
     ahead: Callable[[Solution], None] | None = None,
     params: SearchParams = DEFAULT_PARAMS,
 ) -> Solution:
-    """The best plan for the work, with proof if the budget allows."""
+    """The best plan for the work, with proof if the budget allows.
+
+    Where flying is free, a second search looks among equally good plans for the least of it.
+    """
     packed = PackedWork(work)
     early = (lambda outcome: ahead(packed.solution(outcome))) if ahead else None
-    return packed.solution(search(packed.problem, packed.standing(), budget, early, params))
+    problem, standing = packed.problem, packed.standing()
+    nothing_free = with_no_free_flying(problem, _TIE_BREAK_RATE)
+    if nothing_free is None:
+        return packed.solution(search_with_returns(problem, standing, budget, early, params))
+    first = part_of(budget, params.share_before_tie_break * budget.seconds)
+    best = search_with_returns(problem, standing, first, early, params)
+    rest = part_of(budget, budget.remaining)
+    shortest = search_with_returns(nothing_free, best.routes, rest, None, params)
+    if (objective := objective_of(problem, shortest.routes)) <= best.objective + TOLERANCE / 2:
+        best = replace(
+            best, routes=shortest.routes, unserved=shortest.unserved, objective=objective
+        )
+    return packed.solution(best)
 
 
 def patch(work: Work, budget: Budget, ahead: Callable[[Solution], None] | None = None) -> Solution:
     """As a planner patches: keep the standing routes, and fit the rest in where it is cheapest."""
     packed = PackedWork(work)
     with Workers(budget) as workers:
-        return packed.solution(
-            SearchState(packed.problem, packed.standing(), workers, budget.seconds).outcome()
-        )
+        state = SearchState(packed.problem, packed.standing(), workers, budget.seconds)
+    return packed.solution(with_lawful_returns(state, state.outcome()))
 
 
 def follow(work: Work, start: Start, hops: Sequence[Hop]) -> tuple[Hop, ...] | None:

@@ -45,6 +45,10 @@ class Subproblem:
             patients, problem.vehicle_types["first_rider"]
         )
 
+        # An outbound job in a fixed column is served, so its return is free.
+        outbound = problem.patients["outbound"]
+        outbound[:] = np.where(np.isin(outbound, jobs), np.searchsorted(patients, outbound), -1)
+
         rest = state.plan[state.plan.total(1.0 - np.isin(np.arange(whole.jobs), jobs)) == 0]
         standing = []
         for vehicle_type, count in zip(

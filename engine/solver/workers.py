@@ -12,7 +12,7 @@ from engine.work import Budget
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
-_SLOW_S = 0.7
+SLOW_S = 0.7
 
 
 class Workers:
@@ -22,7 +22,7 @@ class Workers:
         self.threads = max(1, budget.threads)
         self.halt = np.zeros(1, np.int64)
         """Kernels poll this, and return at once when it is set."""
-        self.when_slow: Callable[[], None] | None = None
+        self.when_slow: Callable[[], object] | None = None
         """Called once, as soon as the budget has run for long enough that someone is waiting."""
         self._budget = budget
         self._executor = ThreadPoolExecutor(self.threads, thread_name_prefix="solver")
@@ -52,8 +52,8 @@ class Workers:
         self.halt[0] = self.elapsed >= until
         futures = [self._executor.submit(drain, n) for n in range(min(self.threads, len(items)))]
         if self.when_slow:
-            self._wait(futures, min(_SLOW_S, until))
-            if self.elapsed >= _SLOW_S:
+            self._wait(futures, min(SLOW_S, until))
+            if self.elapsed >= SLOW_S:
                 when_slow, self.when_slow = self.when_slow, None
                 when_slow()
         self._wait(futures, until)

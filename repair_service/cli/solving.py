@@ -1,10 +1,12 @@
 """Running the optimiser in the command's own process."""
 
+import sys
 import time
 
 import engine
 from engine import Budget, DayState, Plan
 from repair_service.cli.terminal import working
+from repair_service.operations.logs import describe
 from repair_service.solving.worker import usable_cores
 
 WARMING_UP = "Preparing the optimiser (the first run compiles it, which can take a minute)"
@@ -23,4 +25,8 @@ def budget(seconds: float) -> Budget:
 def next_plan(state: DayState, standing: Plan | None, time_limit_s: float) -> Plan:
     size = f"{len(state.day.requests)} requests on {len(state.day.aircraft)} aircraft"
     with working(f"{'Repairing' if standing else 'Planning'} {size}, within {time_limit_s:g} s"):
-        return engine.repair(state, standing, None, budget(time_limit_s))
+        return engine.repair(state, standing, None, budget(time_limit_s), on_fault=_show_fault)
+
+
+def _show_fault(fault: Exception) -> None:
+    print(f"Skymend met a defect of its own:\n{describe(fault, quoting=False)}", file=sys.stderr)

@@ -56,7 +56,7 @@ def study(
         Path, typer.Option("--out", help="The folder for days.csv and report.html.")
     ] = Path("skymend-study"),
     quick: Annotated[
-        bool, typer.Option("--quick", help="Leave out other rates and values of change_cost.")
+        bool, typer.Option("--quick", help="Leave out other rates and other rules.")
     ] = False,
     workers: Annotated[int | None, typer.Option(min=1, show_default="all cores")] = None,
     scheduler: Annotated[
@@ -97,8 +97,9 @@ def study(
         print(json.dumps({"source": source, "seed": seed} | asdict(summary)))
     else:
         out.print(source)
-        for make in (tables.means, tables.differences, tables.by_level, tables.beside_the_paper):
-            table = make(summary)
+        makers = tables.means, tables.differences, tables.by_level, tables.just_in_time
+        shown = (make(summary) for make in (*makers, tables.beside_the_paper))
+        for table in (table for table in shown if table.rows):
             out.print(f"\n{table.title}", style="bold")
             out.print(_printable(table))
         out.print("", *tables.caveats(summary), sep="\n")

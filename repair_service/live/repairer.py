@@ -109,6 +109,7 @@ class Repairer:
         self._backoffs.pop(head.seeding, None)
         seconds = time.monotonic() - began
         self.metrics.repair_seconds.observe(seconds)
+        self.metrics.solver_failures.inc(plan.fallback)
         facts = plan.model_dump(include={"date", "version", "seq"})
         logs.info("plan published", **facts, status=plan.solve.status, seconds=round(seconds, 4))
 

@@ -25,7 +25,9 @@ class Metrics:
             registry=registry,
         )
         self.solver_failures = Counter(
-            "skymend_solver_failures", "Repairs that died, hung or raised.", registry=registry
+            "skymend_solver_failures",
+            "Repairs that died, hung, raised or fell back.",
+            registry=registry,
         )
         self.events = Counter(
             "skymend_events", "Events sent to this replica.", ["outcome"], registry=registry

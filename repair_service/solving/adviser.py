@@ -1,7 +1,6 @@
 """Questions that store nothing. They have a process of their own, which yields to repairs."""
 
 import asyncio
-from contextlib import suppress
 
 from repair_service.errors import TooFast, Unavailable
 from repair_service.operations import logs
@@ -25,8 +24,10 @@ class Adviser:
             await self.start()
 
     async def start(self) -> None:
-        with suppress(SolverFailed):
+        try:
             await self._process.start()
+        except SolverFailed as error:
+            logs.warning("adviser did not start", error=str(error))
 
     async def ask(self, snapshot: Snapshot, task: Task) -> str:
         if self._places.locked():

@@ -2,10 +2,12 @@
 
 import datetime as dt
 from collections.abc import Callable
+from functools import partial
 
 import engine.explain
 import engine.preview
 from engine import Budget, DayState, Plan
+from repair_service.operations import logs
 
 Repair = Callable[
     [DayState, Plan | None, dt.datetime | None, Budget, Callable[[Plan], None] | None], Plan
@@ -13,6 +15,15 @@ Repair = Callable[
 Now = dt.datetime | None
 
 _read = Plan.model_validate_json
+
+
+def log_fault(fault: Exception) -> None:
+    """Called while the fault is being handled. A violation's message holds only ids and times."""
+    violations = fault.violations if isinstance(fault, engine.UnlawfulPlanError) else ()
+    logs.exception("fault in a repair", violations=[str(violation) for violation in violations])
+
+
+logged_repair: Repair = partial(engine.repair, on_fault=log_fault)
 
 
 def next_plan(
@@ -45,7 +56,7 @@ def preview(
     _: object,
 ) -> str:
     return engine.preview.preview(
-        state, _read(plan), events, now, budget, map(_read, earlier)
+        state, _read(plan), events, now, budget, map(_read, earlier), log_fault
     ).model_dump_json()
 
 

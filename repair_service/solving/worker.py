@@ -16,7 +16,7 @@ from typing import Literal
 import engine
 from engine import Budget, Day, DayState, InputError, LoggedEvent
 from repair_service.operations.compile_cache import use_compile_cache
-from repair_service.operations.logs import describe
+from repair_service.operations.logs import describe, start_logging
 
 Task = Callable[[DayState, Budget, Callable[[str], None]], str]
 """Answers with JSON. The last argument sends JSON ahead of the answer."""
@@ -53,6 +53,7 @@ def work(pipe: Connection, options: WorkerOptions) -> None:
     threading.Thread(target=_end_with_the_service, daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(options.nice)
+    start_logging("debug" if options.quote_errors else "warning")
     with suppress(EOFError, ConnectionError):
         try:
             use_compile_cache()

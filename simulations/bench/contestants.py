@@ -13,6 +13,7 @@ from typing import Protocol, TypeVar
 
 import engine
 from engine import Budget, Day, Event, Plan
+from engine.fallback import no_fallback
 from simulations.bench.cut_down import Answer, checked_plan, cut_down
 from simulations.days import generate_day
 from simulations.disruptions import Rates, generate_disruptions
@@ -27,7 +28,7 @@ _BUSY_DAY = Rates().times(3)
 
 
 @dataclass(frozen=True)
-class Run:
+class Measurement:
     seconds: float
     plan: Plan
     limit_s: float | None = None
@@ -35,7 +36,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Series:
-    runs: list[Run]
+    runs: list[Measurement]
     peak_mb: float | None = None
 
 
@@ -56,7 +57,9 @@ def prepare() -> None:
 def measure(name: str, days: Sequence[Day], limits_s: Sequence[float], threads: int) -> Series:
     results, peak_mb = _apart(_compete, name, days, limits_s, threads)
     runs = [
-        Run(result.seconds, checked_plan(day, result)) if isinstance(result, Answer) else result
+        Measurement(result.seconds, checked_plan(day, result))
+        if isinstance(result, Answer)
+        else result
         for day, result in zip(days, results, strict=True)
     ]
     return Series(runs, peak_mb)
@@ -74,7 +77,7 @@ def measure_repairs(service: Service, days: Sequence[Day], limit_s: float, seed:
     return Series([run for day in days for run in _repairs(service, day, limit_s, seed)])
 
 
-def _repairs(service: Service, day: Day, limit_s: float, seed: int) -> list[Run]:
+def _repairs(service: Service, day: Day, limit_s: float, seed: int) -> list[Measurement]:
     # The hardest repair of all comes first: nothing has flown, and every leg's time changes.
     wind = {"from_deg": day.wind.from_deg, "speed_kt": day.wind.speed_kt + 10}
     shift = engine.parse_event(
@@ -86,10 +89,10 @@ def _repairs(service: Service, day: Day, limit_s: float, seed: int) -> list[Run]
         return [_timed(send, event, limit_s) for event in events]
 
 
-def _timed(ask: Callable[[_Result], Plan], question: _Result, limit_s: float) -> Run:
+def _timed(ask: Callable[[_Result], Plan], question: _Result, limit_s: float) -> Measurement:
     began = time.perf_counter()
     plan = ask(question)
-    return Run(time.perf_counter() - began, plan, limit_s)
+    return Measurement(time.perf_counter() - began, plan, limit_s)
 
 
 def _warm_up_day() -> Day:
@@ -103,7 +106,7 @@ def _apart(task: Callable[..., _Result], *arguments: object) -> _Result:
 
 def _compete(
     name: str, days: Sequence[Day], limits_s: Sequence[float], threads: int
-) -> tuple[list[Run | Answer], float | None]:
+) -> tuple[list[Measurement | Answer], float | None]:
     solve = _load(name)
     solve(_warm_up_day(), Budget(_WARM_UP_S, time.perf_counter, threads))
     results = [
@@ -113,7 +116,7 @@ def _compete(
     return results, _peak_mb()
 
 
-def _load(name: str) -> Callable[[Day, Budget], Run | Answer]:
+def _load(name: str) -> Callable[[Day, Budget], Measurement | Answer]:
     """Each contestant's process imports its own libraries and no other's."""
     if name == VROOM:
         from simulations.bench import vroom_peer
@@ -128,9 +131,11 @@ def _load(name: str) -> Callable[[Day, Budget], Run | Answer]:
     engine.warm_up()
     method = solver.solve_by_full_enumeration if name == PAPER else solver.solve
 
-    def plan(day: Day, budget: Budget) -> Run:
-        checked = engine.repair(engine.open_day(day), None, None, budget, solver=method)
-        return Run(budget.elapsed, checked, budget.seconds)
+    def plan(day: Day, budget: Budget) -> Measurement:
+        checked = engine.repair(
+            engine.open_day(day), None, None, budget, solver=method, on_fault=no_fallback
+        )
+        return Measurement(budget.elapsed, checked, budget.seconds)
 
     return plan
 

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import Budget, Day, Plan, open_day, repair
+from engine.fallback import no_fallback
 from engine.legs.timing import ready_minute
 from engine.legs.travel import Travel
 from engine.model.calendar import minute
@@ -117,7 +118,10 @@ def checked_plan(day: Day, answer: Answer) -> Plan:
     served = {task // 2 for order in answer.orders.values() for task in order}
     unserved = tuple(r.id for number, r in enumerate(day.requests) if number not in served)
     solution = Solution(routes, unserved, objective=math.inf, bound=0, proven=False, columns=0)
-    return repair(open_day(day), None, None, Budget(0, lambda: 0), solver=lambda *_: solution)
+    budget = Budget(0, lambda: 0)
+    return repair(
+        open_day(day), None, None, budget, solver=lambda *_: solution, on_fault=no_fallback
+    )
 
 
 def _hops(day: Day, travel: Travel, aircraft: Aircraft, order: Sequence[int]) -> Iterator[Hop]:

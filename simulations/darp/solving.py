@@ -13,7 +13,8 @@ from engine import Budget
 from engine.solver.kernel.jit import Floats, Ints, Steps
 from engine.solver.kernel.legs import matrices_for
 from engine.solver.kernel.problem import ProblemData, blank_problem
-from engine.solver.kernel.route import cost_route, new_schedule
+from engine.solver.kernel.route import cost_route
+from engine.solver.kernel.schedule import new_schedule
 from engine.solver.kernel.windows import tighten
 from engine.solver.search import search
 from simulations.darp.instance import Instance
@@ -91,7 +92,7 @@ def _as_problem(instance: Instance) -> ProblemData:
         requests,
         instance.capacity,
     )
-    vehicle["airport"], vehicle["base"] = 0, len(instance.nodes) - 1
+    vehicle["airport"], vehicle["last_airport"] = 0, len(instance.nodes) - 1
     vehicle["ready"], vehicle["duty_end"] = _ticks(earliest[0]), _ticks(latest[-1])
     if instance.max_duration < latest[-1] - earliest[0]:
         vehicle["duty_span"] = _ticks(instance.max_duration)

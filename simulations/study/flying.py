@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import engine
 from engine import Budget, Day, DayState, Event, InputError, Plan
 from engine.explain.differences import moves_between, times_between
+from engine.fallback import no_fallback
 from engine.solver import patch
 from engine.work import Solver
 
@@ -43,7 +44,7 @@ def open_day(day: Day) -> DayState:
     return engine.open_day(day, real_clock=True)
 
 
-def with_rules(day: Day, **changes: float) -> Day:
+def with_rules(day: Day, **changes: object) -> Day:
     return day.model_copy(update={"rules": day.rules.model_copy(update=changes)})
 
 
@@ -52,7 +53,14 @@ def next_plan(
 ) -> Plan:
     # The solver has a budget of its own, and none is left for remedies that nobody will read.
     budget, spent = Budget(_GIVE_UP_S, time.monotonic), Budget(0, time.monotonic)
-    return engine.repair(state, standing, now, spent, solver=lambda w, *_: solver(w, budget, None))
+    return engine.repair(
+        state,
+        standing,
+        now,
+        spent,
+        solver=lambda w, *_: solver(w, budget, None),
+        on_fault=no_fallback,
+    )
 
 
 def fly(

@@ -9,6 +9,8 @@ from engine import DayState, Plan
 from engine.explain import day_report
 from engine.legs.timing import ready_minute
 from engine.model.calendar import minute
+from engine.state.flown.handovers import rides_of
+from engine.state.flown.standing import StandingPlan
 
 MANUAL, PATCH, REPAIR, HINDSIGHT = POLICIES = ("manual", "patch", "repair", "hindsight")
 
@@ -30,6 +32,7 @@ FIGURES = {
     "empty_legs_pct": Figure("Empty legs, %", 1),
     "emergent_response_min": Figure("Emergent response, min", 1),
     "emergent_unserved": Figure("Emergent unserved", 2),
+    "on_board_min": Figure("Time on board a patient, min", 1),
     "moved": Figure("Requests moved", 2),
     "pickups_retimed": Figure(f"Pickups moved by over {_NOTABLE_SHIFT_MIN} min", 2),
     "pickups_later_min": Figure("Pickups made later, min", 0),
@@ -44,6 +47,7 @@ class Trial(NamedTuple):
     """A multiple of the study's rate of disruption."""
     change_cost: float | None = None
     """Left out: the day's own."""
+    just_in_time: bool = False
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,10 @@ def figures_of(state: DayState, nightly: Plan, closed: Plan) -> dict[str, float 
         for id, request in emergent.items()
         if id not in unserved
     ]
+    rides = rides_of(state, StandingPlan.of(closed).routes, closed.handovers)
+    rides_min = [
+        sum(r.legs[-1].landing - r.legs[0].takeoff for r in trip) for trip in rides.values()
+    ]
     return {
         "cost": closed.cost.total,
         "unserved": len(unserved),
@@ -83,6 +91,7 @@ def figures_of(state: DayState, nightly: Plan, closed: Plan) -> dict[str, float 
         "empty_legs_pct": 100 * totals.empty_legs / totals.legs if totals.legs else None,
         "emergent_response_min": fmean(responses_min) if responses_min else None,
         "emergent_unserved": len(unserved & emergent.keys()),
+        "on_board_min": fmean(rides_min) if rides_min else None,
         "objective": closed.solve.objective,
         "requests": len(state.requests),
         "legs": totals.legs,

@@ -46,7 +46,18 @@ def study_day(case: Case, sweeps: bool) -> list[Outcome]:
     for trial in _trials(case, sweeps):
         change_cost = case.day.rules.change_cost if trial.change_cost is None else trial.change_cost
         outcomes.append(_outcome(case, trial, flown(trial.policy, trial.level, change_cost)))
+    if sweeps:
+        outcomes += _just_in_time(case)
     return outcomes
+
+
+def _just_in_time(case: Case) -> Iterator[Outcome]:
+    """`repair` with just-in-time departures: on paper, and through the day's disruptions."""
+    day = with_rules(case.day, departures="just_in_time")
+    nightly = next_plan(open_day(day), None, solve)
+    for level in (0, 1):
+        flown = fly(day, nightly, case.events[level], lambda _: solve)
+        yield _outcome(case, Trial(REPAIR, level, just_in_time=True), flown)
 
 
 def _trials(case: Case, sweeps: bool) -> Iterator[Trial]:

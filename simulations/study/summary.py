@@ -43,6 +43,8 @@ class Summary:
     """`patch` and `repair` against `manual`, as disruptions grow more frequent."""
     by_change_cost: list[Comparison]
     """`repair` against `patch`."""
+    just_in_time: list[Comparison]
+    """`repair` with just-in-time departures against `repair`, without and with disruptions."""
     nightly: dict[str, float | None]
     """The optimal plans before any disruption, in the terms of the paper's study."""
     hindsight_bound_days: int
@@ -91,9 +93,10 @@ def summarise(outcomes: Sequence[Outcome]) -> Summary:
         by_level=[
             table.compare(trial, MANUAL)
             for trial in table.trials
-            if trial.policy in (PATCH, REPAIR) and trial.change_cost is None
+            if trial.policy in (PATCH, REPAIR) and trial == Trial(trial.policy, trial.level)
         ],
         by_change_cost=[table.compare(t, PATCH) for t in table.trials if t.change_cost is not None],
+        just_in_time=[table.compare(trial, REPAIR) for trial in table.trials if trial.just_in_time],
         nightly=_nightly(table),
         hindsight_bound_days=sum(not (day["events"] or day["unproven_plans"]) for day in foreseen),
         hindsight_beaten_days=sum(

@@ -53,6 +53,12 @@ def by_change_cost(summary: Summary) -> Table:
     return _sweep("Repair against patch, by change_cost", labels, summary.by_change_cost)
 
 
+def just_in_time(summary: Summary) -> Table:
+    labels = ["As flown" if c.level else "On paper" for c in summary.just_in_time]
+    names = "on_board_min", "unserved", "emergent_response_min"
+    return _sweep("Just-in-time departures against earliest", labels, summary.just_in_time, names)
+
+
 def beside_the_paper(summary: Summary) -> Table:
     rows = [
         [figure.title, _plain(summary.nightly[name], figure), _plain(published, figure)]
@@ -84,8 +90,12 @@ def caveats(summary: Summary) -> Iterator[str]:
         )
 
 
-def _sweep(title: str, labels: Sequence[str], comparisons: Sequence[Comparison]) -> Table:
-    names = "unserved", "emergent_response_min", "moved", "pickups_later_min"
+def _sweep(
+    title: str,
+    labels: Sequence[str],
+    comparisons: Sequence[Comparison],
+    names: Sequence[str] = ("unserved", "emergent_response_min", "moved", "pickups_later_min"),
+) -> Table:
     shown = {name: FIGURES[name] for name in names}
     rows = [
         [

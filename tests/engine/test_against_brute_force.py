@@ -1,19 +1,26 @@
-"""On small days, the engine finds the very optimum that trying everything finds."""
+"""On small days, the engine finds the very optimum that trying everything finds.
 
+For a long run: SKYMEND_TEST_DAYS=600 pytest tests/engine/test_against_brute_force.py
+"""
+
+import os
 from collections import Counter
 from itertools import pairwise
+from random import Random
 
 import pytest
-from hypothesis import given, note, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import InputError
 from tests.brute_force import Leg, World, optimum
 from tests.desk import Desk
-from tests.random_days import Dice, clock
+from tests.random_days import FEATURES, Dice, clock
 from tests.worlds import closure, day, request
 
 pytestmark = pytest.mark.usefixtures("warm_solver")
+
+SEEDS = int(os.environ.get("SKYMEND_TEST_DAYS", "18"))
 
 
 def test_the_brute_force_agrees_with_a_day_worked_by_hand():
@@ -34,7 +41,7 @@ def test_a_seeded_day_equals_brute_force():
     @settings(max_examples=200)
     @given(st.randoms(use_true_random=True))
     def compare(random):
-        seen.update(compare_seeded_day(Dice(random)))
+        seen.update(compare_seeded_day(Dice(random, features=[])))
 
     compare()
     assert_seen(seen, "closure waited out", "pickup held back", "two on board", "unserved")
@@ -46,7 +53,7 @@ def test_every_repair_equals_brute_force_and_keeps_what_has_flown():
     @settings(max_examples=90)
     @given(st.randoms(use_true_random=True))
     def compare(random):
-        seen.update(compare_repairs(Dice(random)))
+        seen.update(compare_repairs(Dice(random, features=[])))
 
     compare()
     assert_seen(
@@ -56,19 +63,30 @@ def test_every_repair_equals_brute_force_and_keeps_what_has_flown():
     assert seen["forced"] < seen["compared"] / 5
 
 
+@pytest.mark.parametrize("features", [*([f] for f in FEATURES), FEATURES, None], ids=str)
+def test_each_optional_field_equals_brute_force_alone_and_with_the_others(features):
+    """With `None`, each day draws its own mixture."""
+    seen = Counter()
+    for seed in range(SEEDS):
+        seen.update(compare_seeded_day(Dice(Random(seed), features)))
+        if seed % 3 == 0:
+            seen.update(compare_repairs(Dice(Random(-seed), features)))
+    assert seen["compared"] > 1.5 * SEEDS
+
+
 def assert_seen(seen, *situations):
     assert {situation: seen[situation] for situation in situations if seen[situation] < 2} == {}
 
 
 def compare_seeded_day(dice):
     document = dice.day()
-    note(document)
+    print(document)
     yield from compare_plan(World(document), Desk(document).plan.model_dump(mode="json"), None)
 
 
 def compare_repairs(dice):
     document = dice.day(most_requests=3 + dice.chance(30))
-    note(document)
+    print(document)
     desk, world, now = Desk(document), World(document), 440
     for number in range(5):
         standing = desk.plan.model_dump(mode="json")
@@ -76,7 +94,7 @@ def compare_repairs(dice):
         now = min(shared) + 1 if shared and dice.chance(60) else now + dice.between(0, 90)
         event = dice.disruption(now, list(world.requests), list(world.fleet))
         event |= {"id": f"e{number}", "at": clock(now)}
-        note(event)
+        print(event)
         try:
             plan = desk.send(event).model_dump(mode="json")
         except InputError:

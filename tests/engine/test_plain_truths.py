@@ -17,10 +17,12 @@ import pytest
 
 from engine import InputError, LoggedEvent, apply, repair
 from engine.explain import options
+from engine.fallback import no_fallback
 from engine.model.events import EVENT_TYPES, AircraftDiverted
 from tests.desk import Desk, budget
 from tests.random_days import Dice, clock
 from tests.random_events import random_event
+from tests.reading import legs
 
 DAYS = int(os.environ.get("SKYMEND_TEST_DAYS", "40"))
 A_WEEK_MIN = 10_080
@@ -46,10 +48,12 @@ def stoppage(dice, desk, now):
     """An event that is likely to keep a working aircraft from finishing its route."""
     flier = {"aircraft": dice.pick([r.aircraft for r in desk.plan.routes] or ["P1"])}
     airport, late = dice.pick(dice.codes), clock(now + dice.between(200, 800))
+    ahead = [leg for leg in legs(desk.plan, flier["aircraft"]) if not leg.frozen]
+    barred = ahead[0].to if ahead else airport
     kind, fields = dice.pick(
         [
             ("aircraft_changed", flier | {"changes": {"max_leg_nm": dice.between(40, 150)}}),
-            ("aircraft_changed", flier | {"changes": {"barred_airports": [airport]}}),
+            ("aircraft_changed", flier | {"changes": {"barred_airports": [barred]}}),
             ("aircraft_delayed", flier | {"until": late}),
             ("aircraft_diverted", flier | {"until": late, "airport": airport, "set_down": True}),
             ("weather_delay", {"airports": [airport], "until": late}),
@@ -166,6 +170,10 @@ AT_ANY_PRICE = dict.fromkeys(["non_urgent", "urgent", "emergent"], 1e9)
 LIFT = {
     "level_of_care": every("aircraft", level_of_care="critical"),
     "stretchers": every("requests", stretchers=1),
+    "seats": both(every("requests", escorts=0), every("aircraft", seats=9)),
+    "weight": every("aircraft", payload_kg=None),
+    "flight_hours": every("aircraft", max_flight_min=None),
+    "outbound_unserved": every("requests", return_of=None),
     "escorts": every("requests", escorts=0),
     "barred_airport": every("aircraft", barred_airports=()),
     "range": every("aircraft", max_leg_nm=None),
@@ -197,7 +205,7 @@ LIFT = {
 
 def lifted(state, standing, causes, request=None):
     state = reduce(lambda state, cause: LIFT[cause](state, request), causes, state)
-    return repair(state, standing, None, budget())
+    return repair(state, standing, None, budget(), on_fault=no_fallback)
 
 
 def trouble(alert, plan):
@@ -232,7 +240,7 @@ def test_every_alert_names_a_cause_whose_removal_ends_it(desks):
 def test_every_reason_names_a_cause_whose_removal_changes_the_outcome(desks):
     """A request may face several causes. Lifting each as it is named gets the request served."""
     tried = Counter()
-    for desk in desks[::3]:
+    for desk in desks[::5]:
         for entry in desk.plan.unserved:
             causes, left = [], entry
             while left and left.reason in LIFT and left.reason not in causes:

@@ -1,5 +1,6 @@
 """Which differences between two public surfaces would break a program written for the first."""
 
+import json
 from collections.abc import Iterator
 
 from tests.releases.surface import Member, Surface
@@ -33,8 +34,15 @@ def _causes(old: Member | None, new: Member | None, inside_new: bool) -> Iterato
             yield from _surprises(old, new)
         for fact in ("default", "position", "variable"):
             had_none = fact not in old and (fact != "default" or old.get("required"))
-            if old.get(fact) != new.get(fact) and not had_none:
+            if not had_none and not _keeps(old.get(fact), new.get(fact)):
                 yield f"its {fact} was {old.get(fact)}, and is {new.get(fact)}"
+
+
+def _keeps(old: object, new: object) -> bool:
+    """A default that is an object, written as JSON, may gain fields."""
+    if all(isinstance(fact, str) and fact.startswith('{"') for fact in (old, new)):
+        return json.loads(old).items() <= json.loads(new).items()
+    return old == new
 
 
 def _refusals(old: Member, new: Member) -> Iterator[str]:

@@ -117,11 +117,11 @@ def _start_from_home(
     for index in range(len(graph.nodes)):
         node = graph.nodes[index]
         if node.load == 0:
-            minutes = min_flight_time(problem, vehicle_type, node.airport, vehicle.base)
+            minutes = min_flight_time(problem, vehicle_type, node.airport, vehicle.last_airport)
             cost = min_flight_cost(
-                problem, vehicle_type, node.airport, vehicle.base, np.bool_(False)
+                problem, vehicle_type, node.airport, vehicle.last_airport, np.bool_(False)
             )
-            home = node.airport == vehicle.base
+            home = node.airport == vehicle.last_airport
             last = node.latest if home else min(node.latest, vehicle.duty_end - minutes)
             for bucket in range(node.earliest >> bounds.shift, (last >> bounds.shift) + 1):
                 bounds.table[slots, node.cell + bucket] = cost

@@ -166,7 +166,8 @@ def _try_pickup(
     builder: GraphBuilder,
 ) -> None:
     node, details = graph.nodes[source], problem.patients[job]
-    stretchers, escorts, counted = details.stretchers, details.escorts, 0 + details.counted
+    stretchers, seats, counted = details.stretchers, details.seats, 0 + details.counted
+    weight = details.weight
     for seat in range(node.load):
         other = graph.aboard[source, seat]
         if (
@@ -176,10 +177,13 @@ def _try_pickup(
         ):
             return
         stretchers += problem.patients[other].stretchers
-        escorts += problem.patients[other].escorts
+        seats += problem.patients[other].seats
         counted += problem.patients[other].counted
+        weight += problem.patients[other].weight
+    if weight > problem.vehicle_types[vehicle_type].payload:
+        return
     if counted > problem.vehicle_types[vehicle_type].slots or not may_seat(
-        problem, vehicle_type, stretchers, escorts
+        problem, vehicle_type, stretchers, seats
     ):
         return
     candidate = builder.size[0].nodes
@@ -190,7 +194,8 @@ def _try_pickup(
         place += other < job
     graph.aboard[candidate, place] = job
     graph.nodes[candidate].airport, graph.nodes[candidate].load = details.origin, node.load + 1
-    ground = 0 if details.origin == node.airport else turnaround(problem, details.origin)
+    stay = max(turnaround(problem, details.origin), details.pickup_stay)
+    ground = 0 if details.origin == node.airport else stay
     _add_arc(
         problem,
         vehicle_type,

@@ -7,7 +7,8 @@ import numpy as np
 from engine.solver.kernel.jit import Flag, Ints, Records, Steps, Whole, inlined, kernel, record
 from engine.solver.kernel.legs import estimated_cost, min_flight_time
 from engine.solver.kernel.problem import NO_STEP, ProblemData
-from engine.solver.kernel.route import Schedule, cost_route
+from engine.solver.kernel.route import cost_route
+from engine.solver.kernel.schedule import Schedule
 
 ROUTE = record(
     vehicle_type=np.int64,
@@ -168,7 +169,7 @@ def _airports_around(
     route = plan.routes[aircraft]
     before, after = (
         problem.vehicle_types[route.vehicle_type].airport,
-        problem.vehicle_types[route.vehicle_type].base,
+        problem.vehicle_types[route.vehicle_type].last_airport,
     )
     if place > 0:
         before = _airport_of(problem, plan.steps[aircraft, place - 1])

@@ -26,6 +26,7 @@ LABEL = record(
     slots=np.int64,  # Left.
     elapsed=np.int64,  # Flying and turning round, with no waiting. It bounds ride times.
     legs=np.int64,
+    flown=np.int64,  # Time in the air.
     duals=np.float64,  # Of the jobs picked up.
     value=np.float64,  # At most the cost so far, less `duals`.
 )
@@ -35,13 +36,13 @@ BOARDING = record(elapsed=np.int64, legs=np.int64)
 _MEMORYLESS = {
     "patients": {
         "origin", "destination", "ready", "pickup_before", "dropoff_after", "deadline",
-        "stretchers", "escorts", "max_legs", "dropoff_stay", "delay_from", "delay_rate",
-        "unserved_cost", "advanced", "counted",
+        "stretchers", "seats", "weight", "max_legs", "dropoff_stay", "delay_from", "delay_rate",
+        "late_from", "late_until", "late_rate", "unserved_cost", "advanced", "counted", "outbound",
     },
     "vehicle_types": {
         "aircraft", "profile", "base", "airport", "ready", "notice_until", "notified_to",
         "notified_at", "notified_load", "landed", "duty_end", "stretchers", "first_rider", "riders",
-        "rate", "advanced_rate",
+        "rate", "advanced_rate", "last_airport", "on_ground_since", "payload", "just_in_time",
         "slots",  # Only while they cannot run out, which `dominance_holds` checks.
     },
     "assignments": {

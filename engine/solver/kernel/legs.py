@@ -2,7 +2,7 @@
 
 There are two kinds of answer, and the proof depends on keeping them apart.
 
-- **Exact** values time and cost a route. Only `route.py` may rely on them.
+- **Exact** values time and cost a route. Only the costing of a route relies on them.
 - **Lower bounds**, named `min_*`, hold on every lawful route. The graph, the completion bounds and
   the time windows are built from these alone. One that is too low only slows the search; one that
   is too high cuts off the optimum.
@@ -11,7 +11,7 @@ There are two kinds of answer, and the proof depends on keeping them apart.
 import numpy as np
 
 from engine.solver.kernel.jit import Flag, Ints, Whole, inlined
-from engine.solver.kernel.problem import Matrices, ProblemData
+from engine.solver.kernel.problem import NEVER, Matrices, ProblemData
 
 
 def matrices_for(flight_time: Ints, turnaround: Ints) -> Matrices:
@@ -22,6 +22,14 @@ def matrices_for(flight_time: Ints, turnaround: Ints) -> Matrices:
 
 def airport_count(problem: ProblemData) -> int:
     return len(problem.matrices.turnaround)
+
+
+def with_no_free_flying(problem: ProblemData, least_rate: float) -> ProblemData | None:
+    """The problem with this rate wherever flying is free, or None if it nowhere is."""
+    types = problem.vehicle_types.copy()
+    for rates in (types["rate"], types["advanced_rate"]):
+        rates[rates == 0] = least_rate
+    return problem._replace(vehicle_types=types) if (types != problem.vehicle_types).any() else None
 
 
 # Exact values.
@@ -43,6 +51,18 @@ def flight_cost(
 def turnaround(problem: ProblemData, airport: Whole) -> Whole:
     """The stay after a landing, unless a patient needs a longer one."""
     return problem.matrices.turnaround[airport]
+
+
+@inlined
+def free_stay(problem: ProblemData, vehicle_type: Whole, airport: Whole) -> Whole:
+    """How long the aircraft may stay before detention is due."""
+    vehicle = problem.vehicle_types[vehicle_type]
+    return NEVER if airport == vehicle.base or vehicle.detention_rate == 0 else problem.free_ground
+
+
+@inlined
+def paid_stay(problem: ProblemData, vehicle_type: Whole, airport: Whole, stay: Whole) -> Whole:
+    return max(0, stay - free_stay(problem, vehicle_type, airport))
 
 
 @inlined

@@ -23,10 +23,11 @@ from engine.solver.kernel.jit import (
     kernel,
     record,
 )
-from engine.solver.kernel.legs import min_flight_cost, min_transit
+from engine.solver.kernel.legs import min_flight_cost, min_flight_time, min_transit
 from engine.solver.kernel.priced_columns import PricedColumns, keep, limit_for
 from engine.solver.kernel.problem import NEVER, NO_STEP, ProblemData
-from engine.solver.kernel.route import Schedule, cost_route
+from engine.solver.kernel.route import cost_route
+from engine.solver.kernel.schedule import Schedule
 from engine.solver.kernel.windows import min_dropoff_cost, min_ride_left
 
 BRANCH = record(arc=np.int64, bound=np.float64)
@@ -94,7 +95,7 @@ def price_routes(
 @inlined
 def _start(problem: ProblemData, vehicle_type: int, graph: Graph, stack: SearchStack) -> None:
     vehicle, label = problem.vehicle_types[vehicle_type], stack.labels[0]
-    label.node = label.elapsed = label.legs = 0
+    label.node = label.elapsed = label.legs = label.flown = 0
     label.time, label.slots = graph.nodes[0].earliest, vehicle.slots
     label.value = label.duals = 0.0
     stack.served[:] = 0
@@ -123,7 +124,9 @@ def _extend(
     child.node = arc.target
     child.time = max(label.time + arc.duration, target.earliest)
     child.elapsed = label.elapsed + arc.duration
-    child.legs = label.legs + (target.airport != graph.nodes[label.node].airport)
+    airport = graph.nodes[label.node].airport
+    child.legs = label.legs + (target.airport != airport)
+    child.flown = label.flown + min_flight_time(problem, vehicle_type, airport, target.airport)
     child.slots, child.value, child.duals = label.slots, label.value + arc.cost, label.duals
     if arc.step >= 0:
         job = arc.step
@@ -148,10 +151,14 @@ def _visit(
     """Check the partial route, and keep it if it could end here. False if it cannot go on."""
     vehicle, label = problem.vehicle_types[vehicle_type], stack.labels[depth]
     node = graph.nodes[label.node]
+    if label.flown > vehicle.flight_limit:
+        return False
     if node.load > 0:
         return _riders_can_arrive(problem, vehicle_type, graph, stack, label)
     steps = stack.steps[:depth]
-    home = min_flight_cost(problem, vehicle_type, node.airport, vehicle.base, np.bool_(False))
+    home = min_flight_cost(
+        problem, vehicle_type, node.airport, vehicle.last_airport, np.bool_(False)
+    )
     if label.value + home < limit_for(stack.served, priced):
         cost = cost_route(problem, vehicle_type, steps, np.bool_(True), stack.schedule)
         if cost - label.duals < limit_for(stack.served, priced):

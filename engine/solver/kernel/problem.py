@@ -27,21 +27,34 @@ PATIENT = record(
     dropoff_after=np.int64,
     deadline=np.int64,
     stretchers=np.int64,
-    escorts=np.int64,
+    seats=np.int64,
+    weight=np.int64,
     max_legs=np.int64,
+    pickup_stay=np.int64,  # The least stay before leaving with the patient.
     dropoff_stay=np.int64,  # The least stay after getting off, if longer than the turnaround.
     delay_from=np.int64,
     delay_rate=np.float64,
+    late_from=np.int64,
+    late_until=np.int64,  # Lateness is charged between these two.
+    late_rate=np.float64,
     unserved_cost=np.float64,
     advanced=np.bool_,
     counted=np.bool_,  # Takes one of the vehicle type's slots.
+    outbound=np.int64,  # For a return: the patient who must land first, or -1.
+    # `returns.py` sets these for one branch of its search.
+    most_hold=np.int64,  # How long past `ready` a return may have to wait for its outbound.
+    branch_from=np.int64,
+    branch_until=np.int64,
+    branch_penalty=np.float64,  # Due for an outbound that lands outside those two times.
 )
 
 VEHICLE_TYPE = record(
     aircraft=np.int64,  # How many it stands for.
     profile=np.int64,  # Its layer of the matrices.
-    base=np.int64,
+    base=np.int64,  # Where waiting is free.
     airport=np.int64,
+    last_airport=np.int64,
+    on_ground_since=np.int64,
     ready=np.int64,
     notice_until=np.int64,
     notified_to=np.int64,  # The leg that needs no notice: where it goes, or -1,
@@ -50,6 +63,9 @@ VEHICLE_TYPE = record(
     landed=np.int64,  # NEVER if the first stay is free.
     duty_end=np.int64,
     duty_span=np.int64,  # From first takeoff to last landing; NEVER once duty has begun.
+    flight_limit=np.int64,
+    payload=np.int64,
+    just_in_time=np.bool_,
     slots=np.int64,  # How many more routine requests it may pick up.
     stretchers=np.int64,
     first_rider=np.int64,
@@ -73,10 +89,16 @@ ASSIGNMENT = record(
 CLOSURE = record(airport=np.int64, start=np.int64, end=np.int64)
 
 _OFF: dict[np.dtype[np.void], dict[str, int]] = {
-    PATIENT: {"pickup_before": NEVER, "deadline": NEVER, "max_legs": NEVER, "counted": True},
-    VEHICLE_TYPE: {"notified_to": -1, "notified_at": NEVER, "landed": NEVER, "duty_span": NEVER},
+    PATIENT: {
+        "pickup_before": NEVER, "deadline": NEVER, "max_legs": NEVER, "counted": True,
+        "outbound": -1, "branch_until": NEVER,
+    },
+    VEHICLE_TYPE: {
+        "notified_to": -1, "notified_at": NEVER, "landed": NEVER, "duty_span": NEVER,
+        "flight_limit": NEVER, "payload": NEVER, "on_ground_since": -NEVER,
+    },
     ASSIGNMENT: {"ride_limit": NEVER},
-}
+}  # fmt: skip
 
 
 class Matrices(NamedTuple):
@@ -138,6 +160,12 @@ def most_jobs(problem: ProblemData) -> int:
     """The most jobs that one route can serve."""
     counted = int(problem.patients["counted"].sum())
     return min(int(problem.vehicle_types["slots"].max(initial=0)), counted) + problem.jobs - counted
+
+
+def most_on_board(problem: ProblemData, vehicle_type: int) -> int:
+    vehicle, seated = problem.vehicle_types[vehicle_type], problem.patients["stretchers"] == 0
+    room = vehicle["stretchers"] + min(seated.sum(), problem.seats[vehicle_type].max())
+    return int(min(room, most_jobs(problem)) + vehicle["riders"])
 
 
 def most_steps(problem: ProblemData) -> int:

@@ -4,48 +4,13 @@ Every route that the optimiser uses has passed through `cost_route`. The other k
 which routes are worth asking about.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from engine.solver.kernel.jit import Flag, Ints, Records, Steps, Whole, inlined, kernel, record
-from engine.solver.kernel.legs import flight_cost, flight_time, next_open, turnaround
+from engine.solver.kernel.jit import Flag, Record, Steps, Whole, inlined, kernel
+from engine.solver.kernel.just_in_time import leave_just_in_time
+from engine.solver.kernel.legs import flight_cost, flight_time, next_open, paid_stay, turnaround
 from engine.solver.kernel.problem import NEVER, ProblemData
-
-STOP = record(
-    airport=np.int64,
-    ground=np.int64,
-    elapsed=np.int64,  # From the first takeoff to this one, if the aircraft never waited.
-    land_after=np.int64,
-    land_by=np.int64,
-    leave_after=np.int64,
-    leave_by=np.int64,
-    landing=np.int64,
-    takeoff=np.int64,
-    advanced=np.bool_,  # Of the leg that leaves here.
-)
-RIDE = record(patient=np.int64, boarded=np.int64, alighted=np.int64, limit=np.int64)
-TOTALS = record(last_stop=np.int64, rides=np.int64, load=np.int64, detention=np.float64)
-
-
-class Schedule(NamedTuple):
-    """The route last costed."""
-
-    stops: Records
-    rides: Records
-    aboard: Ints
-    """Indices into `rides`."""
-    totals: Records
-
-
-def new_schedule(problem: ProblemData) -> Schedule:
-    patients = len(problem.patients)
-    return Schedule(
-        np.zeros(2 * patients + 2, STOP),
-        np.zeros(patients + 1, RIDE),
-        np.zeros(patients + 1, np.int64),
-        np.zeros(1, TOTALS),
-    )
+from engine.solver.kernel.schedule import Schedule
 
 
 @kernel
@@ -53,18 +18,21 @@ def cost_route(
     problem: ProblemData, vehicle_type: Whole, steps: Steps, go_home: Flag, schedule: Schedule
 ) -> float:
     """The route's part of the objective, or infinity if it breaks a rule."""
-    if _lay_stops(problem, vehicle_type, steps, go_home, schedule) and _time_stops(
-        problem, vehicle_type, schedule
-    ):
-        return _cost_stops(problem, vehicle_type, schedule)
-    return np.inf
+    if not _lay_stops(problem, vehicle_type, steps, go_home, schedule):
+        return np.inf
+    if not _time_stops(problem, vehicle_type, schedule):
+        return np.inf
+    if problem.vehicle_types[vehicle_type].just_in_time:
+        leave_just_in_time(problem, vehicle_type, schedule)
+    return _cost_stops(problem, vehicle_type, go_home, schedule)
 
 
 @inlined
 def dropoff_cost(problem: ProblemData, patient: Whole, landing: Whole) -> float:
     """What the objective charges for the patient's time. It never falls as the landing moves on."""
     details = problem.patients[patient]
-    return float(details.delay_rate * (landing - details.delay_from))
+    late = max(0, min(landing, details.late_until) - details.late_from)
+    return float(details.delay_rate * (landing - details.delay_from) + details.late_rate * late)
 
 
 @inlined
@@ -72,7 +40,8 @@ def _lay_stops(
     problem: ProblemData, vehicle_type: Whole, steps: Steps, go_home: Flag, schedule: Schedule
 ) -> bool:
     vehicle, totals = problem.vehicle_types[vehicle_type], schedule.totals[0]
-    totals.last_stop = totals.rides = totals.load = 0
+    totals.last_stop = totals.rides = totals.load = totals.flown = totals.last_empty = 0
+    totals.unsettled_from, totals.most_hold = NEVER, 0
     _open_stop(problem, vehicle_type, vehicle.airport, schedule)
     schedule.stops[0].elapsed = 0
     schedule.stops[0].landing = vehicle.landed
@@ -81,7 +50,7 @@ def _lay_stops(
     for index in range(-vehicle.riders, len(steps) + go_home):
         step = vehicle.first_rider + ~index if index < 0 else -1
         if index == len(steps):
-            airport = vehicle.base
+            airport = vehicle.last_airport
         else:
             step = steps[index] if index >= 0 else step
             if step < 0 and not _is_aboard(~step, schedule):
@@ -113,7 +82,7 @@ def _open_stop(
         problem.vehicle_types[vehicle_type],
         schedule.stops[schedule.totals[0].last_stop],
     )
-    stop.airport = airport
+    stop.airport, stop.delivers = airport, False
     stop.ground = turnaround(problem, airport)
     stop.land_after, stop.land_by = -NEVER, vehicle.duty_end
     stop.leave_after, stop.leave_by = vehicle.ready, NEVER
@@ -126,13 +95,36 @@ def _board(problem: ProblemData, vehicle_type: Whole, patient: Whole, schedule: 
         if problem.apart[patient, schedule.rides[schedule.aboard[seat]].patient]:
             return False
     stop, ride = schedule.stops[totals.last_stop], schedule.rides[totals.rides]
-    stop.leave_after = max(stop.leave_after, problem.patients[patient].ready)
-    stop.leave_by = min(stop.leave_by, problem.patients[patient].pickup_before)
+    details, vehicle = problem.patients[patient], problem.vehicle_types[vehicle_type]
+    stop.leave_after = max(stop.leave_after, details.ready)
+    stop.leave_by = min(stop.leave_by, details.pickup_before)
+    if totals.last_stop == 0:
+        stop.leave_after = max(stop.leave_after, vehicle.on_ground_since + details.pickup_stay)
+    elif details.pickup_stay > stop.ground:
+        stop.elapsed += details.pickup_stay - stop.ground
+        stop.ground = details.pickup_stay
+    if details.most_hold:
+        totals.most_hold = max(totals.most_hold, details.most_hold)
+        totals.unsettled_from = min(totals.unsettled_from, _first_unsettled(vehicle, schedule))
     ride.patient, ride.boarded, ride.limit = patient, totals.last_stop, assignment.ride_limit
     schedule.aboard[totals.load] = totals.rides
     totals.rides += 1
     totals.load += 1
     return bool(assignment.allowed)
+
+
+@inlined
+def _first_unsettled(vehicle: Record, schedule: Schedule) -> Whole:
+    """The first stop whose stay could shrink, were the takeoff from the last stop put back."""
+    if vehicle.duty_span < NEVER:
+        return 0
+    # A ride limit can put an earlier pickup back too, but none from before the cabin was empty.
+    stop = schedule.totals[0].last_empty
+    if not vehicle.just_in_time:
+        return stop + 1
+    while stop > 0 and not schedule.stops[stop].delivers:
+        stop -= 1
+    return stop
 
 
 @inlined
@@ -145,7 +137,9 @@ def _fly(problem: ProblemData, vehicle_type: Whole, airport: Whole, schedule: Sc
     totals.last_stop += 1
     _open_stop(problem, vehicle_type, airport, schedule)
     stop = schedule.stops[totals.last_stop]
-    arrival = origin.elapsed + flight_time(problem, vehicle_type, origin.airport, airport)
+    aloft = flight_time(problem, vehicle_type, origin.airport, airport)
+    arrival = origin.elapsed + aloft
+    totals.flown += aloft
     staying = 0
     for seat in range(totals.load):
         ride = schedule.rides[schedule.aboard[seat]]
@@ -155,7 +149,7 @@ def _fly(problem: ProblemData, vehicle_type: Whole, airport: Whole, schedule: Sc
         if arrival - schedule.stops[ride.boarded].elapsed > ride.limit:
             return False
         if patient.destination == airport:
-            ride.alighted = totals.last_stop
+            ride.alighted, stop.delivers = totals.last_stop, True
             stop.ground = max(stop.ground, patient.dropoff_stay)
             stop.land_after = max(stop.land_after, patient.dropoff_after)
             stop.land_by = min(stop.land_by, patient.deadline)
@@ -163,8 +157,10 @@ def _fly(problem: ProblemData, vehicle_type: Whole, airport: Whole, schedule: Sc
             schedule.aboard[staying] = schedule.aboard[seat]
             staying += 1
     totals.load = staying
+    totals.last_empty = totals.last_empty if staying else totals.last_stop
     stop.elapsed = arrival + stop.ground
-    return bool(arrival <= problem.vehicle_types[vehicle_type].duty_span)
+    vehicle = problem.vehicle_types[vehicle_type]
+    return bool(arrival <= vehicle.duty_span and totals.flown <= vehicle.flight_limit)
 
 
 @inlined
@@ -172,7 +168,7 @@ def _depart(problem: ProblemData, vehicle_type: Whole, airport: Whole, schedule:
     """Settle the notice and the rate of the next leg, and tell whether its load fits."""
     vehicle, totals = problem.vehicle_types[vehicle_type], schedule.totals[0]
     stop = schedule.stops[totals.last_stop]
-    stretchers = escorts = 0
+    stretchers = seats = weight = 0
     stop.advanced = False
     notified = (
         totals.last_stop == 0
@@ -183,14 +179,17 @@ def _depart(problem: ProblemData, vehicle_type: Whole, airport: Whole, schedule:
         index = schedule.rides[schedule.aboard[seat]].patient
         patient = problem.patients[index]
         stretchers += patient.stretchers
-        escorts += patient.escorts
+        seats += patient.seats
+        weight += patient.weight
         stop.advanced |= patient.advanced
         notified &= problem.assignments[vehicle_type, index].notified
     stop.leave_after = max(
         stop.leave_after, vehicle.notified_at if notified else vehicle.notice_until
     )
     return bool(
-        stretchers <= vehicle.stretchers and escorts <= problem.seats[vehicle_type, stretchers]
+        stretchers <= vehicle.stretchers
+        and seats <= problem.seats[vehicle_type, stretchers]
+        and weight <= vehicle.payload
     )
 
 
@@ -243,18 +242,40 @@ def _time_leg(problem: ProblemData, vehicle_type: Whole, leg: Whole, schedule: S
 
 
 @inlined
-def _cost_stops(problem: ProblemData, vehicle_type: Whole, schedule: Schedule) -> float:
-    vehicle, totals = problem.vehicle_types[vehicle_type], schedule.totals[0]
+def _most_put_back(problem: ProblemData, schedule: Schedule) -> Whole:
+    """How far holding its returns can move any leg: no further than moving the whole route does."""
+    totals = schedule.totals[0]
+    shift, tried = totals.most_hold, -1
+    while tried < shift:
+        tried = shift
+        for leg in range(totals.last_stop):
+            origin, stop = schedule.stops[leg], schedule.stops[leg + 1]
+            shift = next_open(problem, origin.airport, origin.takeoff + shift) - origin.takeoff
+            shift = next_open(problem, stop.airport, stop.landing + shift) - stop.landing
+    return shift
+
+
+@inlined
+def _cost_stops(
+    problem: ProblemData, vehicle_type: Whole, go_home: Flag, schedule: Schedule
+) -> float:
+    totals = schedule.totals[0]
     cost, detained = 0.0, 0
     for leg in range(totals.last_stop):
-        origin = schedule.stops[leg]
-        to = schedule.stops[leg + 1].airport
+        origin, to = schedule.stops[leg], schedule.stops[leg + 1].airport
         cost += flight_cost(problem, vehicle_type, origin.airport, to, origin.advanced)
-        if origin.airport != vehicle.base:
-            detained += max(0, origin.takeoff - origin.landing - problem.free_ground)
+        if leg < totals.unsettled_from:
+            stay = origin.takeoff - origin.landing
+            detained += paid_stay(problem, vehicle_type, origin.airport, stay)
     for index in range(totals.rides):
         ride = schedule.rides[index]
-        cost += dropoff_cost(problem, ride.patient, schedule.stops[ride.alighted].landing)
+        details, landing = problem.patients[ride.patient], schedule.stops[ride.alighted].landing
+        cost += dropoff_cost(problem, ride.patient, max(landing, details.branch_from))
         cost += problem.assignments[vehicle_type, ride.patient].surcharge
-    totals.detention = detained * vehicle.detention_rate
+        too_early = go_home and landing < details.branch_from
+        if too_early and ride.alighted >= totals.unsettled_from:
+            too_early = landing + _most_put_back(problem, schedule) < details.branch_from
+        if too_early or landing > details.branch_until:
+            cost += details.branch_penalty
+    totals.detention = detained * problem.vehicle_types[vehicle_type].detention_rate
     return float(cost + totals.detention)

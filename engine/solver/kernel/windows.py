@@ -39,11 +39,11 @@ def min_dropoff_cost(
 
 
 @inlined
-def may_seat(problem: ProblemData, vehicle_type: Whole, stretchers: Whole, escorts: Whole) -> bool:
+def may_seat(problem: ProblemData, vehicle_type: Whole, stretchers: Whole, seats: Whole) -> bool:
     """Whether this load fits, alone or with more: a fuller cabin may have more seats."""
     fits = False
     for in_use in range(stretchers, problem.vehicle_types[vehicle_type].stretchers + 1):
-        fits |= escorts <= problem.seats[vehicle_type, in_use]
+        fits |= seats <= problem.seats[vehicle_type, in_use]
     return fits
 
 
@@ -60,7 +60,7 @@ def _tighten_assignment(problem: ProblemData, vehicle_type: Whole, patient: Whol
     )
     pickup = next_open(problem, details.origin, max(arrival, details.ready))
     dropoff = next_open(problem, details.destination, max(pickup + ride, details.dropoff_after))
-    home = min_transit(problem, vehicle_type, details.destination, vehicle.base)
+    home = min_transit(problem, vehicle_type, details.destination, vehicle.last_airport)
     assignment.first_pickup = max(pickup, dropoff - assignment.ride_limit)
     assignment.last_dropoff = min(details.deadline, vehicle.duty_end - home)
     assignment.last_pickup = min(details.pickup_before, assignment.last_dropoff - ride)
@@ -73,5 +73,6 @@ def _tighten_assignment(problem: ProblemData, vehicle_type: Whole, patient: Whol
         and dropoff <= assignment.last_dropoff
         and ride <= assignment.ride_limit
         and details.counted <= vehicle.slots
-        and may_seat(problem, vehicle_type, details.stretchers, details.escorts)
+        and details.weight <= vehicle.payload
+        and may_seat(problem, vehicle_type, details.stretchers, details.seats)
     )

@@ -122,12 +122,18 @@ class Reconciler:
         """Whether the leg before now lands too late for it. A change of rules reopens nothing."""
         if not self._flown:
             return False
-        before, requests = self._flown[-1], self._state.requests
-        known = self._standing.legs.get(before.id)
-        if before.kind == "diversion" or (known and before.landing <= known.landing):
-            return leg.takeoff < before.landing
+        if leg.takeoff < self._flown[-1].landing:
+            return True
+        # A diversion in between excuses no turnaround or disinfection after the last flight.
+        before = next((each for each in reversed(self._flown) if each.kind == "flight"), None)
+        known = before and self._standing.legs.get(before.id)
+        if before is None or (known and before.landing <= known.landing):
+            return False
+        day, requests = self._state.day, self._state.requests
         getting_off = (requests[p] for p in before.patients - leg.patients if p in requests)
-        return leg.takeoff < before.landing + stay_min(self._state.day, leg.origin, getting_off)
+        boarding = (requests[p] for p in leg.patients - before.patients if p in requests)
+        stay = stay_min(day, before.destination, getting_off, boarding)
+        return leg.takeoff < before.landing + stay
 
     def _divert(self, diversion: Sector) -> None:
         takeoff = max([diversion.takeoff, *(leg.landing for leg in self._flown[-1:])])

@@ -10,6 +10,7 @@ from engine.model.consistency import (
     backward_window,
     overpowering_wind,
     request_problems,
+    return_problems,
     within,
 )
 from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Request
@@ -69,9 +70,22 @@ def _new_request(state: DayState, request: Request, logged: LoggedEvent) -> Iter
     elif len(state.requests) >= MAX_REQUESTS:
         yield Problem(field="id", message=f"a day holds at most {MAX_REQUESTS} requests")
     # An urgent call is taken even when its deadline has already passed.
-    if request.routine and not request.pickup_after:
-        request = request.model_copy(update={"pickup_after": logged.at})
-    yield from request_problems(request, state.day.calendar)
+    dated = request.model_copy(update={"pickup_after": request.pickup_after or logged.at})
+    yield from request_problems(dated if request.routine else request, state.day.calendar)
+    yield from _return_links(state, dated)
+
+
+def _return_links(state: DayState, request: Request) -> Iterator[Problem]:
+    """The faults between the request and its outbound trip, or its returns."""
+    requests, calendar = (
+        {**state.cancelled, **state.requests, request.id: request},
+        state.day.calendar,
+    )
+    yield from return_problems(request, requests, calendar)
+    for other in state.day.requests:
+        if other.return_of == request.id != other.id:
+            for problem in return_problems(other, requests, calendar):
+                yield Problem(field="dropoff_before", message=problem.message)
 
 
 def _stale_option(state: DayState, event: e.OptionChosen, standing: Plan) -> Iterator[Problem]:
@@ -109,6 +123,8 @@ def _changed_request(history: History, request: Request) -> Iterator[Problem]:
     for problem in request_problems(request, calendar):
         if problem.message not in tolerated and not (rides and problem.field == "destination"):
             yield problem
+    known = set(_return_links(history.state, before))
+    yield from (fault for fault in _return_links(history.state, request) if fault not in known)
     if rides and request.origin != before.origin:
         message = f"{request.id} has already left {rides[0].legs[0].origin}, so its origin stays"
         yield Problem(field="origin", message=message)

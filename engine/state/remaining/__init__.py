@@ -1,1 +1,1 @@
-"""What remains: where each aircraft comes free, who is waiting, and any legs that are forced."""
+"""What remains: where each aircraft comes free, who is waiting, and any legs that are settled."""

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from engine.legs.limits import load_faults
-from engine.legs.timing import stay_min
-from engine.model.calendar import minute
-from engine.model.day import Request
+from engine.legs.timing import boarded_by, stay_min
+from engine.model.day import Day, Request
 from engine.work import Hop, Rider, Start, Work
 
 # The search keeps this many partial orders, divided by the cube of the number of destinations.
@@ -29,7 +28,7 @@ class Delivery:
         return self.hops[-1].landing if self.hops else 0
 
     def fly(self, work: Work, destination: str) -> "Delivery | None":
-        """One more leg, at its earliest. None if it is barred, or would land after duty ends."""
+        """One more leg, at its earliest. None if it is barred, or beyond the crew's limits."""
         start = self.start
         hop = _next_hop(work, start, destination)
         if hop is None:
@@ -50,6 +49,8 @@ class Delivery:
             airport=destination,
             ready=max(hop.landing + ground, start.notice_until),
             landed=hop.landing,
+            on_ground_since=hop.landing,
+            flight_min_left=_flight_min_left(start, hop),
             duty_end=min(start.duty_end, hop.takeoff + (start.duty_min or start.duty_end)),
             duty_min=None,
             riders=tuple(replace(rider, legs_left=rider.legs_left - 1) for rider in staying),
@@ -60,7 +61,7 @@ class Delivery:
         )
 
     def reaches_base(self, work: Work) -> bool:
-        base = self.start.aircraft.base
+        base = self.start.last_airport
         return self.start.airport == base or _next_hop(work, self.start, base) is not None
 
 
@@ -88,16 +89,17 @@ def forced_delivery(work: Work, start: Start) -> Delivery:
     return min(deliveries or _deliveries(work, start, lawful_only=False), key=rank)
 
 
-def carrying(start: Start, request: Request) -> Start:
+def carrying(day: Day, start: Start, request: Request) -> Start:
     """The start with this patient alone on board, under no limit but the aircraft's own."""
-    ready = max(start.ready, minute(request.pickup_after) if request.pickup_after else 0)
+    ready = max(start.ready, boarded_by(day, request, start.on_ground_since))
     return replace(start, ready=ready, riders=(Rider(request, start.duty_end, legs_left=1),))
 
 
 def _deliveries(work: Work, start: Start, *, lawful_only: bool) -> Iterator[Delivery]:
     """The soonest way to make each set of deliveries, for each choice of the last among them.
 
-    An aircraft may always wait, so an earlier landing is never worse.
+    An aircraft may always wait, so an earlier landing is never worse, unless it used more of a cap
+    on flying.
     """
     destinations = {rider.request.destination for rider in start.riders}
     width = 1 + _SEARCH_EFFORT // max(1, len(destinations)) ** 3
@@ -114,12 +116,14 @@ def _deliveries(work: Work, start: Start, *, lawful_only: bool) -> Iterator[Deli
         allowed = (
             delivery for delivery in longer if delivery and (delivery.lawful or not lawful_only)
         )
-        soonest: dict[tuple[str, ...], Delivery] = {}
+        soonest: dict[tuple[object, ...], Delivery] = {}
         for delivery in sorted(
             allowed, key=lambda r: (r.landing, r.overrun_min, len(r.start.standing))
         ):
             left = (rider.request.id for rider in delivery.start.riders)
-            soonest.setdefault((delivery.start.airport, *left), delivery)
+            soonest.setdefault(
+                (delivery.start.airport, delivery.start.flight_min_left, *left), delivery
+            )
         layer = list(soonest.values())[:width]
 
 
@@ -131,6 +135,10 @@ def _next_hop(work: Work, start: Start, destination: str) -> Hop | None:
     patients = frozenset(request.id for request in load)
     ready = start.earliest_takeoff((origin, destination, patients))
     takeoff, landing, _ = work.timing.earliest_flight(aircraft, origin, destination, ready, load)
-    if landing > start.duty_end:
-        return None
-    return Hop(origin, destination, takeoff, landing, patients)
+    hop = Hop(origin, destination, takeoff, landing, patients)
+    return hop if landing <= start.duty_end and (_flight_min_left(start, hop) or 0) >= 0 else None
+
+
+def _flight_min_left(start: Start, after: Hop) -> int | None:
+    left = start.flight_min_left
+    return None if left is None else left - (after.landing - after.takeoff)

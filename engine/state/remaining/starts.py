@@ -28,6 +28,8 @@ def start_of(history: History, travel: Travel, aircraft: Aircraft) -> Start:
         notice_until=_notice_until(history, aircraft, standing),
         duty_end=duty_end(day, aircraft, flown),
         slots=max(0, day.rules.max_requests_per_aircraft - routine),
+        on_ground_since=flown[-1].landing if flown else minute(aircraft.start),
+        flight_min_left=_flight_min_left(aircraft, flown),
         duty_min=duty_min(day, aircraft) if aircraft.latest_start and not flown else None,
         landed=flown[-1].landing if flown and flown[-1].kind == "flight" else None,
         riders=tuple(_rider(day, travel, aircraft, ride) for ride in riding),
@@ -41,15 +43,24 @@ def duty_end(day: Day, aircraft: Aircraft, flown: Sequence[Sector]) -> int:
     return began + duty_min(day, aircraft)
 
 
+def flown_min(legs: Sequence[Sector]) -> int:
+    """How much of a diversion was spent in the air is not known, so it does not count."""
+    return sum(leg.landing - leg.takeoff for leg in legs if leg.kind == "flight")
+
+
+def _flight_min_left(aircraft: Aircraft, flown: Sequence[Sector]) -> int | None:
+    cap = aircraft.max_flight_min
+    return None if cap is None else max(0, cap - flown_min(flown))
+
+
 def _ready(history: History, aircraft: Aircraft, riding: Sequence[Ride]) -> int:
     state, flown = history.state, history.flown[aircraft.id]
     bounds = [history.as_of, minute(aircraft.start), *(leg.landing for leg in flown[-1:])]
-    if flown and flown[-1].kind == "flight":
-        getting_off = flown[-1].patients - {ride.request.id for ride in riding}
-        ground = stay_min(
-            state.day, flown[-1].destination, (state.requests[p] for p in getting_off)
-        )
-        bounds.append(flown[-1].landing + ground)
+    # A diversion needs no turnaround of its own, and excuses none after the flight before it.
+    for flight in [leg for leg in flown if leg.kind == "flight"][-1:]:
+        getting_off = flight.patients - {ride.request.id for ride in riding}
+        ground = stay_min(state.day, flight.destination, (state.requests[p] for p in getting_off))
+        bounds.append(flight.landing + ground)
     if delay := state.delays.get(aircraft.id):
         bounds.append(delay.until)
     return max(bounds)
@@ -67,5 +78,5 @@ def _notice_until(history: History, aircraft: Aircraft, standing: Sequence[Secto
 def _rider(day: Day, travel: Travel, aircraft: Aircraft, ride: Ride) -> Rider:
     request = ride.request
     land_by = ride.legs[0].takeoff + ride_limit_min(day, travel, aircraft, request)
-    land_by = min(land_by, latest_dropoff(request) or land_by)
+    land_by = min(land_by, latest_dropoff(day, request) or land_by)
     return Rider(request, land_by, max(0, leg_limit(day, request) - len(ride.legs)))

@@ -101,14 +101,16 @@ def test_a_diversion_ends_where_and_when_it_was_said_to():
     assert broken(desk, routes=with_leg(desk, 1, landing=sooner)) == {"diversion"}
 
 
-def test_a_forced_breach_needs_its_alert_and_allows_no_pickup_on_the_way():
+def test_a_forced_breach_needs_its_alert_and_allows_only_a_pickup_that_delays_nobody():
     overdue = event("request_changed", "09:30", request="R1", changes={"max_time_min": 100})
     desk = after(overdue)
     assert broken(desk, alerts=()) == {"ride_time"}
 
-    heedless = after(event("wind_changed", "09:30", **CALM))
-    heedless.state = desk.state
-    assert broken(heedless, alerts=desk.plan.alerts) == {"deliver_first"}
+    later = event("request_changed", "09:30", request="R2", changes={"pickup_after": "10:21"})
+    heedless = after(later | {"id": "later"})
+    heedless.log(overdue)
+    breach = desk.plan.alerts[0].model_copy(update={"minutes": 11})
+    assert broken(heedless, alerts=(breach,)) == {"deliver_first"}
 
 
 @pytest.mark.parametrize(

@@ -232,3 +232,44 @@ def test_nonsense_is_reported_and_never_raises(stops, frozen, leg):
     document = shared(infectious=True) | {"aircraft": [aircraft(latest_start="09:00")]}
 
     assert faults(document, route, frozen=frozen, handovers=[handover | {"cause": "diverted"}])
+
+
+@pytest.mark.parametrize(
+    ("first", "plane", "found"),
+    [
+        ({"stretchers": 0, "escorts": 1}, {}, []),
+        ({"stretchers": 0, "escorts": 2}, {}, [("seats", 1)]),
+        ({"stretchers": 0, "escorts": 2}, {"seats": 3}, []),
+        ({"weight_kg": 90.5}, {"payload_kg": 90.5}, []),
+        ({"weight_kg": 90.6}, {"payload_kg": 90.5}, [("weight", None)]),
+        ({"pickup_ground_min": 30, "dropoff_ground_min": 30}, {}, []),
+        ({"pickup_ground_min": 31}, {}, [("turnaround", 1)]),
+        ({"dropoff_ground_min": 31}, {}, [("turnaround", 1)]),
+        ({}, {"max_flight_min": 150}, []),
+        ({}, {"max_flight_min": 149}, [("flight_hours", 1)]),
+    ],
+)
+def test_seats_weight_time_at_the_bedside_and_flying_hours_are_held_to_their_limits(
+    first, plane, found
+):
+    assert faults(day([request(**first)], [aircraft(**plane)]), ALONE) == found
+
+
+@pytest.mark.parametrize(("grace_min", "found"), [(5, []), (4, [("late", 5)])])
+def test_a_routine_patient_may_be_late_within_the_grace_period_if_an_alert_says_so(
+    grace_min, found
+):
+    document = day([request(dropoff_before="09:45")], rules={"grace_min": grace_min})
+    alert = {"kind": "late", "request": "R1", "minutes": 5, "message": ""}
+
+    assert faults(document, ALONE, alerts=[alert]) == found
+    assert faults(document, ALONE) == [("late", 5)]
+
+
+def test_a_return_may_not_fly_without_its_outbound():
+    outbound = request("OUT", "A", "B", dropoff_before="09:00")
+    document = day([outbound, request(pickup_after="09:00", return_of="OUT")])
+    left_out = [{"request": "OUT", "reason": "", "message": ""}]
+
+    assert faults(document, ALONE.replace("08:40", "08:40 [OUT]")) == []
+    assert faults(document, ALONE, unserved=left_out) == [("outbound_unserved", None)]

@@ -8,7 +8,7 @@ import pytest
 import engine
 from engine import Budget
 from engine.explain import plans
-from tests.desk import Desk
+from tests.desk import Desk, budget
 from tests.reading import dear_aircraft, unserved
 from tests.worlds import aircraft, closure, day, event, request
 
@@ -139,8 +139,10 @@ def test_with_no_time_left_every_request_still_has_its_reason():
 
 def test_a_fault_in_finding_reasons_is_shown_and_does_not_cost_the_plan(monkeypatch):
     monkeypatch.setattr(plans, "reasons_for", lambda *_: 1 / 0)
-    (entry,) = Desk(alone(stretchers=3)).plan.unserved
+    state, faults = engine.open_day(engine.parse_day(alone(stretchers=3))), []
+    (entry,) = engine.repair(state, None, None, budget(), on_fault=faults.append).unserved
 
+    assert [type(fault) for fault in faults] == [ZeroDivisionError]
     assert "could not be worked out (ZeroDivisionError)" in entry.message
 
 

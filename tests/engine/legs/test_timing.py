@@ -14,12 +14,12 @@ from engine.solver.packing import PackedWork
 from engine.state.remaining.delivery import Delivery
 from engine.work import Hop, Rider
 from tests.engine.solver.problems import works_of
-from tests.random_days import Dice
+from tests.random_days import FEATURES, Dice
 
 
 def random_works(count):
     for seed in range(count):
-        dice = Dice(Random(seed))
+        dice = Dice(Random(seed), [f for f in FEATURES if f != "just_in_time"][seed % 2 :: 2])
         [work] = works_of(engine.parse_day(dice.day(most_requests=4)))
         yield dice, work
 
@@ -34,7 +34,8 @@ def in_mid_day(dice, work, start):
         airport=airport,
         ready=ready,
         notice_until=ready + dice.pick([0, 20, 150]),
-        landed=ready - dice.between(0, 60),
+        landed=ready - 20,
+        on_ground_since=ready - 20,
         duty_min=None,
         standing=(expected,) * dice.chance(60),
     )

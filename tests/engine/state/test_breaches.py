@@ -21,13 +21,13 @@ def loaded_at_c(*destinations, **rules):
     return desk
 
 
-def test_a_delay_to_the_limit_is_lawful_and_a_minute_more_flies_the_patient_first():
+def test_a_delay_to_the_limit_is_lawful_and_a_minute_more_forces_the_leg():
     at_limit = Desk(shared_day()).send(delayed("10:00", "11:50"))
     assert ("11:50-12:30 [R1 R2] D" in route(at_limit), at_limit.alerts) == (True, ())
     over = Desk(shared_day()).send(delayed("10:00", "11:51"))
-    assert "C | 11:51-12:31 [R1] D 13:01-13:41 C 14:11-14:51 [R2] D" in route(over)
+    assert "C | 11:51-12:31 [R1 R2] D" in route(over)
     assert alerts(over) == [("ride_time", "R1", 1)]
-    assert [leg.forced for leg in legs(over)] == [False, False, True, False, False, False]
+    assert [leg.forced for leg in legs(over)] == [False, False, True, False]
 
 
 def test_a_delay_that_makes_a_patient_on_board_late_is_an_alert_with_its_minutes():
@@ -97,7 +97,7 @@ def test_a_patient_who_worsens_on_board_is_delivered_first():
 
 def test_a_patient_who_cannot_be_landed_within_duty_is_set_down_where_the_aircraft_is():
     landed = Desk(shared_day()).send(delayed("10:00", "19:20"))
-    assert route(landed).endswith("C | 19:20-20:00 [R1] D")
+    assert route(landed).endswith("C | 19:20-20:00 [R1 R2] D")
     plan = Desk(shared_day(dear_aircraft())).send(delayed("10:00", "19:21"))
     assert route(plan) == "A 08:00-08:40 B 09:10-09:50 [R1] C |"
     assert route(plan, "P2").startswith("C 10:20-11:00 [R1 R2] D")

@@ -129,14 +129,6 @@ def test_with_no_time_at_all_a_repair_is_lawful_and_its_bound_is_true():
     assert hurried.bound <= desk.send().solve.objective <= hurried.objective
 
 
-def test_a_plan_that_breaks_a_rule_is_never_returned():
-    def forgetful(work, budget, ahead):
-        return solve(type(work)(work.day, work.travel, (), work.starts), budget, ahead)
-
-    with pytest.raises(engine.UnlawfulPlanError, match="R1 is neither delivered nor listed"):
-        engine.repair(Desk(day()).state, None, None, budget(), solver=forgetful)
-
-
 @pytest.mark.parametrize(
     "news",
     [

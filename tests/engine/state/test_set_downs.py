@@ -103,7 +103,8 @@ def test_a_patient_set_down_with_nobody_to_come_is_unserved_as_urgent():
     desk = Desk(shared_day())
     plan = desk.send(event("aircraft_unavailable", "09:20", aircraft="P1"))
     assert unserved(plan) == ["R1", "R2"]
-    assert plan.solve.objective == plan.cost.total + 1_000_000 + 50_000 + 2 * 25_000
+    urgent = 1_000_000 + 500_000 + 500 * 580  # Left out, bumped, and waiting from 10:20 to 20:00.
+    assert plan.solve.objective == plan.cost.total + urgent + 50_000 + 25_000
 
 
 def test_a_repaired_aircraft_picks_up_its_own_patient_with_ride_time_afresh():

@@ -55,7 +55,7 @@ def test_a_set_down_and_a_stranding_name_what_stopped_the_aircraft(reason, words
 def test_a_delay_that_leaves_time_to_deliver_but_not_to_get_home_is_named():
     plan = Desk(shared_day()).send(event("aircraft_delayed", "09:20", aircraft="P1", until="19:00"))
 
-    assert route(plan).endswith("| 19:00-19:40 [R1] D")
+    assert route(plan).endswith("| 19:00-19:40 [R1 R2] D")
     assert causes(plan, "stranded") == [["delay"]]
 
 

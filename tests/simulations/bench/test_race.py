@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from simulations.bench.contestants import SERVICE, SKYMEND, VROOM, Run, Series
+from simulations.bench.contestants import SERVICE, SKYMEND, VROOM, Measurement, Series
 from simulations.bench.race import judge
 from simulations.bench.rows import Row
 from tests.desk import Desk
@@ -18,7 +18,7 @@ def run(warm_solver):
     def made(seconds=1.0, objective=100.0, bound=None):
         status = "optimal" if bound is None else "feasible"
         solve = {"objective": objective, "bound": bound or objective, "status": status}
-        return Run(
+        return Measurement(
             seconds, plan.model_copy(update={"solve": plan.solve.model_copy(update=solve)}), 10
         )
 
