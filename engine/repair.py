@@ -1,6 +1,7 @@
 """The one path from a day's state to its next plan. The nightly plan is a repair of nothing."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
@@ -11,10 +12,13 @@ from engine.fallback import Holds, fallback_plan, marked, with_true_reasons
 from engine.model.plan import Plan
 from engine.state.facts import DayState
 from engine.state.flown.history import History, clock_reading
-from engine.state.remaining.locks import locks_ahead_of_outbounds
+from engine.state.remaining.locks import locks_that_leave_too_soon
 from engine.state.remaining.situation import Situation
-from engine.state.remaining.work import remaining_work
-from engine.work import Budget, Solution, Solver, part_of
+from engine.state.remaining.work import Decisions, remaining_work
+from engine.work import Budget, Hop, Solution, Solver, part_of
+
+_A_CENT = 0.01
+_SHARE_OF_ONE_SOLVE = 0.6  # Of the time left, where ending away from base may call for another.
 
 
 class UnlawfulPlanError(RuntimeError):
@@ -115,14 +119,40 @@ class _Repair:
         holds: Holds,
         ahead: Callable[[Situation, Solution], None] | None = None,
     ) -> Plan:
-        broken_locks: set[str] = set()
+        plan = self._consistent(solver, budget, Decisions(holds=holds), ahead)
+        state = self._history.state
+        if not any(aircraft.may_end_away for aircraft in state.day.aircraft):
+            return plan
+        set_down = {handover.request for handover in plan.handovers}
+        left = (entry.request for entry in plan.unserved)
+        pressing = frozenset(id for id in left if id in set_down or not state.requests[id].routine)
+        if not pressing:
+            return plan
+        other = self._consistent(solver, budget, Decisions(holds=holds, may_end_away=pressing))
+        return other if other.solve.objective < plan.solve.objective - _A_CENT else plan
+
+    def _consistent(
+        self,
+        solver: Solver,
+        budget: Budget,
+        decided: Decisions,
+        ahead: Callable[[Situation, Solution], None] | None = None,
+    ) -> Plan:
+        """Solve again whenever the answer undoes what the optimiser was given as fixed."""
+        state = self._history.state
+        may_repeat = any(aircraft.may_end_away for aircraft in state.day.aircraft)
         while True:
-            situation = remaining_work(self._history, broken_locks, holds)
-            solution = solver(situation.work, budget, partial(ahead, situation) if ahead else None)
-            too_soon = locks_ahead_of_outbounds(situation, solution)
-            if not too_soon:
+            situation = remaining_work(self._history, decided)
+            share = (
+                part_of(budget, _SHARE_OF_ONE_SOLVE * budget.remaining) if may_repeat else budget
+            )
+            solution = solver(situation.work, share, partial(ahead, situation) if ahead else None)
+            if ending := _first_ending_away(situation, solution):
+                decided = replace(decided, ending_away={**decided.ending_away, **ending})
+            elif too_soon := locks_that_leave_too_soon(situation, solution):
+                decided = replace(decided, broken_locks=decided.broken_locks | too_soon)
+            else:
                 return self._assembled(situation, solution)
-            broken_locks |= too_soon
 
     def _assembled(self, situation: Situation, solution: Solution) -> Plan:
         return assemble_plan(situation, solution, self._version, self._budget.elapsed)
@@ -133,6 +163,16 @@ class _Repair:
     def _explained(self, plan: Plan) -> Plan:
         history = self._history
         return explained(plan, history.state, history.plan, self._budget, self.on_fault)
+
+
+def _first_ending_away(situation: Situation, solution: Solution) -> dict[str, tuple[Hop, ...]]:
+    """The first route that ends away from base and has a later shift, which expected it home."""
+    state = situation.history.state
+    for shift in (shift for shift in state.shifts if state.later_shifts[shift.id]):
+        start, hops = situation.start_of(shift.id), solution.routes.get(shift.id)
+        if start and hops and hops[-1].destination != start.last_airport:
+            return {shift.id: hops}
+    return {}
 
 
 def warm_up() -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from engine.legs.limits import Rest
 from engine.legs.timing import Timing
 from engine.legs.travel import Travel
 from engine.model.day import Aircraft, Day, Request
@@ -46,6 +47,8 @@ class Job:
     """For a return: the job or rider that must have landed before it leaves."""
     not_before: int = 0
     """For a return whose outbound trip is no longer open: when that lands."""
+    may_end_away: bool = False
+    """An aircraft that `may_end_away` may end its route with this dropoff, if it can't get home."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,8 @@ class Start:
     """If its flying is capped."""
     stranded_at: str | None = None
     """Where it must end, if it can deliver its riders but not reach base."""
+    outages: tuple[tuple[int, int], ...] = ()
+    """From when until when it must be empty at its base, in order."""
     duty_min: int | None = None
     """If duty has yet to start inside a window: the limit from first takeoff to last landing."""
     landed: int | None = None
@@ -101,6 +106,16 @@ class Start:
 
 
 @dataclass(frozen=True)
+class Succession:
+    """A shift that waits until an earlier one has finished with the airframe or the crew."""
+
+    earlier: str
+    later: str
+    rest: Rest | None
+    """If they share the crew."""
+
+
+@dataclass(frozen=True)
 class Work:
     day: Day
     """The source of the rules, the wind and the closures, as they stand now."""
@@ -109,6 +124,7 @@ class Work:
     starts: tuple[Start, ...]
     apart: frozenset[frozenset[str]] = frozenset()
     """Pairs of requests that are never on board together."""
+    successions: tuple[Succession, ...] = ()
 
     @cached_property
     def timing(self) -> Timing:

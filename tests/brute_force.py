@@ -23,7 +23,7 @@ RULES = {
     "max_duty_min": 720, "max_requests_per_aircraft": 4, "turnaround_min": 30,
     "disinfection_min": 45, "leg_overhead_min": 10, "free_ground_min": 60, "max_ride_factor": 2.0,
     "ride_allowance_min": 60, "max_patient_legs": 3, "change_cost": 500, "bump_cost": 25_000,
-    "notice_min": 0, "grace_min": 0, "departures": "earliest",
+    "notice_min": 0, "grace_min": 0, "min_rest_min": 600, "departures": "earliest",
     "late_cost_per_hour": {"non_urgent": 6000, "urgent": 120_000, "emergent": 1_200_000},
     "unserved_cost": {"non_urgent": 50_000, "urgent": 1_000_000, "emergent": 10_000_000},
     "delay_cost_per_hour": {"non_urgent": 0, "urgent": 30_000, "emergent": 300_000},
@@ -50,6 +50,10 @@ def _minute(text: str, date: str, zone: str) -> int:
     return round(moment.replace(tzinfo=moment.tzinfo or ZoneInfo(zone)).timestamp() / 60)
 
 
+def airframe(aircraft: Json) -> str:
+    return aircraft.get("airframe", aircraft["id"])
+
+
 class World:
     """A day as its events have left it. Times are minutes since 1970."""
 
@@ -68,7 +72,9 @@ class World:
         self.pins: dict[str, str] = {}
         self.bars: set[tuple[str, str]] = set()
         self.releases: dict[str, int] = {}
-        """For returns: when the outbound trip is taken to land."""
+        """For returns and later shifts: when what they wait for is taken to be over."""
+        self.outages: list[tuple[str, int, int]] = []
+        self.worth_ending_away: set[str] = set()
 
     def minute(self, text: str) -> int:
         return _minute(text, self.day["date"], self.day["timezone"])
@@ -89,6 +95,9 @@ class World:
                 self.closures += [(airport, *span) for airport in event["airports"]]
             case "wind_changed":
                 self.wind = event["wind"]
+            case "aircraft_unavailable":
+                span = self.minute(event["from"]), self.minute(event["until"])
+                self.outages.append((airframe(self.fleet[event["aircraft"]]), *span))
             case "request_pinned":
                 self.pins[event["request"]] = event["aircraft"]
             case "request_barred":
@@ -125,6 +134,9 @@ class World:
         speed = aircraft["airspeed_kt"] * math.cos(drift) - self.wind["speed_kt"] * math.cos(angle)
         return math.ceil(self.rules["leg_overhead_min"] + 60 * miles / speed)
 
+    def duty_min(self, aircraft: Json) -> int:
+        return aircraft.get("max_duty_min", self.rules["max_duty_min"])
+
     def turnaround(self, airport: str) -> int:
         [listed] = (a for a in self.day["airports"] if a["code"] == airport)
         return listed.get("turnaround_min", self.rules["turnaround_min"])
@@ -156,18 +168,21 @@ class Crew:
         self.world, self.rules, self.aircraft = world, world.rules, world.fleet[id]
         self.flown, self.planned = flown, planned
         self.requests = world.requests
+        self.outages = [span for name, *span in world.outages if name == airframe(self.aircraft)]
+        self.relieved = math.inf
         self.flight_min = cache(partial(world.flight_min, self.aircraft))
 
     def routes(self, waiting: list[str], legs: list[Leg]) -> Iterator[list[Leg]]:
         """Every lawful continuation of these open legs."""
         base, whole = self.aircraft["base"], self.flown + legs
-        here = whole[-1].to if whole else base
+        here = whole[-1].to if whole else self.aircraft.get("start_airport", base)
         staying = self.staying(whole[-1]) if whole else frozenset()
-        if here == base and not staying:
+        if not staying and (here == base or self.may_end_away(legs)) and self.has_reasons(legs):
             yield legs
         carried = frozenset(r for leg in whole for r in leg.patients)
         most = self.rules["max_requests_per_aircraft"]
         must_board = bool(legs) and staying == legs[-1].patients
+        must_board &= not (self.outages and here == base and not staying)
         for boarding in subsets([r for r in waiting if self.requests[r]["origin"] == here]):
             load, rest = staying | boarding, [r for r in waiting if r not in boarding]
             if (must_board and not boarding) or not self.may_carry(load):
@@ -179,6 +194,28 @@ class Crew:
             for to in sorted(goals - {here}):
                 if timed := self.timed([*legs, Leg(here, to, load)]):
                     yield from self.routes(rest, timed)
+
+    def may_end_away(self, legs: list[Leg]) -> bool:
+        home = legs and Leg(legs[-1].to, self.aircraft["base"], frozenset())
+        worth_it = legs and legs[-1].patients & self.world.worth_ending_away
+        return bool(
+            worth_it and self.aircraft.get("may_end_away") and not self.timed([*legs, home])
+        )
+
+    def has_reasons(self, legs: list[Leg]) -> bool:
+        """A stop at which nobody gets on or off is made only to sit out an outage."""
+        return all(
+            before.patients
+            or leg.patients
+            or any(
+                before.landing <= since and until <= leg.takeoff for since, until in self.outages
+            )
+            for before, leg in pairwise(legs)
+        )
+
+    def free(self, whole: list[Leg]) -> int:
+        """When a later shift may have the airframe."""
+        return self.turned_round([*whole, Leg("", "", frozenset())], len(whole)) if whole else 0
 
     def routine(self, patients: frozenset[str]) -> int:
         return sum(self.requests[r]["priority"] == "non_urgent" for r in patients)
@@ -235,7 +272,7 @@ class Crew:
         """Is a rule broken that no later takeoff would mend?"""
         world = self.world
         duty_starts_by = world.minute(self.aircraft.get("latest_start", self.aircraft["start"]))
-        if whole[-1].landing > duty_starts_by + self.rules["max_duty_min"]:
+        if whole[-1].landing > min(self.relieved, duty_starts_by + world.duty_min(self.aircraft)):
             return True
         aloft = sum(leg.landing - leg.takeoff for leg in whole if leg.kind == "flight")
         if aloft > self.aircraft.get("max_flight_min", math.inf):
@@ -255,7 +292,7 @@ class Crew:
 
     def waits(self, whole: list[Leg]) -> Iterator[tuple[int, int]]:
         """For each rule that a later takeoff would mend: the leg, and how much later."""
-        world, rules = self.world, self.rules
+        world = self.world
         for i, leg in list(enumerate(whole))[len(self.flown) :]:
             yield i, self.warned(leg, i == len(self.flown)) - leg.takeoff
             yield i, self.turned_round(whole, i) - leg.takeoff
@@ -269,7 +306,21 @@ class Crew:
                 yield last, world.when(request, "dropoff_after", 0) - whole[last].landing
             yield first, whole[last].landing - whole[first].takeoff - self.ride_limit(request)
         if "latest_start" in self.aircraft:
-            yield 0, whole[-1].landing - whole[0].takeoff - rules["max_duty_min"]
+            yield 0, whole[-1].landing - whole[0].takeoff - world.duty_min(self.aircraft)
+        if not any(leg.kind == "flight" for leg in self.flown):
+            first, released = len(self.flown), world.releases.get(self.aircraft["id"], 0)
+            bedside = (self.requests[r]["pickup_ground_min"] for r in whole[first].patients)
+            yield first, released + max(bedside, default=0) - whole[first].takeoff
+        left = 0
+        for i, leg in enumerate(whole):
+            for since, until in self.outages if i >= len(self.flown) else ():
+                away = whole[left].origin != self.aircraft["base"]
+                if leg.landing > since and (
+                    until > world.now if away else whole[left].takeoff < until
+                ):
+                    yield (-1, 1) if away else (left, until - whole[left].takeoff)
+            if leg.to == self.aircraft["base"] and not self.staying(leg):
+                left = i + 1
 
     def warned(self, leg: Leg, is_next: bool) -> int:
         expected = self.planned.takeoff if self.planned else math.inf
@@ -297,9 +348,16 @@ class Crew:
         """Just in time: over every minute at which each leg could leave, keeping the dropoffs."""
         world, start = self.world, len(self.flown)
         drops = [i for i, leg in enumerate(whole) if leg.patients - self.staying(leg)]
+        drops += [
+            i
+            for i, (leg, following) in enumerate(pairwise(whole))
+            if any(
+                leg.landing <= since and until <= following.takeoff for since, until in self.outages
+            )
+        ]
         takeoffs, paid = np.zeros(1), np.zeros(1)
         for i, leg in enumerate(whole):
-            latest = next((whole[j].takeoff for j in drops if j >= i >= start), leg.takeoff)
+            latest = next((whole[j].takeoff for j in sorted(drops) if j >= i >= start), leg.takeoff)
             for r in leg.patients - (whole[i - 1].patients if i else frozenset()):
                 if i >= start and self.requests[r]["priority"] == "non_urgent":
                     latest = min(latest, world.when(self.requests[r], "pickup_before", latest))
@@ -372,13 +430,22 @@ def optimum(world: World, plan: Json, standing: Json | None = None) -> float | N
         if "return_of" in world.requests[r] and r not in set_down
     }
     ready = {r: world.minute(world.requests[r]["pickup_after"]) for r in outbound_of}
-    releases = {r: {ready[r]} for r in outbound_of}
+    shifts = sorted(world.fleet.values(), key=lambda aircraft: world.minute(aircraft["start"]))
+    follows = {b["id"]: a["id"] for a, b in combinations(shifts, 2) if airframe(a) == airframe(b)}
+    under_way = {id for id, legs in flown.items() if any(leg.kind == "flight" for leg in legs)}
+    ready |= {id: world.minute(world.fleet[id]["start"]) for id in follows.keys() - under_way}
+    releases = {waiter: {time} for waiter, time in ready.items()}
 
     crews, routes = {}, {}
     for id, legs in flown.items():
         planned = next((leg for leg in promised[id] if leg.takeoff >= world.now), None)
         allowed = [r for r in waiting if world.pins.get(r, id) == id and (r, id) not in world.bars]
         crews[id] = Crew(world, id, legs, planned)
+        for later in (
+            later for later, earlier in follows.items() if earlier == id and flown[later]
+        ):
+            start = world.minute(world.fleet[later]["start"])
+            crews[id].relieved = max(start, flown[later][0].takeoff)
         routes[id] = [
             (frozenset(r for leg in route for r in leg.patients) - taken, tuple(route))
             for route in crews[id].routes(allowed, [])
@@ -389,11 +456,18 @@ def optimum(world: World, plan: Json, standing: Json | None = None) -> float | N
     @cache
     def flown_with(id: str, route: tuple[Leg, ...], *_releases: int) -> tuple[float, Json]:
         """The route's cost, and the releases that its own landings imply."""
-        timed = crews[id].timed(list(route)) if _releases else list(route)
-        if timed is None:
+        timed = crews[id].timed(list(route)) if _releases and route else list(route)
+        if timed is None or not crews[id].has_reasons(timed):
             return math.inf, {}
         landed = crews[id].dropoffs(flown[id] + timed)
         true = {r: max(ready[r], landed[o]) for r, o in outbound_of.items() if o in landed}
+        for later in (later for later in follows.keys() - under_way if follows[later] == id):
+            free, earlier = crews[id].free(flown[id] + timed), world.fleet[id]
+            if free and earlier.get("crew", id) == world.fleet[later].get("crew", later):
+                last = (flown[id] + timed)[-1]
+                off_duty = max(last.landing, free - world.turnaround(last.to))
+                free = max(free, off_duty + rules["min_rest_min"])
+            true[later] = max(ready[later], free)
         for r, release in true.items():
             releases[r].add(release)
         return crews[id].cost(flown[id] + timed), true
@@ -404,7 +478,7 @@ def optimum(world: World, plan: Json, standing: Json | None = None) -> float | N
         for id in flown:
             columns: dict[frozenset[str], float] = {}
             for served, route in routes[id]:
-                held = (release for r, release in world.releases.items() if r in served)
+                held = (release for r, release in world.releases.items() if r in served or r == id)
                 cost, true = flown_with(id, route, *held)
                 if true.items() <= world.releases.items():
                     moved = sum(holder.get(r, id) != id for r in served - set(set_down))
@@ -413,8 +487,9 @@ def optimum(world: World, plan: Json, standing: Json | None = None) -> float | N
             best = _combine(best, columns)
         return best
 
-    last_duty = max(world.minute(a.get("latest_start", a["start"])) for a in world.fleet.values())
-    last_duty += rules["max_duty_min"]
+    last_duty = max(
+        world.minute(a.get("latest_start", a["start"])) + world.duty_min(a) for a in shifts
+    )
 
     def left_out(id: str) -> float:
         request = world.requests[id]
@@ -434,7 +509,9 @@ def optimum(world: World, plan: Json, standing: Json | None = None) -> float | N
     while untried := untried or sorted(set(product(*releases.values())) - tried, reverse=True):
         world.releases = dict(zip(releases, untried.pop(), strict=True))
         tried.add(tuple(world.releases.values()))
-        late = {outbound_of[r]: time for r, time in world.releases.items() if time > ready[r]}
+        late = {
+            o: world.releases[r] for r, o in outbound_of.items() if world.releases[r] > ready[r]
+        }
         # Landing the outbounds so late would by itself cost more than the best plan so far.
         if sum(world.time_cost(world.requests[o], time) for o, time in late.items()) > least:
             continue

@@ -29,7 +29,7 @@ ODD_RULES: dict[str, list[Any]] = {
 }
 FEATURES = [
     "seated", "weight", "bedside", "airport_turnaround", "flight_cap", "grace", "returns",
-    "just_in_time", "free_flying",
+    "just_in_time", "free_flying", "shifts", "start_away", "outages", "end_away",
 ]  # fmt: skip
 
 
@@ -71,6 +71,8 @@ class Dice:
             twin = fleet[-1] | {"id": f"P{number}"}
             fleet.append(twin if self.chance(30) else self.aircraft(f"P{number}"))
         requests = [self.request(f"R{n + 1}", 480) for n in range(self.between(2, most_requests))]
+        if "shifts" in self.features and len(fleet) > 1:
+            self.make_shifts(*fleet[:2])
         if "returns" in self.features:
             self.make_return(*requests[:2])
             if len(requests) > 3 and len(fleet) < 3 and self.chance(40):
@@ -101,9 +103,21 @@ class Dice:
         if self.chance(70):
             back |= {"origin": outbound["destination"], "destination": outbound["origin"]}
 
+    def make_shifts(self, early: Json, late: Json) -> None:
+        """The second starts about when the first ends, often with the same crew."""
+        duty_min = self.between(120, 330)
+        shared = {"airframe": "F", "base": early["base"], "barred_airports": []}
+        shared |= self.some(30, crew="C")
+        for shift in (early, late):
+            for field in ("latest_start", "start_airport"):
+                shift.pop(field, None)
+        early |= shared | {"start": clock(480), "max_duty_min": duty_min}
+        late |= shared | {"start": clock(480 + duty_min + self.pick([0, 0, -90, 20]))}
+
     def optional_rules(self, percent: int) -> Json:
         grace = self.using("grace", percent, grace_min=self.pick([20, 60, 200]))
-        return grace | self.using("just_in_time", percent, departures="just_in_time")
+        rest = self.using("shifts", percent, min_rest_min=self.pick([45, 120]))
+        return grace | rest | self.using("just_in_time", percent, departures="just_in_time")
 
     def airport(self, code: str) -> Json:
         place = self.codes.index(code)
@@ -123,6 +137,10 @@ class Dice:
         start = self.between(480, 900)
         return closure(self.pick(self.codes), clock(start), clock(start + self.between(1, 180)))
 
+    def outage(self, now: int) -> Json:
+        start = now + self.between(0, 300)
+        return {"from": clock(start), "until": clock(start + self.between(10, 150))}
+
     def flight_times(self, fleet: list[str]) -> list[Json]:
         """Far from the great circle, so that a detour is often quicker than the direct leg."""
         pairs = sorted({self.two(self.codes) for _ in range(self.pick([0, 0, 2, 6]))})
@@ -139,6 +157,8 @@ class Dice:
             | self.using("seated", 60, seats=self.pick([0, 1, 2, 4]))
             | self.using("weight", 80, payload_kg=self.pick([150, 220.5, 330]))
             | self.using("flight_cap", 80, max_flight_min=self.between(60, 330))
+            | self.using("start_away", 50, start_airport=self.pick(self.codes))
+            | self.using("end_away", 70, may_end_away=True, max_duty_min=self.between(90, 300))
             | (free if "free_flying" in self.features and self.chance(60) else {})
         )
 
@@ -215,6 +235,7 @@ class Dice:
         kinds = ["request_added", "weather_delay", "wind_changed", "aircraft_diverted"] * 2
         kinds += ["request_cancelled", "request_pinned", "request_barred"] * bool(requests)
         kinds += ["requests_kept_apart"] * (len(requests) > 1)
+        kinds += ["aircraft_unavailable"] * 12 * ("outages" in self.features)
         later = clock(now + self.between(1, 200))
         match kind := self.pick(kinds):
             case "request_added":
@@ -226,6 +247,8 @@ class Dice:
             case "aircraft_diverted":
                 fields = {"aircraft": self.pick(fleet), "until": later, "set_down": True}
                 fields |= self.some(40, airport=self.pick(self.codes))
+            case "aircraft_unavailable":
+                fields = {"aircraft": self.pick(fleet)} | self.outage(now)
             case "request_cancelled":
                 fields = {"request": self.pick(requests)}
             case "requests_kept_apart":

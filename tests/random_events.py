@@ -52,6 +52,7 @@ def _fields(kind: str, dice: Dice, desk: Desk, now: int) -> Json:
         case "aircraft_changed":
             fields = dice.aircraft("") | {"duty_extension_min": 120}
             del fields["id"], fields["base"]
+            fields.pop("start_airport", None)
             return {"aircraft": aircraft, "changes": dice.some(20, **fields)}
         case "aircraft_diverted":
             choices = dice.some(60, airport=airport, set_down=True)
@@ -63,12 +64,28 @@ def _fields(kind: str, dice: Dice, desk: Desk, now: int) -> Json:
         case "aircraft_available":
             down = [outage.aircraft for outage in state.outages] or [aircraft]
             return {"aircraft": dice.pick(down)} | dice.some(40, airport=airport)
+        case "aircraft_unavailable" if dice.chance(40):
+            return {"aircraft": aircraft} | dice.outage(now)
+        case "request_carried_over":
+            set_down = [handover.request for handover in desk.plan.handovers]
+            return {"request": dice.pick(set_down or requests), "to": "2027-01-13"}
+        case "airframe_taken_over":
+            return {"airframe": state.fleet[aircraft].airframe_id}
+        case "previous_day_changed":
+            return _day_before(dice, desk, aircraft, later)
         case "aircraft_unavailable" | "aircraft_locked" | "aircraft_unlocked":
             return {"aircraft": aircraft}
         case "event_retracted":
             return {"event": dice.pick(list(state.log)[-dice.pick([1, 50]) :] or ["none"])}
     assert kind in REPORTS, f"no way to draw {kind}"
     return _report(kind, dice, desk, now, request)
+
+
+def _day_before(dice: Dice, desk: Desk, aircraft: str, later: str) -> Json:
+    shift, place = desk.state.fleet[aircraft], dice.pick(desk.state.day.airports).model_dump()
+    left = dice.some(40, airport=place, crew=shift.crew_id, free=later, serviceable=False)
+    crew = {"crew": shift.crew_id, "rested": later}
+    return dice.some(60, airframes=[{"airframe": shift.airframe_id} | left], crews=[crew])
 
 
 def _report(kind: str, dice: Dice, desk: Desk, now: int, stranger: str) -> Json:

@@ -6,6 +6,7 @@ from engine.assembly.aircraft_alerts import aircraft_alerts
 from engine.assembly.doubtful_times import doubtful_times
 from engine.assembly.hindrances import Onward, hindrances, in_words
 from engine.assembly.ride_limits import RideLimits
+from engine.assembly.shift_alerts import shift_alerts
 from engine.model.calendar import minute
 from engine.model.events import PatientSetDown
 from engine.model.plan import Alert, Handover, Hindrance, SetDownCause
@@ -39,6 +40,7 @@ def alerts_for(
         yield from _broken_pin(situation, ride)
     for aircraft in situation.work.day.aircraft:
         yield from aircraft_alerts(situation, aircraft, routes.get(aircraft.id, ()))
+        yield from shift_alerts(situation, aircraft, routes)
 
 
 def _clock(situation: Situation, time: int) -> str:

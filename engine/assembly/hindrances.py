@@ -14,6 +14,7 @@ from engine.model.day import Aircraft, Request
 from engine.model.plan import Hindrance
 from engine.state.facts import DayState
 from engine.state.flown.legs import Sector
+from engine.state.flown.shifts import handed_on
 from engine.state.remaining.situation import Situation
 from engine.state.remaining.starts import duty_end, flown_min
 
@@ -91,6 +92,13 @@ def _flight_hours(onward: Onward) -> Iterator[Hindrance]:
         yield Hindrance(reason="flight_hours", clause=clause)
 
 
+def _handed_on(onward: Onward) -> Iterator[Hindrance]:
+    taken = handed_on(onward.state, onward.aircraft, onward.situation.history.flown)
+    if taken and taken < onward.duty_end:
+        clause = f"was taken over by a later shift at {onward.clock(taken)}"
+        yield Hindrance(reason="taken_over", clause=clause)
+
+
 def _held_back(onward: Onward) -> Iterator[Hindrance]:
     if onward.aircraft.id in onward.situation.held:
         yield Hindrance(reason="fallback", clause="is held back in this fallback plan")
@@ -122,7 +130,7 @@ def _earliest_dropoffs(onward: Onward) -> Iterator[_Hold]:
             yield _Hold(0, time - onward.flight_min, "dropoff_after", clause)
 
 
-_LIMITS = (_out_of_service, _barred_airport, _range, _flight_hours, _held_back)
+_LIMITS = (_out_of_service, _barred_airport, _range, _flight_hours, _handed_on, _held_back)
 _HOLDS = (_closures, _delay, _diversion, _earliest_dropoffs)
 
 

@@ -1,13 +1,9 @@
 """Frozen, settled and chosen legs, joined into one plan."""
 
-from dataclasses import replace
-
 from engine.assembly.alerts import alerts_for
 from engine.assembly.costs import cost_of, service_penalties
 from engine.model.plan import Plan, Route, Solve, Unserved
 from engine.state.flown.handovers import rides_of
-from engine.state.flown.legs import Routes
-from engine.state.remaining.naming import named
 from engine.state.remaining.situation import Situation
 from engine.work import Solution
 
@@ -15,7 +11,7 @@ from engine.work import Solution
 def assemble_plan(situation: Situation, solution: Solution, version: int, seconds: float) -> Plan:
     history, state = situation.history, situation.history.state
     calendar = state.day.calendar
-    routes = _routes(situation, solution)
+    routes = situation.routes_with(solution)
     rides = rides_of(state, routes, situation.handovers)
     jobs = {job.request.id: job for job in situation.work.jobs}
     left_out = [jobs[name] for name in state.requests if name in solution.unserved]
@@ -48,16 +44,3 @@ def assemble_plan(situation: Situation, solution: Solution, version: int, second
             seconds=seconds,
         ),
     )
-
-
-def _routes(situation: Situation, solution: Solution) -> Routes:
-    """For each aircraft that has any leg."""
-    routes = {}
-    for aircraft, flown in situation.history.flown.items():
-        settled = situation.settled.get(aircraft, ())
-        chosen = named(situation.history, aircraft, settled, solution.routes.get(aircraft, ()))
-        forced = situation.delivered_first.get(aircraft, frozenset())
-        ahead = (replace(leg, forced=bool(leg.patients & forced)) for leg in (*settled, *chosen))
-        if legs := (*flown, *ahead):
-            routes[aircraft] = legs
-    return routes

@@ -4,7 +4,18 @@ It reads the documents and the plain facts of the day, and shares no logic with 
 with the code that freezes legs, so that a fault in either cannot hide itself.
 """
 
-from engine.checker import departures, forced, history, money, names, patients, rides, routes, times
+from engine.checker import (
+    departures,
+    forced,
+    history,
+    money,
+    names,
+    outages,
+    patients,
+    rides,
+    routes,
+    times,
+)
 from engine.checker.case import Case
 from engine.checker.violation import Violation
 from engine.model.plan import Plan
@@ -31,6 +42,7 @@ def check_plan(state: DayState, plan: Plan, standing: Plan | None = None) -> lis
             *departures.RULES,
             *rides.RULES,
             *forced.RULES,
+            *outages.RULES,
         ):
             found += tour_rule(tour, case)
     for rule in (*patients.RULES, *history.RULES, *money.RULES):

@@ -1,10 +1,12 @@
 """Everything that the rules need to know about one plan."""
 
 from collections import defaultdict
+from functools import cached_property
 from itertools import pairwise
 from math import floor
 
 from engine.checker.network import Network
+from engine.checker.rosters import Takeover, takeovers
 from engine.checker.tour import Ride, Sector, Tour
 from engine.model.calendar import minute
 from engine.model.day import Aircraft, Request
@@ -36,6 +38,11 @@ class Case:
             rides.sort(key=lambda ride: (not ride.boarded, ride.pickup))
             for earlier, later in pairwise(rides):
                 later.after = earlier.handover or earlier.after
+        self._by_aircraft = {tour.aircraft.id: tour for tour in self.tours}
+
+    @cached_property
+    def takeovers(self) -> dict[str, Takeover]:
+        return takeovers(self.state, self.network, self._by_aircraft)
 
     def alerted(self, kind: str, **subject: str | float | None) -> bool:
         return any(

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from engine.checker import times
+from engine.checker import outages, times
 from engine.checker.case import Case
 from engine.checker.tour import Tour
 from engine.checker.violation import Violation
@@ -21,11 +21,12 @@ def mistimed_takeoffs(tour: Tour, case: Case) -> Iterator[Violation]:
     earliest = _earliest_timing(tour, case)
     if earliest is None:
         return
-    dropoffs = {ride.last for ride in tour.open_rides}
+    fixed = {ride.last for ride in tour.open_rides}
+    fixed |= {place for place in tour.open_places if outages.sits_one_out(tour, case, place)}
     just_in_time = case.rules.departures == "just_in_time"
     first = tour.facts
     for place in tour.open_places:
-        if just_in_time and place not in dropoffs and place < max(dropoffs, default=0):
+        if just_in_time and place not in fixed and place < max(fixed, default=0):
             continue
         leg = tour.legs[place]
         if late := leg.takeoff - earliest[place]:
@@ -67,6 +68,9 @@ def _earliest_takeoffs(tour: Tour, case: Case, takeoffs: list[int]) -> Iterator[
         yield ride.first, landings[ride.last] - case.binding_ride_min(tour.aircraft, ride)
         if ride.delivered and ride.request.dropoff_after:
             yield ride.last, minute(ride.request.dropoff_after) - ride.legs[-1].minutes
+    for first, last in outages.sorties(tour):
+        if tour.legs[first].origin == tour.aircraft.base:
+            yield first, outages.overlapped_until(tour, case, first, last, takeoffs)
     if tour.aircraft.latest_start:
         yield 0, landings[-1] - times.duty_min(tour, case)
 

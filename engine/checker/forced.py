@@ -25,17 +25,16 @@ def delays_nobody(tour: Tour, case: Case, last: int) -> bool:
     ready = max(times.crew_ready(tour, case), times.warned(tour, case))
     for place in (*flights[-1:], *range(tour.facts, last + 1)):
         leg, leaving = tour.legs[place], [ride for ride in riders if ride.last == place]
+        unloading_min = case.network.unloading_min(leg.destination, [r.request for r in leaving])
         if place >= tour.facts:
             waits = (ride.request.dropoff_after for ride in leaving)
             ready = max([ready, *(minute(time) - leg.minutes for time in waits if time)])
             soonest = case.network.first_open_takeoff(*leg.shape[:2], ready, leg.minutes)
             if not leaving or leg.takeoff > soonest:
                 return False
-            ready = max(
-                ready, soonest + leg.minutes + times.unloading_min(tour, case, place, riders)
-            )
+            ready = max(ready, soonest + leg.minutes + unloading_min)
         else:
-            ready = max(ready, leg.landing + times.unloading_min(tour, case, place, riders))
+            ready = max(ready, leg.landing + unloading_min)
     return True
 
 

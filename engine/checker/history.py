@@ -108,15 +108,18 @@ def _held_from(tour: Tour, case: Case) -> int:
     for logged in case.state.news(_standing_seq(case)):
         event = logged.event
         held = event.aircraft if isinstance(event, _GROUNDING) else logged.stamp.aircraft
-        if held == tour.aircraft.id:
+        if held == tour.aircraft.id or any(
+            s.id == held for s in case.state.earlier_shifts[tour.aircraft.id]
+        ):
             held_from = min(held_from, minute(logged.as_of))
     return held_from
 
 
 def _corrected_aircraft(case: Case) -> set[str]:
-    """The aircraft of which there are new reports, and those that share a patient with them."""
+    """Those of which there are new reports, and any that share a patient or follow them."""
     state, seen = case.state, _standing_seq(case)
-    if any(retraction.seq > seen for retraction in state.retractions.values()):
+    linked = any(isinstance(x.event, events.PreviousDayChanged) for x in state.news(seen))
+    if linked or any(retraction.seq > seen for retraction in state.retractions.values()):
         return set(state.fleet)
     corrected = {report.aircraft for report in state.reports.values() if report.seq > seen}
     carried: dict[str, set[str]] = {}
@@ -129,10 +132,19 @@ def _corrected_aircraft(case: Case) -> set[str]:
             end and (end.airport, end.until) != (leg.destination, leg.landing) for leg, end in ends
         ):
             corrected.add(tour.aircraft.id)
+    moves = (x.event for x in state.news(seen))
+    moving = {
+        e.aircraft
+        for e in moves
+        if isinstance(e, events.AircraftDiverted | events.AircraftAvailable)
+    }
     rerouted = set(_rerouted_patients(case))
     while True:
         moved = rerouted | {patient for id in corrected for patient in carried.get(id, ())}
         sharing = {id for id, patients in carried.items() if patients & moved}
+        sharing |= {
+            later.id for id in corrected | moving for later in state.later_shifts.get(id, ())
+        }
         if sharing <= corrected:
             return corrected
         corrected |= sharing

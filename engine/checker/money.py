@@ -5,6 +5,7 @@ from itertools import pairwise
 from math import isclose
 
 from engine.checker.case import Case
+from engine.checker.rosters import rostered_min
 from engine.checker.tour import Tour, priority_of
 from engine.checker.violation import Violation
 from engine.model.calendar import minute
@@ -68,7 +69,7 @@ def _penalties(case: Case) -> Iterator[float]:
         (
             minute(aircraft.latest_start or aircraft.start)
             + aircraft.duty_extension_min
-            + rules.max_duty_min
+            + rostered_min(case.state, aircraft)
             for aircraft in case.state.fleet.values()
         ),
         default=case.midnight,

@@ -1,6 +1,7 @@
 """Distances, flight times and closures, worked out apart from the optimiser's."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from math import asin, atan2, ceil, cos, radians, sin, sqrt
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine.model.atlas import built_in_airports
 from engine.model.calendar import minute
-from engine.model.day import Aircraft, Day
+from engine.model.day import Aircraft, Day, Request
 
 EARTH_RADIUS_NM = 3440.065
 # Keeps rounding noise from adding a minute to a leg whose true time is whole.
@@ -52,6 +53,12 @@ class Network:
     def turnaround_min(self, airport: str) -> int:
         own = self._turnarounds.get(airport)
         return self._day.rules.turnaround_min if own is None else own
+
+    def unloading_min(self, airport: str, leaving: Sequence[Request]) -> int:
+        """The least stay after a flight, at whose end these patients get off."""
+        soiled = any(request.infectious for request in leaving)
+        cleaned = self.turnaround_min(airport) + soiled * self._day.rules.disinfection_min
+        return max([cleaned, *(request.dropoff_ground_min for request in leaving)])
 
     def closed_for_min(self, airport: str, at: int) -> int:
         """How much longer the airport stays closed: 0 if it is open."""

@@ -81,6 +81,10 @@ def forbidden_aircraft(tour: Tour, case: Case) -> Iterator[Violation]:
             continue
         if (pin := case.state.pins.get(id, ride.aircraft)) != ride.aircraft:
             yield ride.breaks("pinned", f"is pinned to {pin}")
+        if id in case.state.carried_over and not ride.boarded:
+            yield ride.breaks(
+                "carried_over", f"has been carried over to {case.state.carried_over[id]}"
+            )
         if (id, ride.aircraft) in case.state.bars:
             yield ride.breaks("barred", "is barred from that aircraft")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from engine.checker import forced, times
+from engine.checker import forced, outages, times
 from engine.checker.case import Case
 from engine.checker.tour import Sector, Tour
 from engine.checker.violation import Violation
@@ -10,7 +10,10 @@ from engine.model.day import CARE_LEVELS, Request
 
 
 def broken_chain(tour: Tour, case: Case) -> Iterator[Violation]:
-    here = tour.aircraft.base
+    here = case.takeovers[tour.aircraft.id].airport
+    if tour.facts and case.state.seq:
+        # Later news of the shift before it cannot move a leg that has left.
+        here = tour.legs[0].origin
     for leg in tour.legs:
         if leg.origin != here:
             yield leg.breaks("broken_chain", f"leaves while the aircraft is at {here}")
@@ -24,7 +27,11 @@ def stranded(tour: Tour, case: Case) -> Iterator[Violation]:
         return
     how = f"ends its day at {end}, not at its base {aircraft.base}"
     takes_on = any(not ride.boarded for ride in tour.rides)
-    goes_out_of_its_way = takes_on and not forced.delays_nobody(tour, case, len(tour.legs) - 1)
+    last_rides = (ride for ride in tour.rides if ride.last == len(tour.legs) - 1)
+    allowed = aircraft.may_end_away and any(not ride.routine for ride in last_rides)
+    goes_out_of_its_way = (
+        takes_on and not allowed and not forced.delays_nobody(tour, case, len(tour.legs) - 1)
+    )
     if goes_out_of_its_way or (_can_fly_home(tour, case) and not case.is_held(aircraft)):
         yield tour.breaks("stranded", how)
     elif not case.alerted("stranded", aircraft=aircraft.id):
@@ -38,7 +45,11 @@ def needless_landings(tour: Tour, case: Case) -> Iterator[Violation]:
             yield leg.breaks("needless_landing", "goes nowhere")
         elif following:
             handover = any(ride.last == place for ride in tour.rides)
-            if leg.patients == following[0].patients and not handover:
+            if (
+                leg.patients == following[0].patients
+                and not handover
+                and not outages.sits_one_out(tour, case, place)
+            ):
                 yield leg.breaks("needless_landing", "lands where nobody gets on or off")
         elif not leg.patients and leg.destination != tour.aircraft.base:
             yield leg.breaks("needless_landing", "lands where nobody gets on or off")
@@ -59,6 +70,14 @@ def legs_out_of_range(tour: Tour, case: Case) -> Iterator[Violation]:
 def flights_out_of_service(tour: Tour, case: Case) -> Iterator[Violation]:
     if tour.open_legs and case.state.out_of_service(tour.aircraft.id):
         yield tour.breaks("out_of_service", "is given legs while it is out of service")
+
+
+def flights_without_a_crew(tour: Tour, case: Case) -> Iterator[Violation]:
+    found = case.takeovers[tour.aircraft.id]
+    if tour.open_legs and not tour.facts and not found.crewed:
+        yield tour.breaks(
+            "away_from_base", f"is given legs, but its crew is not at {found.airport}"
+        )
 
 
 def unlawful_loads(tour: Tour, case: Case) -> Iterator[Violation]:
@@ -162,6 +181,7 @@ RULES = (
     unusable_airports,
     legs_out_of_range,
     flights_out_of_service,
+    flights_without_a_crew,
     unlawful_loads,
     too_many_requests,
     broken_lock,

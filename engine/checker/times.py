@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from engine.checker.case import Case
-from engine.checker.tour import Ride, Tour
+from engine.checker.rosters import rostered_min
+from engine.checker.tour import Tour
 from engine.checker.violation import Violation
 from engine.model.calendar import minute
 
@@ -18,11 +19,16 @@ def wrong_flight_times(tour: Tour, case: Case) -> Iterator[Violation]:
 
 
 def early_starts(tour: Tour, case: Case) -> Iterator[Violation]:
-    ready = crew_ready(tour, case)
+    ready, found = crew_ready(tour, case), case.takeovers[tour.aircraft.id]
+    rule, what = {
+        found.free: ("shifts_overlap", "the shift before it has finished with the airframe"),
+        found.rested: ("rest", "its crew has rested"),
+    }.get(ready, ("before_start", "the aircraft is ready"))
     for leg in tour.open_legs:
         if (early := ready - leg.takeoff) > 0:
-            how = f"takes off {early} min before the aircraft is ready at {case.clock_time(ready)}"
-            yield leg.breaks("before_start", how, early)
+            yield leg.breaks(
+                rule, f"takes off {early} min before {what} at {case.clock_time(ready)}", early
+            )
 
 
 def short_notice(tour: Tour, case: Case) -> Iterator[Violation]:
@@ -71,8 +77,14 @@ def excess_flying(tour: Tour, case: Case) -> Iterator[Violation]:
 
 def crew_ready(tour: Tour, case: Case) -> int:
     delay = case.state.delays.get(tour.aircraft.id)
-    start = minute(tour.aircraft.start)
+    start = max(minute(tour.aircraft.start), takeover_time(tour, case))
     return max(start, delay.until) if delay else start
+
+
+def takeover_time(tour: Tour, case: Case) -> int:
+    """When the airframe is free and the crew rested. Neither holds a shift that has taken off."""
+    found = case.takeovers[tour.aircraft.id]
+    return 0 if tour.has_taken_off else max(found.free, found.rested)
 
 
 def warned(tour: Tour, case: Case) -> int:
@@ -99,21 +111,16 @@ def stays_before(
     """The times from which the leg at that place must wait, each with the minutes that it must."""
     flights = [before for before in range(place) if tour.legs[before].flight]
     if flights:
-        yield landings[flights[-1]], unloading_min(tour, case, flights[-1], tour.rides)
+        airport, leaving = tour.legs[flights[-1]].destination, tour.leaving(flights[-1])
+        yield landings[flights[-1]], case.network.unloading_min(airport, leaving)
     boarding = [ride.request.pickup_ground_min for ride in tour.rides if ride.first == place]
     if place:
         yield landings[place - 1], max(boarding, default=0)
-    elif any(boarding):
-        yield minute(tour.aircraft.start), max(boarding)
-
-
-def unloading_min(tour: Tour, case: Case, arrival: int, rides: Sequence[Ride]) -> int:
-    """The least stay after the flight at that place, for those of these rides that end with it."""
-    leaving = [ride.request for ride in rides if ride.last == arrival]
-    soiled = any(request.infectious for request in leaving)
-    turnaround = case.network.turnaround_min(tour.legs[arrival].destination)
-    at_bedside = max((request.dropoff_ground_min for request in leaving), default=0)
-    return max(turnaround + soiled * case.rules.disinfection_min, at_bedside)
+    if any(boarding) and place == tour.facts and not flights:
+        yield (
+            max(takeover_time(tour, case), 0 if place else minute(tour.aircraft.start)),
+            max(boarding),
+        )
 
 
 def ready_after(tour: Tour, case: Case, place: int, landings: Sequence[int]) -> int:
@@ -123,13 +130,13 @@ def ready_after(tour: Tour, case: Case, place: int, landings: Sequence[int]) -> 
 def duty_end(tour: Tour, case: Case) -> int:
     aircraft = tour.aircraft
     start = minute(aircraft.start)
-    if aircraft.latest_start:
+    if aircraft.latest_start and tour.legs:
         start = max(start, min(tour.legs[0].takeoff, minute(aircraft.latest_start)))
-    return start + duty_min(tour, case)
+    return int(min(start + duty_min(tour, case), case.takeovers[aircraft.id].relieved))
 
 
 def duty_min(tour: Tour, case: Case) -> int:
-    return case.rules.max_duty_min + tour.aircraft.duty_extension_min
+    return rostered_min(case.state, tour.aircraft) + tour.aircraft.duty_extension_min
 
 
 RULES = (

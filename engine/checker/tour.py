@@ -146,6 +146,13 @@ class Tour:
     def open_rides(self) -> list[Ride]:
         return [ride for ride in self.rides if not ride.over]
 
+    @property
+    def has_taken_off(self) -> bool:
+        return any(leg.flight for leg in self.legs[: self.facts])
+
+    def leaving(self, place: int) -> list[Request]:
+        return [ride.request for ride in self.rides if ride.last == place]
+
     def rides_on(self, place: int) -> list[Ride]:
         return [ride for ride in self.rides if ride.first <= place <= ride.last]
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from engine.explain.day_before import day_before_sentences
 from engine.explain.phrases import counted, later_by, listed
 from engine.model.calendar import Calendar, minute
 from engine.model.plan import (
@@ -49,7 +50,11 @@ def changes_since(standing: Plan, plan: Plan, state: DayState) -> Changes:
         cost_difference=plan.cost.total - standing.cost.total,
         summary="",
     )
-    return changes.model_copy(update={"summary": _summary(changes, plan, state.day.calendar)})
+    summary = [
+        *day_before_sentences(state, standing.seq),
+        _summary(changes, plan, state.day.calendar),
+    ]
+    return changes.model_copy(update={"summary": " ".join(summary)})
 
 
 def times_between(standing: Plan, plan: Plan) -> tuple[RetimedRequest, ...]:

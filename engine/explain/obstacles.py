@@ -21,15 +21,15 @@ from engine.work import Job, Start
 
 # From the aircraft that is furthest from serving a request to the one that is nearest.
 _STAGES = (
-    ("outbound_unserved",),
+    ("outbound_unserved", "carried_over"),
     ("level_of_care",),
     ("stretchers",),
     ("escorts", "seats"),
     ("weight",),
     ("barred_airport", "range"),
-    ("out_of_service", "stranded", "locked"),
+    ("out_of_service", "stranded", "locked", "away_from_base"),
     ("request_limit",),
-    ("ride_time", "pickup_window", "deadline", "duty", "flight_hours", "closure"),
+    ("ride_time", "pickup_window", "deadline", "duty", "flight_hours", "closure", "outage"),
     ("pinned", "barred"),
 )
 _STAGE = {reason: stage for stage, reasons in enumerate(_STAGES) for reason in reasons}
@@ -56,6 +56,7 @@ class Obstacle:
             "ride_time",
             "flight_hours",
             "closure",
+            "outage",
             "outbound_unserved",
         )
 
@@ -106,6 +107,10 @@ class Obstacles:
         )
 
     def _unfit(self, aircraft: Aircraft, job: Job) -> Obstacle | None:
+        if date := self._state.carried_over.get(job.request.id):
+            return Obstacle(
+                "carried_over", f"may not take {job.request.id}, who is on {date}'s list"
+            )
         if missing := self.missing_outbound(job):
             return Obstacle("outbound_unserved", f"cannot fly the return, because {missing}")
         return next(_misfits(aircraft, job.request), None)
@@ -113,6 +118,8 @@ class Obstacles:
     def _absence(self, aircraft: Aircraft) -> Obstacle:
         if self._state.out_of_service(aircraft.id):
             return Obstacle("out_of_service", "is out of service")
+        if airport := self._situation.uncrewed.get(aircraft.id):
+            return Obstacle("away_from_base", f"is left at {airport}, where its crew is not")
         if aircraft.id in self._state.locks:
             return Obstacle("locked", "is locked to its route")
         plan = self._situation.history.plan
@@ -131,7 +138,8 @@ class Obstacles:
 
     def _unflyable_legs(self, start: Start, request: Request) -> Iterator[Obstacle]:
         aircraft, here = start.aircraft, start.airport
-        for stop in (request.origin, request.destination, aircraft.base):
+        must_return = request.routine or not aircraft.may_end_away
+        for stop in (request.origin, request.destination, *[aircraft.base] * must_return):
             if stop != here and stop in aircraft.barred_airports:
                 yield Obstacle("barred_airport", f"cannot land at {stop}")
             longest = aircraft.max_leg_nm
@@ -150,7 +158,17 @@ class Obstacles:
         """The limit that the trip misses by most, or the closure that makes it miss."""
         trip = straight_trip(self._work, start, job.request, job.not_before)
         misses = [*self._patient_limits(start, job.request, trip), *self._duty_limits(start, trip)]
-        return max(misses, key=lambda miss: miss.excess, default=None)
+        if misses and start.aircraft.may_end_away and not job.request.routine:
+            one_way = replace(start, stranded_at=job.request.destination)
+            trip = straight_trip(self._work, one_way, job.request, job.not_before)
+            misses = list(self._duty_limits(start, trip))
+        miss = max(misses, key=lambda miss: miss.excess, default=None)
+        if miss and trip.outage_until and not self._overrun(replace(start, outages=()), job):
+            until = self._work.day.calendar.clock_time(trip.outage_until)
+            return Obstacle(
+                "outage", f"is at its base until {until}, and {miss.clause}", miss.excess
+            )
+        return miss
 
     def _patient_limits(self, start: Start, request: Request, trip: Trip) -> Iterator[Obstacle]:
         if not request.routine:

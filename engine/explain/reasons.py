@@ -35,7 +35,7 @@ def reasons_for(
 
     def explained(job: Job) -> Unserved:
         entry = _diagnosis(fitter, job)
-        if entry.reason in ("not_placed", "outbound_unserved"):
+        if entry.reason in ("not_placed", "outbound_unserved", "carried_over"):
             return entry
         remedy = later.smallest(entry.request) if later else now.smallest(entry.request)
         if later and remedy and not now.confirms(remedy, entry.request):
@@ -58,6 +58,9 @@ def _with_remedy(entry: Unserved, remedy: Remedy, state: DayState) -> Unserved:
 
 def _diagnosis(fitter: Fitter, job: Job) -> Unserved:
     state, request = fitter.situation.history.state, job.request.id
+    if date := state.carried_over.get(request):
+        message = f"{request} waits at {job.request.origin}, and has been carried over to {date}."
+        return Unserved(request=request, reason="carried_over", message=message)
     if missing := fitter.obstacles.missing_outbound(job):
         message = f"{request} is a return, and its outbound trip {missing}."
         cancelled = job.outbound is None

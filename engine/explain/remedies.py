@@ -132,6 +132,13 @@ class Remedies:
             if locked and locked.reason == "locked" and name not in job.barred:
                 unlock = e.AircraftUnlocked(id="remedy", type="aircraft_unlocked", aircraft=name)
                 yield Remedy(unlock, "", f"{name} is unlocked")
+        if not job.request.routine and (found := self._least(partial(_ending_away, job), 1)):
+            name, changes = found[1].aircraft.id, AircraftChanges(may_end_away=True)
+            stay = e.AircraftChanged(
+                id="remedy", type="aircraft_changed", aircraft=name, changes=changes
+            )
+            if not found[1].aircraft.may_end_away:
+                yield Remedy(stay, name, f"{name} ends its duty at {job.request.destination}")
         found = self._least(partial(_extending_duty, job), _MOST_EXTENSION_MIN)
         if found and found[0] <= _extension_left_min(found[1]):
             minutes, name = found[0], found[1].aircraft.id
@@ -156,7 +163,14 @@ class Remedies:
             return remedy.aircraft if len(self._plan.unserved) == 1 else None
         if event not in self._trials and len(self._trials) < self._effort.trials:
             after, budget = self._after(event), part_of(self._budget, _TRIAL_S)
-            plan = trial_plan(after, after.work, budget, exact=True)
+            left = {entry.request for entry in self._plan.unserved}
+            jobs = (
+                replace(job, may_end_away=True)
+                if job.request.id in left and not job.request.routine
+                else job
+                for job in after.work.jobs
+            )
+            plan = trial_plan(after, replace(after.work, jobs=tuple(jobs)), budget, exact=True)
             self._trials[event] = serving_aircraft(plan)
         return self._trials.get(event, {}).get(request)
 
@@ -217,6 +231,10 @@ def _extending_duty(job: Job, start: Start, minutes: int) -> tuple[Start, Job]:
     minutes = min(minutes, _extension_left_min(start))
     duty_min = None if start.duty_min is None else start.duty_min + minutes
     return replace(start, duty_end=start.duty_end + minutes, duty_min=duty_min), job
+
+
+def _ending_away(job: Job, start: Start, _: int) -> tuple[Start, Job]:
+    return replace(start, aircraft=start.aircraft.model_copy(update={"may_end_away": True})), job
 
 
 def _raising_limit(job: Job, start: Start, count: int) -> tuple[Start, Job]:

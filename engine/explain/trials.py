@@ -33,7 +33,9 @@ def trial_plan(situation: Situation, work: Work, budget: Budget, *, exact: bool)
 
 
 def insisted(job: Job) -> Job:
-    return replace(job, unserved_cost=job.unserved_cost + _AT_ANY_COST)
+    return replace(
+        job, unserved_cost=job.unserved_cost + _AT_ANY_COST, may_end_away=not job.request.routine
+    )
 
 
 def offered(event: Offered, state: DayState) -> Offered:

@@ -2,23 +2,50 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.legs.timing import turnaround_min
 from engine.legs.travel import Travel
 from engine.model.calendar import minute
 from engine.model.day import CARE_LEVELS, Aircraft, Day, Request
 
+_NEVER = 2**40
+
 
 def duty_min(day: Day, aircraft: Aircraft) -> int:
-    return day.rules.max_duty_min + aircraft.duty_extension_min
+    rostered = day.rules.max_duty_min if aircraft.max_duty_min is None else aircraft.max_duty_min
+    return rostered + aircraft.duty_extension_min
 
 
 def end_of_last_duty(day: Day) -> int:
     """No landing of the day can be planned later."""
     ends = (minute(a.latest_start or a.start) + duty_min(day, a) for a in day.aircraft)
     return max(ends, default=day.calendar.midnight)
+
+
+class Rest(NamedTuple):
+    """What a crew is owed once its aircraft is free: turned round after the last landing."""
+
+    minutes: int
+    extended_after: int
+    """Each minute by which it comes free after this was on an extension, and is owed too."""
+
+    def ends(self, free: int) -> int:
+        return free + self.minutes + max(0, free - self.extended_after)
+
+
+def rest_after(day: Day, aircraft: Aircraft, airport: str) -> Rest:
+    """Rest runs from the landing. Only work that outlasts the turnaround puts it back."""
+    turnaround = turnaround_min(day, airport)
+    minutes = day.rules.min_rest_min - turnaround
+    if aircraft.latest_start:
+        # Such a duty has no fixed end, so the whole of any extension counts as used.
+        return Rest(minutes + aircraft.duty_extension_min, _NEVER)
+    rostered_min = duty_min(day, aircraft) - aircraft.duty_extension_min
+    return Rest(minutes, minute(aircraft.start) + rostered_min + turnaround)
 
 
 def latest_pickup(request: Request) -> int | None:

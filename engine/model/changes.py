@@ -28,7 +28,7 @@ def _changes_to(document: type[Document], *, fixed: tuple[str, ...] = ()) -> Any
 
 
 RequestChanges: Any = _changes_to(Request, fixed=("id",))
-AircraftChanges: Any = _changes_to(Aircraft, fixed=("id", "base"))
+AircraftChanges: Any = _changes_to(Aircraft, fixed=("id", "base", "airframe", "start_airport"))
 RulesChanges: Any = _changes_to(Rules)
 
 

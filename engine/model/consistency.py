@@ -92,6 +92,17 @@ def aircraft_problems(aircraft: Aircraft, calendar: Calendar) -> Iterator[Proble
     yield from backward_window(calendar, *window)
 
 
+def shift_problems(aircraft: Aircraft, fleet: Iterable[Aircraft]) -> Iterator[Problem]:
+    """The faults between a shift and the others of its airframe."""
+    others = [a for a in fleet if a.airframe_id == aircraft.airframe_id and a.id != aircraft.id]
+    for other in [other for other in others if other.base != aircraft.base][:1]:
+        message = f"{aircraft.id} shares an airframe with {other.id}, whose base is {other.base}"
+        yield Problem(field="base", message=message)
+    for other in [a for a in others if aircraft.start_airport and a.start < aircraft.start][:1]:
+        message = f"{aircraft.id} starts where {other.id} leaves the airframe, so leave this out"
+        yield Problem(field="start_airport", message=message)
+
+
 def overpowering_wind(field: str, wind: Wind, fleet: Iterable[Aircraft]) -> Iterator[Problem]:
     slowest = min(fleet, key=lambda aircraft: aircraft.airspeed_kt, default=None)
     if slowest and wind.speed_kt >= slowest.airspeed_kt:

@@ -22,6 +22,7 @@ from engine.model.fields import (
     PositiveMinutes,
     Rate,
 )
+from engine.model.names import normal_form
 
 MAX_REQUESTS = 500
 MAX_AIRCRAFT = 200
@@ -110,6 +111,24 @@ class Aircraft(Document):
     """The most that the patients on one leg may weigh together."""
     max_flight_min: Minutes | None = None
     """The most flying in its duty, flown legs included."""
+    airframe: Name | None = None
+    """What its shifts share, within a day and from one day to the next. Left out: `id`."""
+    crew: Name | None = None
+    """Whose rest is kept between shifts. Left out: `id`."""
+    max_duty_min: Minutes | None = None
+    """The length of this shift. Left out: the rule's."""
+    start_airport: AirportCode | None = None
+    """Where the airframe is before its first shift of the day. Left out: its base."""
+    may_end_away: bool = False
+    """It may end away from base, to serve an urgent or emergent patient who would be left."""
+
+    @property
+    def airframe_id(self) -> str:
+        return normal_form(self.airframe or self.id)
+
+    @property
+    def crew_id(self) -> str:
+        return normal_form(self.crew or self.id)
 
 
 class Request(Document):
@@ -192,6 +211,8 @@ class Rules(Document):
     late_cost_per_hour: LateCost = LateCost()
     grace_min: Minutes = 0
     """How long after `dropoff_before` a routine patient may be planned to land."""
+    min_rest_min: Minutes = 600
+    """From a crew's last landing to its next start. Any extension that it used is added."""
     departures: Literal["earliest", "just_in_time"] = "earliest"
     """Under `just_in_time`, legs leave as late as they can without delaying any dropoff."""
 

@@ -1,12 +1,16 @@
 """Everything that can happen to a day."""
 
+import datetime as dt
 from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
 from engine.model.changes import AircraftChanges, RequestChanges, RulesChanges
-from engine.model.day import MAX_REQUESTS, Aircraft, Request, Wind
+from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Airport, Request, Wind
 from engine.model.fields import AirportCode, Document, Moment, Name, Numeric
+
+MAX_OUTAGES = 4
+"""Known outages and breaks still to come, for one airframe. Each multiplies its routes."""
 
 Patients = Annotated[tuple[Name, ...], Field(max_length=MAX_REQUESTS)]
 
@@ -101,10 +105,16 @@ class AircraftDelayed(BaseEvent):
 
 
 class AircraftUnavailable(BaseEvent):
-    """It finishes the leg it is flying, sets down anyone on board, and flies no more."""
+    """It finishes the leg it is flying, sets down anyone on board, and flies no more.
+
+    That holds for the airframe's later shifts and days too. With `from` and `until` it is instead a
+    known outage or break, which the airframe spends empty at its base.
+    """
 
     type: Literal["aircraft_unavailable"]
     aircraft: Name
+    from_: Moment | None = Field(default=None, alias="from")
+    until: Moment | None = None
 
 
 class AircraftAvailable(BaseEvent):
@@ -221,6 +231,56 @@ class EventRetracted(BaseEvent):
     """The mistaken event's `id`."""
 
 
+class RequestCarriedOver(BaseEvent):
+    """A patient who was set down now belongs to a later day, so this one never flies them on."""
+
+    type: Literal["request_carried_over"]
+    request: Name
+    to: dt.date
+
+
+class Period(Document):
+    from_: Moment = Field(alias="from")
+    until: Moment
+
+
+class AirframeLeft(Document):
+    """How a day leaves an airframe."""
+
+    airframe: Name
+    airport: Airport | None = None
+    """Where it is, if that is not its base."""
+    crew: Name | None = None
+    """Who is there with it."""
+    free: Moment | None = None
+    """When it has been turned round after its last landing."""
+    serviceable: bool = True
+    outages: tuple[Period, ...] = Field((), max_length=MAX_OUTAGES)
+
+
+class CrewLeft(Document):
+    crew: Name
+    rested: Moment
+
+
+class PreviousDayChanged(BaseEvent):
+    """All that the day before leaves to this one, in place of the last such event.
+
+    The service sends it by itself.
+    """
+
+    type: Literal["previous_day_changed"]
+    airframes: tuple[AirframeLeft, ...] = Field((), max_length=10 * MAX_AIRCRAFT)
+    crews: tuple[CrewLeft, ...] = Field((), max_length=MAX_AIRCRAFT)
+
+
+class AirframeTakenOver(BaseEvent):
+    """A shift of a later day took off in the airframe at `at`. The service sends it by itself."""
+
+    type: Literal["airframe_taken_over"]
+    airframe: Name
+
+
 Event = Annotated[
     RequestAdded
     | OptionChosen
@@ -248,7 +308,10 @@ Event = Annotated[
     | AircraftLocked
     | AircraftUnlocked
     | RulesChanged
-    | EventRetracted,
+    | EventRetracted
+    | RequestCarriedOver
+    | PreviousDayChanged
+    | AirframeTakenOver,
     Field(discriminator="type"),
 ]
 

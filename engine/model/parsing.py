@@ -16,6 +16,7 @@ from engine.model.consistency import (
     repeats,
     request_problems,
     return_problems,
+    shift_problems,
     within,
 )
 from engine.model.day import (
@@ -40,7 +41,17 @@ Model = TypeVar("Model", bound=BaseModel)
 
 _STAND_IN = Calendar(dt.date(2000, 1, 1), "UTC")
 _AIRPORT_FIELDS = frozenset(
-    {"origin", "destination", "base", "airport", "airports", "barred_airports", "from_", "to"}
+    {
+        "origin",
+        "destination",
+        "base",
+        "start_airport",
+        "airport",
+        "airports",
+        "barred_airports",
+        "from_",
+        "to",
+    }
 )
 
 
@@ -151,6 +162,7 @@ def _conflicts(fields: Mapping[str, Any], setting: Setting) -> Iterator[Problem]
     yield from repeats("requests", ".id", {p: normal_form(r.id) for p, r in requests.items()})
     for place, aircraft in fleet.items():
         yield from within(f"aircraft[{place}]", aircraft_problems(aircraft, calendar))
+        yield from within(f"aircraft[{place}]", shift_problems(aircraft, fleet.values()))
     for place, request in requests.items():
         yield from within(f"requests[{place}]", request_problems(request, calendar))
     if len(requests) == len(_listed(fields, "requests")):

@@ -7,8 +7,8 @@ import numpy as np
 
 from engine.solver.duals import Certificate, Duals
 from engine.solver.packing import PackedWork
+from engine.solver.precedence import as_flown
 from engine.solver.pricing import PricingRequest
-from engine.solver.returns import with_lawful_returns
 from engine.solver.search_state import SearchState
 from engine.solver.selection import select_columns
 from engine.solver.workers import Workers
@@ -42,4 +42,4 @@ def solve_by_full_enumeration(
             state.consider(choice.plan)
             if choice.exhaustive and np.isposinf(found.reached).all():
                 state.prove(state.objective)
-        return packed.solution(with_lawful_returns(state, state.outcome()))
+        return packed.solution(as_flown(state, state.outcome()))

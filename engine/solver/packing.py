@@ -10,15 +10,24 @@ from engine.legs import limits, tariff
 from engine.legs.timing import ready_minute, stay_min, turnaround_min
 from engine.model.calendar import minute
 from engine.model.day import CARE_LEVELS, Request
-from engine.solver.kernel.jit import Ints, Record, Steps
+from engine.solver.kernel.jit import Ints, Record, Records, Steps
 from engine.solver.kernel.legs import matrices_for
-from engine.solver.kernel.problem import CLOSURE, NEVER, ProblemData, blank_problem
+from engine.solver.kernel.problem import (
+    CLOSURE,
+    NEVER,
+    OUTAGE,
+    SUCCESSION,
+    ProblemData,
+    blank_problem,
+)
 from engine.solver.kernel.route import cost_route
 from engine.solver.kernel.schedule import new_schedule
 from engine.solver.kernel.windows import tighten
-from engine.solver.returns import with_returns_held
 from engine.solver.search_state import Outcome
+from engine.solver.waits import with_waits
 from engine.work import Hop, Solution, Start, Work
+
+_NAMELESS = {"id": "", "airframe": None, "crew": None}
 
 
 class PackedWork:
@@ -56,7 +65,7 @@ class PackedWork:
         return routes
 
     def solution(self, outcome: Outcome) -> Solution:
-        routes, problem = {}, with_returns_held(self.problem, outcome.routes)
+        routes, problem = {}, with_waits(self.problem, outcome.routes)
         for (vehicle_type, start), steps in zip(self.starts, outcome.routes, strict=True):
             hops = self._hops(problem, vehicle_type, steps)
             if hops is None:
@@ -113,7 +122,7 @@ class PackedWork:
     def _pack(self) -> ProblemData:
         work = self._work
         leaders = [group[0] for group in self._groups]
-        profiles, minutes = self._profiles(leaders)
+        profiles, minutes, detours = self._profiles(leaders)
         widest = max((start.aircraft.stretchers for start in leaders), default=0)
         closures = sorted(
             (closes, opens, airport)
@@ -121,11 +130,15 @@ class PackedWork:
             for closes, opens in work.timing.closures.get(code, ())
         )
         turnarounds = np.array([turnaround_min(work.day, c) for c in self._airports], np.int64)
-        matrices = matrices_for(minutes, turnarounds)
+        matrices = matrices_for(minutes, turnarounds, detours)
         problem = blank_problem(
             len(work.jobs), len(self.requests), len(leaders), matrices, widest
         )._replace(
             apart=self._apart(),
+            outages=np.zeros(
+                (len(leaders), max((len(s.outages) for s in leaders), default=0)), OUTAGE
+            ),
+            successions=self._successions(leaders),
             closures=np.array([(airport, start, end) for start, end, airport in closures], CLOSURE),
             free_ground=work.day.rules.free_ground_min,
         )
@@ -134,6 +147,7 @@ class PackedWork:
         for job, patient in zip(work.jobs, problem.patients, strict=False):
             patient["unserved_cost"] = job.unserved_cost
             patient["ready"] = max(patient["ready"], job.not_before)
+            patient["may_end_route"] = job.may_end_away
             patient["outbound"] = self._patient.get(job.outbound or "", -1)
         for vehicle_type, start in enumerate(leaders):
             self._pack_vehicle_type(problem, vehicle_type, start, profiles[vehicle_type])
@@ -154,16 +168,27 @@ class PackedWork:
             apart[np.ix_(patients, patients)] = True
         return apart
 
-    def _profiles(self, leaders: Sequence[Start]) -> tuple[list[int], Ints]:
-        """Each vehicle type's profile number, and the profiles. Like aircraft share one."""
+    def _successions(self, leaders: Sequence[Start]) -> Records:
+        types = {start.aircraft.id: index for index, start in enumerate(leaders)}
+        rows = [
+            (types[each.earlier], types[each.later], *(each.rest or (0, NEVER)))
+            for each in self._work.successions
+            if each.earlier in types and each.later in types
+        ]
+        return np.array(rows, SUCCESSION)
+
+    def _profiles(self, leaders: Sequence[Start]) -> tuple[list[int], Ints, dict[int, int]]:
+        """Each vehicle type's profile, their flight times, and the base of those with outages."""
         places = [self._work.travel.index[code] for code in self._airports]
-        numbers: dict[bytes, int] = {}
+        numbers: dict[tuple[bytes, int | None], int] = {}
         profiles = []
         for start in leaders:
             minutes = self._work.travel.lawful_minutes(start.aircraft)[places][:, places]
-            profiles.append(numbers.setdefault(minutes.tobytes(), len(numbers)))
-        stack = np.frombuffer(b"".join(numbers), np.int64).copy()
-        return profiles, stack.reshape(len(numbers), len(places), len(places))
+            base = self._airport[start.aircraft.base] if start.outages else None
+            profiles.append(numbers.setdefault((minutes.tobytes(), base), len(numbers)))
+        stack = np.frombuffer(b"".join(minutes for minutes, _ in numbers), np.int64).copy()
+        detours = {profile: base for (_, base), profile in numbers.items() if base is not None}
+        return profiles, stack.reshape(len(numbers), len(places), len(places)), detours
 
     def _pack_patient(self, request: Request, patient: Record) -> None:
         day = self._work.day
@@ -201,6 +226,9 @@ class PackedWork:
         vehicle["landed"] = _or_never(start.landed)
         vehicle["last_airport"] = self._airport[start.last_airport]
         vehicle["on_ground_since"], vehicle["duty_end"] = start.on_ground_since, start.duty_end
+        vehicle["outages"] = len(start.outages)
+        problem.outages[vehicle_type, : len(start.outages)] = list(start.outages)
+        vehicle["may_end_away"] = aircraft.may_end_away and problem.patients["may_end_route"].any()
         vehicle["flight_limit"] = _or_never(start.flight_min_left)
         vehicle["payload"] = _or_never(limits.payload_g(aircraft))
         vehicle["just_in_time"] = self._work.day.rules.departures == "just_in_time"
@@ -262,11 +290,12 @@ def _interchangeable(work: Work) -> list[list[Start]]:
     """Group the aircraft that differ in name alone: telling them apart only slows the proof."""
     named = {job.standing_aircraft for job in work.jobs}
     named |= {known.aircraft for known in work.day.flight_times}
+    named |= {shift for each in work.successions for shift in (each.earlier, each.later)}
     bars = [job.barred for job in work.jobs if job.barred]
     groups: dict[object, list[Start]] = {}
     for start in work.starts:
         name = start.aircraft.id
-        nameless = replace(start, aircraft=start.aircraft.model_copy(update={"id": ""}))
+        nameless = replace(start, aircraft=start.aircraft.model_copy(update=_NAMELESS))
         unique = name in named or start.riders or start.standing
         key = name if unique else (nameless, *(name in barred for barred in bars))
         groups.setdefault(key, []).append(start)

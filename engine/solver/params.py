@@ -30,7 +30,7 @@ class SearchParams:
     """The time for one subproblem. Its plan comes early, and its proof is of no use."""
 
     first_branch_share: float = 0.7
-    """Of the time left, when a return may have to wait for its outbound: see `returns.py`."""
+    """Of the time left, when one route may have to wait for another: see `precedence.py`."""
     later_branch_share: float = 0.5
     share_before_tie_break: float = 0.7
     """Where some flying is free, the rest of the time goes to doing less of it."""

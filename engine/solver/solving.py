@@ -6,7 +6,7 @@ from dataclasses import replace
 from engine.solver.kernel.legs import with_no_free_flying
 from engine.solver.packing import PackedWork
 from engine.solver.params import DEFAULT_PARAMS, SearchParams
-from engine.solver.returns import objective_of, search_with_returns, with_lawful_returns
+from engine.solver.precedence import as_flown, objective_of, search_with_waits
 from engine.solver.search_state import TOLERANCE, SearchState
 from engine.solver.workers import Workers
 from engine.work import Budget, Hop, Shape, Solution, Start, Work, part_of
@@ -29,11 +29,11 @@ def solve(
     problem, standing = packed.problem, packed.standing()
     nothing_free = with_no_free_flying(problem, _TIE_BREAK_RATE)
     if nothing_free is None:
-        return packed.solution(search_with_returns(problem, standing, budget, early, params))
+        return packed.solution(search_with_waits(problem, standing, budget, early, params))
     first = part_of(budget, params.share_before_tie_break * budget.seconds)
-    best = search_with_returns(problem, standing, first, early, params)
+    best = search_with_waits(problem, standing, first, early, params)
     rest = part_of(budget, budget.remaining)
-    shortest = search_with_returns(nothing_free, best.routes, rest, None, params)
+    shortest = search_with_waits(nothing_free, best.routes, rest, None, params)
     if (objective := objective_of(problem, shortest.routes)) <= best.objective + TOLERANCE / 2:
         best = replace(
             best, routes=shortest.routes, unserved=shortest.unserved, objective=objective
@@ -46,7 +46,7 @@ def patch(work: Work, budget: Budget, ahead: Callable[[Solution], None] | None =
     packed = PackedWork(work)
     with Workers(budget) as workers:
         state = SearchState(packed.problem, packed.standing(), workers, budget.seconds)
-    return packed.solution(with_lawful_returns(state, state.outcome()))
+    return packed.solution(as_flown(state, state.outcome()))
 
 
 def follow(work: Work, start: Start, hops: Sequence[Hop]) -> tuple[Hop, ...] | None:

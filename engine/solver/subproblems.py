@@ -38,6 +38,8 @@ class Subproblem:
             vehicle_types=whole.vehicle_types[vehicle_types],
             assignments=np.ascontiguousarray(whole.assignments[np.ix_(vehicle_types, patients)]),
             seats=whole.seats[vehicle_types],
+            outages=whole.outages[vehicle_types],
+            successions=whole.successions[:0],
             apart=np.ascontiguousarray(whole.apart[np.ix_(patients, patients)]),
         )
         problem.vehicle_types["aircraft"] = spare[vehicle_types]

@@ -5,14 +5,16 @@ plan's is news to that plan.
 """
 
 import datetime as dt
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import takewhile
 
+from engine.model.calendar import minute
 from engine.model.day import Aircraft, Day, Request
 from engine.model.errors import InputError
-from engine.model.events import Event
+from engine.model.events import AirframeLeft, Event
 from engine.model.log import LoggedEvent
 from engine.model.names import Named, normal_form, respelled, spelled
 from engine.model.plan import Leg, Route
@@ -55,6 +57,17 @@ class Outage:
     since: int
     until: int | None = None
     """`None` while the aircraft is still out of service."""
+    reported_on: str | None = None
+    """The shift of the same airframe that it was sent for. `None` if it is from the day before."""
+
+
+@dataclass(frozen=True)
+class KnownOutage:
+    """An outage or break that is known ahead, and is spent empty at base."""
+
+    airframe: str
+    since: int
+    until: int
 
 
 @dataclass(frozen=True)
@@ -115,6 +128,17 @@ class DayState:
     """When a bare time long past was sent, by what it is of, that thing's id, and the field."""
     earlier_days: tuple[tuple[int, Day], ...] = ()
     """The day as it stood until each change of wind, aircraft or rules, oldest first."""
+    known_outages: tuple[KnownOutage, ...] = ()
+    inherited: Mapping[str, AirframeLeft] = field(default_factory=dict)
+    """How the day before left each airframe, where that matters."""
+    rested: Mapping[str, int] = field(default_factory=dict)
+    """By crew, after the day before."""
+    taken_over: Mapping[str, int] = field(default_factory=dict)
+    """By airframe: when a later day's shift took off in it."""
+    crewed_at: Mapping[str, str] = field(default_factory=dict)
+    """By aircraft id: the airport at which it was last said to be available."""
+    carried_over: Mapping[str, dt.date] = field(default_factory=dict)
+    """By request id: the day to which a patient who was set down now belongs."""
     checkpoints: tuple["DayState", ...] = field(default=(), compare=False, repr=False)
     """The last few states, without their logs. A retraction refolds from one, not from dawn."""
 
@@ -125,6 +149,38 @@ class DayState:
     @cached_property
     def fleet(self) -> Mapping[str, Aircraft]:
         return {aircraft.id: aircraft for aircraft in self.day.aircraft}
+
+    @cached_property
+    def shifts(self) -> Sequence[Aircraft]:
+        """The fleet in order of its starts."""
+        return sorted(self.day.aircraft, key=lambda aircraft: aircraft.start)
+
+    @cached_property
+    def earlier_shifts(self) -> Mapping[str, Sequence[Aircraft]]:
+        """By aircraft id: the shifts before it that have its airframe or its crew, in order."""
+        sharing: dict[tuple[str, str], list[int]] = defaultdict(list)
+        earlier = {}
+        for place, shift in enumerate(self.shifts):
+            shared = sharing["airframe", shift.airframe_id], sharing["crew", shift.crew_id]
+            earlier[shift.id] = [self.shifts[other] for other in sorted({*shared[0], *shared[1]})]
+            for places in shared:
+                places.append(place)
+        return earlier
+
+    @cached_property
+    def later_shifts(self) -> Mapping[str, Sequence[Aircraft]]:
+        later: dict[str, list[Aircraft]] = {shift.id: [] for shift in self.shifts}
+        for shift in self.shifts:
+            for earlier in self.earlier_shifts[shift.id]:
+                later[earlier.id].append(shift)
+        return later
+
+    def outages_of(self, airframe: str) -> list[tuple[int, int]]:
+        """The known outages and breaks, the day before's included, in order."""
+        left = self.inherited.get(airframe)
+        periods = {(minute(p.from_), minute(p.until)) for p in (left.outages if left else ())}
+        periods |= {(o.since, o.until) for o in self.known_outages if o.airframe == airframe}
+        return sorted(period for period in periods if period[0] < period[1])
 
     @property
     def notice_min(self) -> int:

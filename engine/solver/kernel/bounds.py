@@ -16,7 +16,13 @@ import numpy as np
 
 from engine.solver.kernel.graph import Graph
 from engine.solver.kernel.jit import Floats, Ints, Record, Records, Whole, inlined, record
-from engine.solver.kernel.legs import estimated_cost, min_flight_cost, min_flight_time, min_transit
+from engine.solver.kernel.legs import (
+    estimated_cost,
+    min_flight_cost,
+    min_flight_time,
+    min_transit,
+    nearest_end,
+)
 from engine.solver.kernel.problem import ProblemData
 from engine.solver.kernel.windows import min_dropoff_cost
 
@@ -117,11 +123,10 @@ def _start_from_home(
     for index in range(len(graph.nodes)):
         node = graph.nodes[index]
         if node.load == 0:
-            minutes = min_flight_time(problem, vehicle_type, node.airport, vehicle.last_airport)
-            cost = min_flight_cost(
-                problem, vehicle_type, node.airport, vehicle.last_airport, np.bool_(False)
-            )
-            home = node.airport == vehicle.last_airport
+            end = nearest_end(problem, vehicle_type, node.airport)
+            minutes = min_flight_time(problem, vehicle_type, node.airport, end)
+            cost = min_flight_cost(problem, vehicle_type, node.airport, end, np.bool_(False))
+            home = node.airport == end
             last = node.latest if home else min(node.latest, vehicle.duty_end - minutes)
             for bucket in range(node.earliest >> bounds.shift, (last >> bounds.shift) + 1):
                 bounds.table[slots, node.cell + bucket] = cost

@@ -1,6 +1,6 @@
 """Just-in-time departures: of the timings that keep every dropoff, the cheapest, then the latest.
 
-It starts from the earliest timing. A leg that ends in a dropoff cannot move, nor need the leg home.
+It starts from the earliest timing. A leg that ends in a dropoff cannot move, nor need a leg home.
 Each run of legs in between is timed by dynamic programming over its minutes, which copes with
 closures. Of two cheapest timings, taking each leg's later takeoff gives another cheapest one. So
 there is one that is latest in every leg, and it keeps the patients on board least.
@@ -16,7 +16,7 @@ from engine.solver.kernel.schedule import Schedule
 def leave_just_in_time(problem: ProblemData, vehicle_type: Whole, schedule: Schedule) -> None:
     first = 0
     for fixed in range(schedule.totals[0].last_stop):
-        if schedule.stops[fixed + 1].delivers:
+        if schedule.stops[fixed + 1].fixed:
             if first < fixed:
                 _retime(problem, vehicle_type, first, fixed, schedule)
             first = fixed + 1

@@ -4,8 +4,8 @@
 wrongly discard a lawful one, and still report `optimal`, if a new rule breaks one of these:
 
 1. A rule that a partial route breaks once it is empty stays broken, however it goes on.
-2. Going on never makes the part so far cheaper or earlier. The exception, `duty_span`, is allowed
-   for in `pricing.py`.
+2. Going on never makes the part so far cheaper or earlier. `pricing.py` allows for the exceptions:
+   `duty_span` and `outages`.
 3. For dominance alone: what an empty aircraft may still do, and at what cost, depends only on its
    airport, on its time, where earlier is never worse, and on which jobs are taken.
 
@@ -38,6 +38,7 @@ _MEMORYLESS = {
         "origin", "destination", "ready", "pickup_before", "dropoff_after", "deadline",
         "stretchers", "seats", "weight", "max_legs", "dropoff_stay", "delay_from", "delay_rate",
         "late_from", "late_until", "late_rate", "unserved_cost", "advanced", "counted", "outbound",
+        "may_end_route",
     },
     "vehicle_types": {
         "aircraft", "profile", "base", "airport", "ready", "notice_until", "notified_to",

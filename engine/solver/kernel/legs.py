@@ -8,20 +8,35 @@ There are two kinds of answer, and the proof depends on keeping them apart.
   is too high cuts off the optimum.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from engine.solver.kernel.jit import Flag, Ints, Whole, inlined
 from engine.solver.kernel.problem import NEVER, Matrices, ProblemData
 
 
-def matrices_for(flight_time: Ints, turnaround: Ints) -> Matrices:
-    """`windows.tighten` completes them."""
-    # One leg joins each stop to the next, so the best bound on that flying is the exact time.
-    return Matrices(flight_time, turnaround, flight_time, np.empty_like(flight_time))
+def matrices_for(
+    flight_time: Ints, turnaround: Ints, detours: Mapping[int, int] | None = None
+) -> Matrices:
+    """`detours` gives the base of each profile that may go by it between stops, for an outage.
+
+    `windows.tighten` completes them.
+    """
+    least = flight_time.copy() if detours else flight_time
+    for profile, base in (detours or {}).items():
+        direct = flight_time[profile]
+        least[profile] = np.minimum(direct, direct[:, [base]] + direct[[base], :])
+    return Matrices(flight_time, turnaround, least, np.empty_like(flight_time))
 
 
 def airport_count(problem: ProblemData) -> int:
     return len(problem.matrices.turnaround)
+
+
+def turnarounds(problem: ProblemData) -> Ints:
+    """By airport."""
+    return problem.matrices.turnaround
 
 
 def with_no_free_flying(problem: ProblemData, least_rate: float) -> ProblemData | None:
@@ -103,6 +118,13 @@ def min_transit(problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Wh
 def min_ride(problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole) -> Whole:
     """From a takeoff at one airport to a landing at the other, by any stops between."""
     return min_transit(problem, vehicle_type, origin, to) - turnaround(problem, to)
+
+
+@inlined
+def nearest_end(problem: ProblemData, vehicle_type: Whole, airport: Whole) -> Whole:
+    """For lower bounds: where a route whose last dropoff is at this airport might end."""
+    vehicle = problem.vehicle_types[vehicle_type]
+    return airport if vehicle.may_end_away else vehicle.last_airport
 
 
 @inlined

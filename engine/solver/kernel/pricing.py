@@ -23,7 +23,7 @@ from engine.solver.kernel.jit import (
     kernel,
     record,
 )
-from engine.solver.kernel.legs import min_flight_cost, min_flight_time, min_transit
+from engine.solver.kernel.legs import min_flight_cost, min_flight_time, min_transit, nearest_end
 from engine.solver.kernel.priced_columns import PricedColumns, keep, limit_for
 from engine.solver.kernel.problem import NEVER, NO_STEP, ProblemData
 from engine.solver.kernel.route import cost_route
@@ -156,14 +156,14 @@ def _visit(
     if node.load > 0:
         return _riders_can_arrive(problem, vehicle_type, graph, stack, label)
     steps = stack.steps[:depth]
-    home = min_flight_cost(
-        problem, vehicle_type, node.airport, vehicle.last_airport, np.bool_(False)
-    )
+    end = nearest_end(problem, vehicle_type, node.airport)
+    home = min_flight_cost(problem, vehicle_type, node.airport, end, np.bool_(False))
     if label.value + home < limit_for(stack.served, priced):
         cost = cost_route(problem, vehicle_type, steps, np.bool_(True), stack.schedule)
         if cost - label.duals < limit_for(stack.served, priced):
             keep(stack.served, steps, cost, cost - label.duals, priced)
-    if depth == 0 or label.slots == 0:
+    # With an outage, the rest of the route decides where the part so far goes by the base.
+    if depth == 0 or label.slots == 0 or vehicle.outages:
         return True
     # With nobody on board the past is settled, so its exact cost and time replace the estimates.
     cost = cost_route(problem, vehicle_type, steps, np.bool_(False), stack.schedule)

@@ -41,7 +41,8 @@ PATIENT = record(
     advanced=np.bool_,
     counted=np.bool_,  # Takes one of the vehicle type's slots.
     outbound=np.int64,  # For a return: the patient who must land first, or -1.
-    # `returns.py` sets these for one branch of its search.
+    may_end_route=np.bool_,  # Where the vehicle `may_end_away`.
+    # `precedence.py` sets these for one branch of its search.
     most_hold=np.int64,  # How long past `ready` a return may have to wait for its outbound.
     branch_from=np.int64,
     branch_until=np.int64,
@@ -73,6 +74,13 @@ VEHICLE_TYPE = record(
     rate=np.float64,
     advanced_rate=np.float64,
     detention_rate=np.float64,
+    may_end_away=np.bool_,
+    outages=np.int64,  # How many.
+    # As for a patient: its start may be held, and it is free for the next shift within a window.
+    most_hold=np.int64,
+    branch_from=np.int64,
+    branch_until=np.int64,
+    branch_penalty=np.float64,
 )
 
 ASSIGNMENT = record(
@@ -87,6 +95,8 @@ ASSIGNMENT = record(
 )
 
 CLOSURE = record(airport=np.int64, start=np.int64, end=np.int64)
+OUTAGE = record(start=np.int64, end=np.int64)
+SUCCESSION = record(earlier=np.int64, later=np.int64, rest=np.int64, extended_after=np.int64)
 
 _OFF: dict[np.dtype[np.void], dict[str, int]] = {
     PATIENT: {
@@ -96,6 +106,7 @@ _OFF: dict[np.dtype[np.void], dict[str, int]] = {
     VEHICLE_TYPE: {
         "notified_to": -1, "notified_at": NEVER, "landed": NEVER, "duty_span": NEVER,
         "flight_limit": NEVER, "payload": NEVER, "on_ground_since": -NEVER,
+        "branch_until": NEVER,
     },
     ASSIGNMENT: {"ride_limit": NEVER},
 }  # fmt: skip
@@ -126,6 +137,10 @@ class ProblemData(NamedTuple):
     """By patient and patient: never on board together."""
     closures: Records
     """In order of their start."""
+    outages: Records
+    """By vehicle type, in order: when it must be empty at its base."""
+    successions: Records
+    """Between vehicle types. Only `precedence.py` reads them."""
     free_ground: int
     may_hold: bool
     """Whether a vehicle may wait on arrival. An aircraft waits before it takes off."""
@@ -144,6 +159,8 @@ def blank_problem(
         seats=np.zeros((vehicle_types, stretchers + 1), np.int64),
         apart=np.zeros((patients, patients), np.bool_),
         closures=np.zeros(0, CLOSURE),
+        outages=np.zeros((vehicle_types, 0), OUTAGE),
+        successions=np.zeros(0, SUCCESSION),
         free_ground=0,
         may_hold=False,
     )

@@ -6,10 +6,12 @@ which routes are worth asking about.
 
 import numpy as np
 
+from engine.solver.kernel.branching import branch_penalty, most_put_back
 from engine.solver.kernel.jit import Flag, Record, Steps, Whole, inlined, kernel
 from engine.solver.kernel.just_in_time import leave_just_in_time
 from engine.solver.kernel.legs import flight_cost, flight_time, next_open, paid_stay, turnaround
-from engine.solver.kernel.problem import NEVER, ProblemData
+from engine.solver.kernel.outages import fix_outage_stops, hold_sorties, next_detours
+from engine.solver.kernel.problem import NEVER, NO_STEP, ProblemData
 from engine.solver.kernel.schedule import Schedule
 
 
@@ -17,14 +19,66 @@ from engine.solver.kernel.schedule import Schedule
 def cost_route(
     problem: ProblemData, vehicle_type: Whole, steps: Steps, go_home: Flag, schedule: Schedule
 ) -> float:
-    """The route's part of the objective, or infinity if it breaks a rule."""
-    if not _lay_stops(problem, vehicle_type, steps, go_home, schedule):
+    """The route's part of the objective, or infinity if it breaks a rule.
+
+    With outages, it takes the cheapest choice of the pickups before which to go by the base. It
+    ends away only if it cannot go home.
+    """
+    vehicle = problem.vehicle_types[vehicle_type]
+    pickups = 0
+    for step in steps[: len(steps) if vehicle.outages else 0]:
+        pickups += step >= 0
+    choices = 1 << min(pickups, 62)
+    least, best, detours, ends_away, again = np.inf, 0, 0, False, False
+    # Every choice passes through this one call, so that the rules are compiled only once.
+    while True:
+        cost = _cost_choice(problem, vehicle_type, steps, detours, go_home, ends_away, schedule)
+        if again:
+            return cost
+        if cost < least:
+            least, best = cost, detours
+        following = next_detours(detours, vehicle.outages) if pickups else choices
+        if following < choices:
+            detours = following
+        elif least == np.inf and go_home and vehicle.may_end_away and not ends_away:
+            detours, ends_away = 0, True
+        elif least < np.inf and best != detours:
+            detours, again = best, True  # The schedule must be left holding the best.
+        else:
+            return least
+
+
+@inlined
+def _cost_choice(
+    problem: ProblemData,
+    vehicle_type: Whole,
+    steps: Steps,
+    detours: Whole,
+    go_home: Flag,
+    ends_away: Flag,
+    schedule: Schedule,
+) -> float:
+    vehicle = problem.vehicle_types[vehicle_type]
+    if not _lay_stops(problem, vehicle_type, steps, detours, go_home and not ends_away, schedule):
         return np.inf
-    if not _time_stops(problem, vehicle_type, schedule):
+    if ends_away and not _may_end_here(problem, schedule):
         return np.inf
-    if problem.vehicle_types[vehicle_type].just_in_time:
+    if not _time_stops(problem, vehicle_type, ends_away, schedule):
+        return np.inf
+    if vehicle.outages and not fix_outage_stops(problem, vehicle_type, schedule):
+        return np.inf
+    if vehicle.just_in_time:
         leave_just_in_time(problem, vehicle_type, schedule)
     return _cost_stops(problem, vehicle_type, go_home, schedule)
+
+
+@inlined
+def _may_end_here(problem: ProblemData, schedule: Schedule) -> bool:
+    totals, found = schedule.totals[0], False
+    for index in range(totals.rides):
+        ride = schedule.rides[index]
+        found |= ride.alighted == totals.last_stop and problem.patients[ride.patient].may_end_route
+    return found
 
 
 @inlined
@@ -37,32 +91,48 @@ def dropoff_cost(problem: ProblemData, patient: Whole, landing: Whole) -> float:
 
 @inlined
 def _lay_stops(
-    problem: ProblemData, vehicle_type: Whole, steps: Steps, go_home: Flag, schedule: Schedule
+    problem: ProblemData,
+    vehicle_type: Whole,
+    steps: Steps,
+    detours: Whole,
+    go_home: Flag,
+    schedule: Schedule,
 ) -> bool:
+    """`detours` has a bit for each pickup, set if the aircraft first goes by its base."""
     vehicle, totals = problem.vehicle_types[vehicle_type], schedule.totals[0]
     totals.last_stop = totals.rides = totals.load = totals.flown = totals.last_empty = 0
-    totals.unsettled_from, totals.most_hold = NEVER, 0
+    totals.unsettled_from, totals.most_hold = 0 if vehicle.most_hold else NEVER, vehicle.most_hold
     _open_stop(problem, vehicle_type, vehicle.airport, schedule)
-    schedule.stops[0].elapsed = 0
-    schedule.stops[0].landing = vehicle.landed
-    slots = vehicle.slots
+    start = schedule.stops[0]
+    start.elapsed, start.landing = 0, vehicle.landed
+    start.at_rest = vehicle.airport == vehicle.base and vehicle.riders == 0
+    slots, index = vehicle.slots, -vehicle.riders
     # Riders board first, and the leg home comes last, so that each rule is compiled only once.
-    for index in range(-vehicle.riders, len(steps) + go_home):
-        step = vehicle.first_rider + ~index if index < 0 else -1
-        if index == len(steps):
-            airport = vehicle.last_airport
-        else:
-            step = steps[index] if index >= 0 else step
-            if step < 0 and not _is_aboard(~step, schedule):
-                continue
-            patient = problem.patients[step if step >= 0 else ~step]
-            airport = patient.origin if step >= 0 else patient.destination
-            slots -= step >= 0 and patient.counted
-        moves = airport != schedule.stops[totals.last_stop].airport
-        if moves and not _fly(problem, vehicle_type, airport, schedule):
+    while index < len(steps) + go_home:
+        step = vehicle.first_rider + ~index if index < 0 else NO_STEP
+        step = steps[index] if 0 <= index < len(steps) else step
+        here = schedule.stops[totals.last_stop].airport
+        airport, boards = vehicle.last_airport, step >= 0
+        if boards:
+            airport = problem.patients[step].origin
+        elif index < len(steps):
+            airport = problem.patients[~step].destination if _is_aboard(~step, schedule) else here
+        detour = boards and index >= 0 and detours & 1 == 1
+        if detour and (totals.load > 0 or here == vehicle.base or airport == vehicle.base):
             return False
-        if step >= 0 and not _board(problem, vehicle_type, step, schedule):
+        airport = vehicle.base if detour else airport
+        if airport != here and not _fly(problem, vehicle_type, airport, schedule):
             return False
+        if detour:
+            schedule.stops[totals.last_stop].detour = True
+            detours -= 1
+            continue
+        if boards:
+            if not _board(problem, vehicle_type, step, schedule):
+                return False
+            slots -= problem.patients[step].counted
+            detours >>= index >= 0
+        index += 1
     return bool(slots >= 0 and totals.load == 0)
 
 
@@ -82,7 +152,7 @@ def _open_stop(
         problem.vehicle_types[vehicle_type],
         schedule.stops[schedule.totals[0].last_stop],
     )
-    stop.airport, stop.delivers = airport, False
+    stop.airport, stop.fixed, stop.detour = airport, False, False
     stop.ground = turnaround(problem, airport)
     stop.land_after, stop.land_by = -NEVER, vehicle.duty_end
     stop.leave_after, stop.leave_by = vehicle.ready, NEVER
@@ -116,13 +186,13 @@ def _board(problem: ProblemData, vehicle_type: Whole, patient: Whole, schedule: 
 @inlined
 def _first_unsettled(vehicle: Record, schedule: Schedule) -> Whole:
     """The first stop whose stay could shrink, were the takeoff from the last stop put back."""
-    if vehicle.duty_span < NEVER:
+    if vehicle.duty_span < NEVER or vehicle.outages:
         return 0
     # A ride limit can put an earlier pickup back too, but none from before the cabin was empty.
     stop = schedule.totals[0].last_empty
     if not vehicle.just_in_time:
         return stop + 1
-    while stop > 0 and not schedule.stops[stop].delivers:
+    while stop > 0 and not schedule.stops[stop].fixed:
         stop -= 1
     return stop
 
@@ -149,7 +219,7 @@ def _fly(problem: ProblemData, vehicle_type: Whole, airport: Whole, schedule: Sc
         if arrival - schedule.stops[ride.boarded].elapsed > ride.limit:
             return False
         if patient.destination == airport:
-            ride.alighted, stop.delivers = totals.last_stop, True
+            ride.alighted, stop.fixed = totals.last_stop, True
             stop.ground = max(stop.ground, patient.dropoff_stay)
             stop.land_after = max(stop.land_after, patient.dropoff_after)
             stop.land_by = min(stop.land_by, patient.deadline)
@@ -160,6 +230,7 @@ def _fly(problem: ProblemData, vehicle_type: Whole, airport: Whole, schedule: Sc
     totals.last_empty = totals.last_empty if staying else totals.last_stop
     stop.elapsed = arrival + stop.ground
     vehicle = problem.vehicle_types[vehicle_type]
+    stop.at_rest = airport == vehicle.base and staying == 0
     return bool(arrival <= vehicle.duty_span and totals.flown <= vehicle.flight_limit)
 
 
@@ -194,7 +265,9 @@ def _depart(problem: ProblemData, vehicle_type: Whole, airport: Whole, schedule:
 
 
 @inlined
-def _time_stops(problem: ProblemData, vehicle_type: Whole, schedule: Schedule) -> bool:
+def _time_stops(
+    problem: ProblemData, vehicle_type: Whole, ends_away: Flag, schedule: Schedule
+) -> bool:
     """Give each leg its earliest lawful takeoff.
 
     A ride that lasts too long pushes its pickup back, and the legs are timed again from there.
@@ -213,6 +286,10 @@ def _time_stops(problem: ProblemData, vehicle_type: Whole, schedule: Schedule) -
             if not _time_leg(problem, vehicle_type, leg, schedule):
                 return False
         retime_from = totals.last_stop
+        if problem.vehicle_types[vehicle_type].outages:
+            retime_from = hold_sorties(problem, vehicle_type, ends_away, schedule)
+            if retime_from < 0:
+                return False
         for index in range(totals.rides + 1):
             ride = schedule.rides[index]
             held_until = schedule.stops[ride.alighted].landing - ride.limit
@@ -242,40 +319,29 @@ def _time_leg(problem: ProblemData, vehicle_type: Whole, leg: Whole, schedule: S
 
 
 @inlined
-def _most_put_back(problem: ProblemData, schedule: Schedule) -> Whole:
-    """How far holding its returns can move any leg: no further than moving the whole route does."""
-    totals = schedule.totals[0]
-    shift, tried = totals.most_hold, -1
-    while tried < shift:
-        tried = shift
-        for leg in range(totals.last_stop):
-            origin, stop = schedule.stops[leg], schedule.stops[leg + 1]
-            shift = next_open(problem, origin.airport, origin.takeoff + shift) - origin.takeoff
-            shift = next_open(problem, stop.airport, stop.landing + shift) - stop.landing
-    return shift
-
-
-@inlined
 def _cost_stops(
     problem: ProblemData, vehicle_type: Whole, go_home: Flag, schedule: Schedule
 ) -> float:
-    totals = schedule.totals[0]
+    vehicle, totals = problem.vehicle_types[vehicle_type], schedule.totals[0]
+    put_back = most_put_back(problem, vehicle_type, go_home, schedule) if totals.most_hold else 0
     cost, detained = 0.0, 0
     for leg in range(totals.last_stop):
         origin, to = schedule.stops[leg], schedule.stops[leg + 1].airport
         cost += flight_cost(problem, vehicle_type, origin.airport, to, origin.advanced)
-        if leg < totals.unsettled_from:
-            stay = origin.takeoff - origin.landing
-            detained += paid_stay(problem, vehicle_type, origin.airport, stay)
+        stay = origin.takeoff - origin.landing
+        if leg >= totals.unsettled_from:
+            stay = 0 if vehicle.just_in_time else stay - put_back
+        detained += paid_stay(problem, vehicle_type, origin.airport, stay)
     for index in range(totals.rides):
         ride = schedule.rides[index]
         details, landing = problem.patients[ride.patient], schedule.stops[ride.alighted].landing
         cost += dropoff_cost(problem, ride.patient, max(landing, details.branch_from))
         cost += problem.assignments[vehicle_type, ride.patient].surcharge
-        too_early = go_home and landing < details.branch_from
-        if too_early and ride.alighted >= totals.unsettled_from:
-            too_early = landing + _most_put_back(problem, schedule) < details.branch_from
-        if too_early or landing > details.branch_until:
-            cost += details.branch_penalty
-    totals.detention = detained * problem.vehicle_types[vehicle_type].detention_rate
+        doubt = put_back if ride.alighted >= totals.unsettled_from else 0
+        cost += branch_penalty(details, landing, doubt if go_home else NEVER)
+    if go_home:
+        end = schedule.stops[totals.last_stop]
+        free = end.landing + end.ground if totals.last_stop else 0
+        cost += branch_penalty(vehicle, free, put_back if totals.last_stop else 0)
+    totals.detention = detained * vehicle.detention_rate
     return float(cost + totals.detention)

@@ -18,7 +18,9 @@ STOP = record(
     landing=np.int64,
     takeoff=np.int64,
     advanced=np.bool_,  # Of the leg that leaves here.
-    delivers=np.bool_,  # Someone gets off here.
+    fixed=np.bool_,  # The landing is never put back for `just_in_time`.
+    at_rest=np.bool_,  # The aircraft is empty at its base.
+    detour=np.bool_,  # It lands here only for an outage.
 )
 RIDE = record(patient=np.int64, boarded=np.int64, alighted=np.int64, limit=np.int64)
 TOTALS = record(
@@ -27,8 +29,8 @@ TOTALS = record(
     load=np.int64,
     flown=np.int64,
     last_empty=np.int64,  # The last stop at which nobody stayed on board.
-    unsettled_from=np.int64,  # The first stop whose stay may shrink if a return is held.
-    most_hold=np.int64,  # Of any return on the route.
+    unsettled_from=np.int64,  # The first stop whose stay may shrink if a takeoff is held.
+    most_hold=np.int64,  # Of its start, or of any return on it.
     detention=np.float64,
 )
 
@@ -51,9 +53,9 @@ def new_schedule(problem: ProblemData) -> Schedule:
     # No leg can be put back by more than the length of a duty.
     duties = np.minimum(types["duty_end"] - types["ready"], types["duty_span"])
     slack = int(duties[types["just_in_time"]].max(initial=0)) + 1
-    legs = most_steps(problem) + 3 if types["just_in_time"].any() else 0
+    legs = most_steps(problem) + 3 + problem.outages.shape[1] if types["just_in_time"].any() else 0
     return Schedule(
-        np.zeros(2 * patients + 2, STOP),
+        np.zeros(2 * patients + 2 + problem.outages.shape[1], STOP),
         np.zeros(patients + 1, RIDE),
         np.zeros(patients + 1, np.int64),
         np.zeros(1, TOTALS),

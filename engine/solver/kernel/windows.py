@@ -1,7 +1,13 @@
 """Time windows that every lawful route obeys. They assume no triangle inequality."""
 
 from engine.solver.kernel.jit import Whole, inlined, kernel
-from engine.solver.kernel.legs import fill_min_transits, min_ride, min_transit, next_open
+from engine.solver.kernel.legs import (
+    fill_min_transits,
+    min_ride,
+    min_transit,
+    nearest_end,
+    next_open,
+)
 from engine.solver.kernel.problem import NEVER, ProblemData
 from engine.solver.kernel.route import dropoff_cost
 
@@ -60,7 +66,8 @@ def _tighten_assignment(problem: ProblemData, vehicle_type: Whole, patient: Whol
     )
     pickup = next_open(problem, details.origin, max(arrival, details.ready))
     dropoff = next_open(problem, details.destination, max(pickup + ride, details.dropoff_after))
-    home = min_transit(problem, vehicle_type, details.destination, vehicle.last_airport)
+    end = nearest_end(problem, vehicle_type, details.destination)
+    home = min_transit(problem, vehicle_type, details.destination, end)
     assignment.first_pickup = max(pickup, dropoff - assignment.ride_limit)
     assignment.last_dropoff = min(details.deadline, vehicle.duty_end - home)
     assignment.last_pickup = min(details.pickup_before, assignment.last_dropoff - ride)

@@ -12,31 +12,46 @@ Say the standing plan has A-B at 08:00-08:40, B-C at 09:10-09:50 and C-A at 10:2
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from engine.model.events import AircraftAvailable, AircraftDiverted, EventRetracted, PatientSetDown
+from engine.model.events import (
+    AircraftAvailable,
+    AircraftDiverted,
+    EventRetracted,
+    PatientSetDown,
+    PreviousDayChanged,
+    RequestCarriedOver,
+)
 from engine.model.log import LoggedEvent
 from engine.state.facts import DayState
 from engine.state.flown.legs import Routes, Sector
 from engine.state.flown.reconciling import Reconciler
+from engine.state.flown.shifts import Parked, parked_for
 from engine.state.flown.standing import StandingPlan
 
 
 def flown_legs(state: DayState, standing: StandingPlan, as_of: int) -> Routes:
-    """For each aircraft, an unbroken chain of frozen legs from its base."""
+    """For each aircraft, an unbroken chain of frozen legs from where its shift started."""
     revised, reported = set[str | None](), set[str | None]()
     for logged in state.news(standing.seq):
         revised.update(_revises(state, logged))
         if not isinstance(logged.event, AircraftDiverted | AircraftAvailable):
             reported.update(_revises(state, logged))
 
-    def flown(name: str) -> list[Sector]:
+    flown: dict[str, list[Sector]] = {}
+    for shift in state.shifts:
+        name, earlier = shift.id, {other.id for other in state.earlier_shifts[shift.id]}
+        # A shift starts where and when the one before it ended, so it shares that one's news.
+        for news in (revised, reported):
+            news.update([name] if news & earlier else [])
+        start = parked_for(state, shift, flown)
         if name not in revised:
-            return Reconciler(
-                state, standing, name, standing.routes.get(name, ()), as_of
-            ).carried_on()
-        legs = _reconciled(state, standing, name, as_of)
-        return legs if name in reported else [_loaded_as_published(leg, standing) for leg in legs]
-
-    return {name: flown(name) for name in state.fleet}
+            route = standing.routes.get(name, ())
+            flown[name] = Reconciler(state, standing, name, start, route, as_of).carried_on()
+        elif name in reported:
+            flown[name] = _reconciled(state, standing, name, start, as_of)
+        else:
+            legs = _reconciled(state, standing, name, start, as_of)
+            flown[name] = [_loaded_as_published(leg, standing) for leg in legs]
+    return {name: flown[name] for name in state.fleet}
 
 
 def _loaded_as_published(leg: Sector, standing: StandingPlan) -> Sector:
@@ -47,23 +62,27 @@ def _loaded_as_published(leg: Sector, standing: StandingPlan) -> Sector:
 def _revises(state: DayState, logged: LoggedEvent) -> Iterable[str | None]:
     """The aircraft whose past the event may have changed."""
     match logged.event:
-        case EventRetracted():
+        case EventRetracted() | PreviousDayChanged():
             return state.fleet
         case AircraftDiverted() | AircraftAvailable():
             return [logged.event.aircraft]
-        case PatientSetDown():
+        case PatientSetDown() | RequestCarriedOver():
             return []
     return [logged.stamp.aircraft]
 
 
-def _reconciled(state: DayState, standing: StandingPlan, aircraft: str, as_of: int) -> list[Sector]:
+def _reconciled(
+    state: DayState, standing: StandingPlan, aircraft: str, start: Parked, as_of: int
+) -> list[Sector]:
     route = _believed_route(state, standing, aircraft)
     if restored := _restored_legs(state, standing, aircraft):
-        flown = Reconciler(state, standing, aircraft, _merged(route, restored), as_of).flown()
+        flown = Reconciler(
+            state, standing, aircraft, start, _merged(route, restored), as_of
+        ).flown()
         # Other facts may still rule out what the retracted event displaced.
         if {leg.id for leg in restored if leg.frozen} <= {leg.id for leg in flown}:
             return flown
-    return Reconciler(state, standing, aircraft, route, as_of).flown()
+    return Reconciler(state, standing, aircraft, start, route, as_of).flown()
 
 
 def _believed_route(state: DayState, standing: StandingPlan, aircraft: str) -> list[Sector]:

@@ -13,6 +13,7 @@ from engine.state.flown.freezing import flown_legs
 from engine.state.flown.handovers import Ride, SetDowns, onward, rides_of
 from engine.state.flown.legs import Routes
 from engine.state.flown.manifests import settled_manifests
+from engine.state.flown.shifts import parked_for
 from engine.state.flown.standing import StandingPlan
 
 
@@ -50,7 +51,15 @@ class History:
     def position(self, aircraft: str) -> str:
         """Where the aircraft is, or next lands."""
         legs = self.flown[aircraft]
-        return legs[-1].destination if legs else self.state.fleet[aircraft].base
+        if legs:
+            return legs[-1].destination
+        return parked_for(self.state, self.state.fleet[aircraft], self.flown).airport
+
+    def expected_position(self, aircraft: str) -> str:
+        """`position`, or for a shift that has not flown, where the plan has it start."""
+        if self.flown[aircraft]:
+            return self.position(aircraft)
+        return parked_for(self.state, self.state.fleet[aircraft], self.standing.routes).airport
 
     def delivered(self, request: str) -> bool:
         """True from the takeoff of the leg that delivers the patient."""

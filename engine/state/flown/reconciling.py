@@ -13,6 +13,7 @@ from engine.legs.timing import stay_min
 from engine.state.facts import DayState, Diversion, Outage, Report, SetDownOrder
 from engine.state.flown.estimates import fitted_times, likely_takeoff, reported_leg
 from engine.state.flown.legs import Sector
+from engine.state.flown.shifts import Parked
 from engine.state.flown.standing import StandingPlan
 from engine.state.ids import leg_id
 
@@ -25,11 +26,12 @@ class Reconciler:
         state: DayState,
         standing: StandingPlan,
         aircraft: str,
+        start: Parked,
         route: Sequence[Sector],
         as_of: int,
     ) -> None:
         self._state, self._standing, self._aircraft = state, standing, aircraft
-        self._route, self._as_of = route, as_of
+        self._start, self._route, self._as_of = start, route, as_of
         self._place = {leg.id: place for place, leg in enumerate(route)}
         self._diversions = {id: d for id, d in state.diversions.items() if d.aircraft == aircraft}
         self._flown: list[Sector] = []
@@ -57,8 +59,7 @@ class Reconciler:
 
     @property
     def _position(self) -> str:
-        base = self._state.fleet[self._aircraft].base
-        return self._flown[-1].destination if self._flown else base
+        return self._flown[-1].destination if self._flown else self._start.airport
 
     def _fixed_points(self) -> list[Sector]:
         reports = [r for r in self._state.reports.values() if r.aircraft == self._aircraft]
@@ -121,7 +122,7 @@ class Reconciler:
     def _too_soon(self, leg: Sector) -> bool:
         """Whether the leg before now lands too late for it. A change of rules reopens nothing."""
         if not self._flown:
-            return False
+            return leg.takeoff < self._start.free
         if leg.takeoff < self._flown[-1].landing:
             return True
         # A diversion in between excuses no turnaround or disinfection after the last flight.
@@ -157,7 +158,7 @@ class Reconciler:
     def _bridged(self) -> list[Sector]:
         """With a free leg across each gap that no report explains."""
         legs: list[Sector] = []
-        position, date = self._state.fleet[self._aircraft].base, self._state.day.date
+        position, date = self._start.airport, self._state.day.date
         for leg in self._flown:
             if leg.origin != position:
                 id = leg_id(date, self._aircraft, "gap", position, leg.id)

@@ -32,7 +32,7 @@ _MAY_DISPLACE_LEGS = (
 def admit(
     state: DayState,
     event: e.Event,
-    standing: Plan,
+    standing: Plan | None,
     now: datetime | None,
     earlier: Iterable[Plan] = (),
 ) -> LoggedEvent:
@@ -40,9 +40,12 @@ def admit(
 
     `now` is `None` when events drive the clock. `standing` may lag behind `state`. `earlier` holds
     the older plans, newest first, and is read only for a leg that `standing` does not have.
+    Only `previous_day_changed` is taken before the day has any plan.
     """
     if state.already_logged(event):
         raise InputError.at("id", f'the event "{event.id}" has been applied already')
+    if standing is None and not isinstance(event, e.PreviousDayChanged):
+        raise InputError.at("type", "the day has no plan yet")
     calendar = state.day.calendar
     at, as_of = _times(state, event, standing, now)
     event, happened = respelled(event, state.spelling), calendar.moment(at)
@@ -58,7 +61,7 @@ def admit(
         late=state.latest_at is not None and happened < state.latest_at,
         doubtful=doubtful_starts(event, happened),
     )
-    if problems := list(refusals(history, logged, standing)):
+    if problems := list(refusals(history, logged)):
         raise InputError(problems)
     if isinstance(event, _MAY_DISPLACE_LEGS):
         displaced = _displaced(history, History(apply(state, logged), standing, as_of))
@@ -68,7 +71,7 @@ def admit(
 
 
 def _times(
-    state: DayState, event: e.Event, standing: Plan, now: datetime | None
+    state: DayState, event: e.Event, standing: Plan | None, now: datetime | None
 ) -> tuple[int, int]:
     """When the event happened, and the day's clock once it is in."""
     clock = clock_reading(state, standing, now)
@@ -97,8 +100,21 @@ def _stamp(history: History, event: e.Event, earlier: Iterable[Plan]) -> Stamp:
         case e.PatientSetDown() if event.request in history.rides:
             ride = history.rides[event.request][-1]
             return Stamp(aircraft=ride.aircraft, leg=ride.legs[-1].leg(calendar))
+        case e.RequestCarriedOver() if event.request in history.rides:
+            # A set-down that is only planned is made firm, or a later repair might undo it.
+            ride = history.rides[event.request][-1]
+            leg = ride.legs[-1].leg(calendar)
+            return (
+                Stamp()
+                if history.set_down(event.request)
+                else Stamp(aircraft=ride.aircraft, leg=leg)
+            )
+        case e.PreviousDayChanged():
+            listed = {airport.code for airport in history.state.day.airports}
+            places = {left.airport.code: left.airport for left in event.airframes if left.airport}
+            return Stamp(airports=tuple(places[code] for code in sorted(places.keys() - listed)))
         case e.AircraftAvailable():
-            return Stamp(airports=airports, position=history.position(event.aircraft))
+            return Stamp(airports=airports, position=history.expected_position(event.aircraft))
         case e.AircraftLocked():
             legs = history.standing.remaining(event.aircraft, history.flown[event.aircraft])
             return Stamp(locked=tuple(leg.leg(calendar) for leg in legs))

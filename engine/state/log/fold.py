@@ -6,6 +6,7 @@ was retracted, has no effect.
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import datetime
 from functools import reduce
 from typing import TypeVar, assert_never
 
@@ -17,9 +18,9 @@ from engine.model.changes import amended
 from engine.model.day import Aircraft, Closure, Request
 from engine.model.fields import Document
 from engine.model.log import LoggedEvent
-from engine.model.names import Named
+from engine.model.names import Named, normal_form
 from engine.state.facts import DayState, Retraction, SetDownOrder, open_day
-from engine.state.log import movements, ordering
+from engine.state.log import movements, ordering, outages
 
 Value = TypeVar("Value")
 
@@ -41,10 +42,18 @@ def apply(state: DayState, logged: LoggedEvent) -> DayState:
     return replace(
         folded,
         seq=logged.seq,
-        latest_at=max(logged.at, state.latest_at or logged.at),
+        latest_at=_latest_at(state, logged),
         log={**state.log, logged.event.id: logged},
         checkpoints=checkpoints[-_MOST_CHECKPOINTS:],
     )
+
+
+def _latest_at(state: DayState, logged: LoggedEvent) -> datetime | None:
+    """News from the day before does not start this day's clock."""
+    before_the_day = minute(logged.at) <= state.day.calendar.midnight
+    if before_the_day and isinstance(logged.event, e.PreviousDayChanged):
+        return state.latest_at
+    return max(logged.at, state.latest_at or logged.at)
 
 
 def _folded(state: DayState, logged: LoggedEvent) -> DayState:
@@ -70,10 +79,7 @@ def _effect(state: DayState, logged: LoggedEvent) -> DayState:
         case e.RequestChanged():
             return _request_changed(state, event, logged)
         case e.PatientSetDown():
-            assert logged.stamp.leg
-            key = event.request, logged.stamp.leg.id
-            order = SetDownOrder(logged.seq, since=minute(logged.as_of))
-            return replace(state, set_downs={**state.set_downs, key: order})
+            return _set_down(state, event.request, logged)
         case e.WeatherDelay():
             return _closed(state, event, logged)
         case e.AirportReopened():
@@ -85,7 +91,9 @@ def _effect(state: DayState, logged: LoggedEvent) -> DayState:
             return _with_day(_remembered(state, logged), rules=rules)
         case e.AircraftAdded():
             state = _doubting(state, logged, "aircraft", event.aircraft.id, event.aircraft)
-            return _with_aircraft(state, event.aircraft)
+            return outages.shift_added(
+                _with_aircraft(state, event.aircraft), event.aircraft, logged
+            )
         case e.AircraftChanged():
             return _aircraft_changed(state, event, logged)
         case e.AircraftDiverted():
@@ -93,7 +101,7 @@ def _effect(state: DayState, logged: LoggedEvent) -> DayState:
         case e.AircraftDelayed():
             return movements.delayed(state, event, logged)
         case e.AircraftUnavailable():
-            return movements.unavailable(state, event, logged)
+            return outages.unavailable(state, event, logged)
         case e.AircraftAvailable():
             return movements.available(state, event, logged)
         case e.LegDeparted() | e.FlightRecorded():
@@ -119,6 +127,14 @@ def _effect(state: DayState, logged: LoggedEvent) -> DayState:
             return replace(state, locks=_without(state.locks, event.aircraft))
         case e.EventRetracted():
             return state
+        case e.RequestCarriedOver():
+            carried = replace(state, carried_over={**state.carried_over, event.request: event.to})
+            return _set_down(carried, event.request, logged) if logged.stamp.leg else carried
+        case e.PreviousDayChanged():
+            return outages.previous_day_changed(state, event, logged)
+        case e.AirframeTakenOver():
+            taken = {normal_form(event.airframe): minute(logged.at)}
+            return replace(state, taken_over={**state.taken_over, **taken})
     assert_never(event)
 
 
@@ -178,6 +194,12 @@ def _with_request(state: DayState, request: Request) -> DayState:
     if request.id in state.cancelled:
         state = replace(state, cancelled=_without(state.cancelled, request.id))
     return _with_day(state, requests=tuple({**state.requests, request.id: request}.values()))
+
+
+def _set_down(state: DayState, request: str, logged: LoggedEvent) -> DayState:
+    assert logged.stamp.leg
+    order = SetDownOrder(logged.seq, since=minute(logged.as_of))
+    return replace(state, set_downs={**state.set_downs, (request, logged.stamp.leg.id): order})
 
 
 def _cancelled(state: DayState, request: str) -> DayState:

@@ -5,8 +5,9 @@ from dataclasses import replace
 from engine.model import events as e
 from engine.model.calendar import minute
 from engine.model.log import LoggedEvent
-from engine.state.facts import DayState, Delay, Diversion, Outage, Report
+from engine.state.facts import DayState, Delay, Diversion, Report
 from engine.state.ids import leg_id
+from engine.state.log import outages
 
 
 def diversion_to_move(state: DayState, aircraft: str, at: int, until: int) -> str | None:
@@ -41,21 +42,14 @@ def denied_in_hindsight(state: DayState, logged: LoggedEvent) -> DayState:
     return state
 
 
-def unavailable(state: DayState, event: e.AircraftUnavailable, logged: LoggedEvent) -> DayState:
-    if state.out_of_service(event.aircraft):
-        return state
-    outage = Outage(logged.seq, event.aircraft, since=minute(logged.as_of))
-    return replace(state, outages=(*state.outages, outage))
-
-
 def available(state: DayState, event: e.AircraftAvailable, logged: LoggedEvent) -> DayState:
     at, since = minute(logged.at), minute(logged.as_of)
     outage = next(
         (o for o in state.outages if (o.aircraft, o.until) == (event.aircraft, None)), None
     )
+    state = outages.back_in_service(state, event, logged)
     if outage:
-        since, ended = outage.since, replace(outage, until=max(at, outage.since))
-        state = replace(state, outages=tuple(ended if o is outage else o for o in state.outages))
+        since = outage.since
     elif leg := diversion_to_move(state, event.aircraft, at, at):
         diversion = state.diversions[leg]
         airport = event.airport or diversion.airport

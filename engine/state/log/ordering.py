@@ -71,8 +71,9 @@ def _subjects(state: DayState, logged: LoggedEvent) -> Iterator[Subject]:
             yield ("wind",)
         case e.AircraftDelayed():
             yield "delay", event.aircraft
-        case e.AircraftUnavailable() | e.AircraftAvailable():
-            yield "service", event.aircraft
+        case e.AircraftUnavailable(until=None) | e.AircraftAvailable():
+            shift = state.fleet.get(event.aircraft)
+            yield "service", shift.airframe_id if shift else event.aircraft
         case e.AircraftDiverted():
             yield "diverted", event.aircraft
         case e.RequestChanged() | e.AircraftChanged() | e.RulesChanged():

@@ -11,6 +11,7 @@ from engine.model.consistency import (
     overpowering_wind,
     request_problems,
     return_problems,
+    shift_problems,
     within,
 )
 from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Request
@@ -24,13 +25,14 @@ from engine.state.log.movements import diversion_to_move
 from engine.state.log.ordering import is_overtaken, still_standing
 
 
-def refusals(history: History, logged: LoggedEvent, standing: Plan) -> Iterator[Problem]:
+def refusals(history: History, logged: LoggedEvent) -> Iterator[Problem]:
     state, calendar = history.state, history.state.day.calendar
     match event := logged.event:
         case e.RequestAdded():
             yield from within("request", _new_request(state, event.request, logged))
         case e.OptionChosen():
-            yield from _stale_option(state, event, standing)
+            assert history.plan
+            yield from _stale_option(state, event, history.plan)
             yield from within("request", _new_request(state, event.request, logged))
         case e.RequestCancelled():
             yield from _has_flown(history, "request", event.request)
@@ -55,6 +57,10 @@ def refusals(history: History, logged: LoggedEvent, standing: Plan) -> Iterator[
             yield from within("changes", _unfit_aircraft(state, refitted))
         case e.AircraftDiverted() if not is_overtaken(state, logged):
             yield from _diversion(history, event, logged)
+        case e.AircraftUnavailable() if event.from_ or event.until:
+            yield from _known_outage(history, event)
+        case e.RequestCarriedOver():
+            yield from _not_waiting(history, event)
         case e.AircraftDelayed() if event.leg:
             yield from _leg_that_left(state, event, logged)
         case e.LegDeparted() | e.LegArrived() | e.FlightRecorded():
@@ -154,11 +160,38 @@ def _new_aircraft(state: DayState, aircraft: Aircraft) -> Iterator[Problem]:
     elif len(state.fleet) >= MAX_AIRCRAFT:
         yield Problem(field="id", message=f"a day holds at most {MAX_AIRCRAFT} aircraft")
     yield from _unfit_aircraft(state, aircraft)
+    yield from shift_problems(aircraft, state.day.aircraft)
 
 
 def _unfit_aircraft(state: DayState, aircraft: Aircraft) -> Iterator[Problem]:
     yield from aircraft_problems(aircraft, state.day.calendar)
     yield from overpowering_wind("airspeed_kt", state.day.wind, [aircraft])
+
+
+def _known_outage(history: History, event: e.AircraftUnavailable) -> Iterator[Problem]:
+    state = history.state
+    if not (event.from_ and event.until):
+        message = "give both from and until, or neither for an outage with no known end"
+        yield Problem(field="until" if event.from_ else "from", message=message)
+    yield from backward_window(state.day.calendar, ("from", event.from_), ("until", event.until))
+    outages = state.outages_of(state.fleet[event.aircraft].airframe_id)
+    if sum(until > history.as_of for _, until in outages) >= e.MAX_OUTAGES:
+        message = f"{event.aircraft} already has {e.MAX_OUTAGES} outages or breaks to come"
+        yield Problem(field="from", message=f"{message}, which is the most. Retract one first")
+
+
+def _not_waiting(history: History, event: e.RequestCarriedOver) -> Iterator[Problem]:
+    request, rides = event.request, history.rides.get(event.request)
+    if event.to <= history.state.day.date:
+        yield Problem(field="to", message=f"{event.to} is not after {history.state.day.date}")
+    if not rides:
+        yield Problem(field="request", message=f"{request} has not flown. Cancel it instead")
+    elif (
+        not history.set_down(request)
+        and (request, rides[-1].legs[-1].id) not in history.standing.handovers
+    ):
+        state = "has been delivered" if history.delivered(request) else "is still on board"
+        yield Problem(field="request", message=f"{request} {state}, and is not waiting anywhere")
 
 
 def _diversion(
@@ -239,6 +272,9 @@ def _retraction(
         yield Problem(field="event", message=f'"{event.event}" has been retracted already')
     elif isinstance(state.log[event.event].event, e.EventRetracted):
         message = "a retraction cannot be retracted. Send the first event again, with a new id"
+        yield Problem(field="event", message=message)
+    elif isinstance(state.log[event.event].event, e.PreviousDayChanged):
+        message = "it only repeats the plan of the day before. Correct that day instead"
         yield Problem(field="event", message=message)
     else:
         for fault in _faults_after(history, apply(state, logged)):

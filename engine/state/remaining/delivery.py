@@ -71,6 +71,14 @@ def can_finish(work: Work, start: Start) -> bool:
     return any(not delivery.start.riders and delivery.reaches_base(work) for delivery in deliveries)
 
 
+def soonest_home(work: Work, start: Start) -> int | None:
+    """The first landing at base with everyone delivered lawfully, or 0 if it is there already."""
+    base = start.aircraft.base
+    done = (each for each in _deliveries(work, start, lawful_only=True) if not each.start.riders)
+    home = (each if each.start.airport == base else each.fly(work, base) for each in done)
+    return min((each.landing for each in home if each), default=None)
+
+
 def forced_delivery(work: Work, start: Start) -> Delivery:
     """The deliveries of an aircraft that has no lawful route. Riders left over are set down."""
     deliveries = [

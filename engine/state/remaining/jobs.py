@@ -17,6 +17,7 @@ def jobs_of(history: History, waiting: Iterable[tuple[Request, Handover | None]]
     state, standing = history.state, history.standing
     day_ends = end_of_last_duty(state.day)
     savings = _newcomer_savings(history, day_ends)
+    last_patients = _last_on_routes_that_end_away(history)
     jobs = []
     for request, after in waiting:
         cost = unserved_cost(state.day, request, day_ends)
@@ -25,9 +26,23 @@ def jobs_of(history: History, waiting: Iterable[tuple[Request, Handover | None]]
         barred = {aircraft for name, aircraft in state.bars if name == request.id}
         if pin := state.pins.get(request.id):
             barred |= state.fleet.keys() - {pin}
+        if request.id in state.carried_over:
+            barred = set(state.fleet)
         job = Job(request, cost, standing.aircraft_given(request.id, after), frozenset(barred))
+        job = replace(job, may_end_away=request.id in last_patients and not request.routine)
         jobs.append(job if after else _after_its_outbound(history, job))
     return jobs
+
+
+def _last_on_routes_that_end_away(history: History) -> set[str]:
+    """An aircraft that has set out to serve them is not turned back by the next repair."""
+    fleet = history.state.fleet
+    return {
+        patient
+        for name, legs in history.standing.routes.items()
+        if legs and name in fleet and legs[-1].destination != fleet[name].base
+        for patient in legs[-1].patients
+    }
 
 
 def _newcomer_savings(history: History, day_ends: int) -> dict[Priority, float]:

@@ -6,6 +6,7 @@ from itertools import chain
 from engine.model.events import AircraftLocked, EventRetracted
 from engine.state.flown.history import History
 from engine.state.flown.legs import Sector
+from engine.state.flown.shifts import available_from
 from engine.state.remaining.situation import Situation, followed
 from engine.work import Solution
 
@@ -26,23 +27,27 @@ def locked(situation: Situation, aircraft: str, broken: bool) -> Situation:
     return replace(situation, broken_locks=(*situation.broken_locks, aircraft))
 
 
-def locks_ahead_of_outbounds(situation: Situation, solution: Solution) -> set[str]:
-    """The locked aircraft that would leave with a return before its outbound trip has landed."""
+def locks_that_leave_too_soon(situation: Situation, solution: Solution) -> set[str]:
+    """The locked aircraft that would not wait for an outbound trip, or for an earlier shift."""
     history, state = situation.history, situation.history.state
-    routes = *history.flown.values(), *situation.settled.values(), *solution.routes.values()
+    locks = [
+        name for name in state.locks.keys() - situation.broken_locks if situation.settled.get(name)
+    ]
+    routes = situation.routes_with(solution) if locks else {}
 
-    def leaves_too_soon(patient: str, takeoff: int) -> bool:
-        outbound = state.requests[patient].return_of
-        if outbound is None or patient in history.rides:
-            return False
-        landing = situation.landing_of(outbound, chain.from_iterable(routes))
-        return landing is None or landing > takeoff
+    def leaves_too_soon(aircraft: str, leg: Sector) -> bool:
+        outbounds = (state.requests[p].return_of for p in leg.patients if p not in history.rides)
+        for outbound in filter(None, outbounds):
+            landing = situation.landing_of(outbound, chain.from_iterable(routes.values()))
+            if landing is None or landing > leg.takeoff:
+                return True
+        taken_off = any(flown.kind == "flight" for flown in history.flown[aircraft])
+        return not taken_off and leg.takeoff < available_from(state, state.fleet[aircraft], routes)
 
     return {
         aircraft
-        for aircraft in state.locks.keys() - situation.broken_locks
-        for leg in situation.settled.get(aircraft, ())
-        if any(leaves_too_soon(patient, leg.takeoff) for patient in leg.patients)
+        for aircraft in locks
+        if any(leaves_too_soon(aircraft, leg) for leg in situation.settled[aircraft])
     }
 
 

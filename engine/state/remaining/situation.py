@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from engine.legs.limits import load_faults
 from engine.model.plan import Handover
 from engine.state.flown.history import History
-from engine.state.flown.legs import Sector
+from engine.state.flown.legs import Routes, Sector
 from engine.state.remaining.naming import named
-from engine.work import Hop, Job, Start, Work
+from engine.work import Hop, Job, Solution, Start, Work
 
 
 @dataclass(frozen=True)
@@ -24,9 +24,15 @@ class Situation:
     broken_locks: tuple[str, ...] = ()
     held: frozenset[str] = frozenset()
     """The aircraft that a fallback plan keeps from the optimiser."""
+    uncrewed: Mapping[str, str] = field(default_factory=dict)
+    """By aircraft id: the airport, away from its base, at which another crew left its airframe."""
 
     def start_of(self, aircraft: str) -> Start | None:
         return next((start for start in self.work.starts if start.aircraft.id == aircraft), None)
+
+    def with_start(self, aircraft: str, start: Start | None) -> "Situation":
+        starts = (start if other.aircraft.id == aircraft else other for other in self.work.starts)
+        return replace(self, work=replace(self.work, starts=tuple(filter(None, starts))))
 
     def settling(self, aircraft: str, hops: Iterable[Hop], then: Start | None) -> "Situation":
         """With these legs and their patients out of the work, and `then` as the new start."""
@@ -34,12 +40,21 @@ class Situation:
         legs = named(self.history, aircraft, before, hops)
         carried = {patient for leg in legs for patient in leg.patients}
         jobs = (self._after(job, legs) for job in work.jobs if job.request.id not in carried)
-        starts = (then if start.aircraft.id == aircraft else start for start in work.starts)
-        return replace(
-            self,
-            work=replace(work, jobs=tuple(jobs), starts=tuple(filter(None, starts))),
-            settled={**self.settled, aircraft: (*before, *legs)},
-        )
+        settled = {**self.settled, aircraft: (*before, *legs)}
+        situation = replace(self, work=replace(work, jobs=tuple(jobs)), settled=settled)
+        return situation.with_start(aircraft, then)
+
+    def routes_with(self, solution: Solution) -> Routes:
+        """The frozen, settled and chosen legs of each aircraft that has any."""
+        routes = {}
+        for aircraft, flown in self.history.flown.items():
+            settled = self.settled.get(aircraft, ())
+            chosen = named(self.history, aircraft, settled, solution.routes.get(aircraft, ()))
+            first = self.delivered_first.get(aircraft, frozenset())
+            ahead = (replace(leg, forced=bool(leg.patients & first)) for leg in (*settled, *chosen))
+            if legs := (*flown, *ahead):
+                routes[aircraft] = legs
+        return routes
 
     def landing_of(self, request: str, legs: Iterable[Hop]) -> int | None:
         """When these legs deliver the patient, if they do."""

@@ -10,6 +10,7 @@ from engine.model.day import Aircraft, Day
 from engine.state.flown.handovers import Ride
 from engine.state.flown.history import History
 from engine.state.flown.legs import Sector
+from engine.state.flown.shifts import handed_on
 from engine.work import Rider, Start
 
 
@@ -17,6 +18,7 @@ def start_of(history: History, travel: Travel, aircraft: Aircraft) -> Start:
     day, flown = history.state.day, history.flown[aircraft.id]
     riding = history.riding(aircraft.id)
     standing = history.standing.remaining(aircraft.id, flown)
+    end = duty_end(day, aircraft, flown)
     routine = sum(
         any(ride.aircraft == aircraft.id and ride.request.routine for ride in rides)
         for rides in history.rides.values()
@@ -26,7 +28,7 @@ def start_of(history: History, travel: Travel, aircraft: Aircraft) -> Start:
         airport=history.position(aircraft.id),
         ready=_ready(history, aircraft, riding),
         notice_until=_notice_until(history, aircraft, standing),
-        duty_end=duty_end(day, aircraft, flown),
+        duty_end=min(end, handed_on(history.state, aircraft, history.flown) or end),
         slots=max(0, day.rules.max_requests_per_aircraft - routine),
         on_ground_since=flown[-1].landing if flown else minute(aircraft.start),
         flight_min_left=_flight_min_left(aircraft, flown),

@@ -19,7 +19,10 @@ from tests.random_days import FEATURES, Dice
 
 def random_works(count):
     for seed in range(count):
-        dice = Dice(Random(seed), [f for f in FEATURES if f != "just_in_time"][seed % 2 :: 2])
+        dice = Dice(
+            Random(seed),
+            [f for f in FEATURES if f not in ("just_in_time", "end_away")][seed % 2 :: 2],
+        )
         [work] = works_of(engine.parse_day(dice.day(most_requests=4)))
         yield dice, work
 
@@ -62,6 +65,8 @@ def test_a_straight_trip_is_timed_as_the_kernel_times_it(warm_solver):
 def test_deliveries_are_timed_and_judged_as_the_kernel_does(warm_solver):
     lawful = Counter()
     for dice, work in random_works(120):
+        if not work.starts:
+            continue
         start = in_mid_day(dice, work, work.starts[0])
         on_board = [j.request for j in work.jobs if j.request.destination != start.airport][:2]
         if not on_board or any(load_faults(start.aircraft, on_board, ())):
