@@ -8,8 +8,6 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from sqlalchemy import Connection
-
 from engine import Day, InputError, Problem
 from repair_service.access.authenticator import Authenticator
 from repair_service.access.rate_limit import RateLimiter
@@ -19,6 +17,7 @@ from repair_service.errors import Conflict, Unavailable
 from repair_service.live.broadcaster import Broadcaster
 from repair_service.live.notifier import POLL_S, ChangeNotifier
 from repair_service.live.repairer import Repairer
+from repair_service.nightly import offers, seeding
 from repair_service.nightly.planning import Planning
 from repair_service.operations import logs
 from repair_service.operations.metrics import Metrics
@@ -52,7 +51,6 @@ class Service:
         self.broadcaster = Broadcaster(database, self.notifier, clock, lambda: self.ready)
         self.socket_slots = asyncio.Semaphore(settings.max_sockets)
         self.event_log = EventLog(database, clock)
-        self.planning = Planning(database, self.notifier, self, clock, settings)
         self._draining = False
 
         deadline_s = settings.solver_deadline_s
@@ -66,6 +64,7 @@ class Service:
         self._solver = SolverProcess("repair", options, deadline_s)
         advising = replace(options, nice=settings.advice_nice)
         self.adviser = Adviser(SolverProcess("advice", advising, deadline_s))
+        self.planning = Planning(database, self.event_log, self.adviser, self, clock, settings)
         self._repairer = Repairer(
             database,
             self.event_log,
@@ -75,6 +74,7 @@ class Service:
             self.notifier,
             self.metrics,
             deadline_s + 1,
+            self._after_plan,
         )
 
     @property
@@ -100,13 +100,7 @@ class Service:
 
     async def seed(self, day: Day, sender: str, replace: bool = True) -> StoredPlan:
         """Store the day and return its final plan."""
-        self._refuse_if_draining()
-
-        def store(connection: Connection) -> Head:
-            self.database.lock(connection, "seed")
-            return days.seed(connection, day, sender, replace)
-
-        seeded = await self.database.writing(store)
+        seeded = await self.transact(lambda write: seeding.seed(write, day, sender, replace))
         logs.info("day seeded", date=day.date, sender=sender)
         return await self.first_plan(seeded)
 
@@ -203,6 +197,9 @@ class Service:
         with suppress(InputError, TimeoutError):
             async with asyncio.timeout(_FLUSH_S):
                 await self.broadcaster.flush()
+
+    def _after_plan(self, transaction: Transaction, date: dt.date) -> None:
+        offers.update(transaction, self.planning, date)
 
     async def _until_repaired(self, due: Head) -> None:
         with suppress(Unavailable):

@@ -1,6 +1,7 @@
 """A real service in the test's own process, on a real clock that the test sets."""
 
 import datetime as dt
+import uuid
 
 import httpx
 
@@ -10,7 +11,8 @@ from repair_service.clock import Clock
 from repair_service.nightly.schedule import run_what_is_due
 from repair_service.service import Service
 from repair_service.settings import Settings
-from tests.servers import TOKEN, bearer
+from tests import worlds
+from tests.servers import TOKEN, bearer, eventually
 
 TORONTO = zone("America/Toronto")
 DAY = dt.timedelta(days=1)
@@ -52,6 +54,35 @@ class Centre:
         runs = self.http.get("/api/nightly").json()["runs"]
         return next((run for run in runs if run["date"] == str(self.today + days * DAY)), None)
 
+    def seed(self, days, requests=None, fleet=None, **changes):
+        day = worlds.day(requests, fleet, date=str(self.today + days * DAY), **changes)
+        return self._accepted(self.http.put(self.path(days), json=day))
+
+    def send(self, days, type, id=None, **fields):
+        """Return once every day has been repaired."""
+        event = {"id": id or str(uuid.uuid4()), "type": type, **fields}
+        self._accepted(self.http.post(self.path(days, "/events"), json=event))
+        self.settle()
+
+    def settle(self):
+        eventually(lambda: not any(day["behind"] for day in self.http.get("/api/days").json()))
+
+    def plan(self, days):
+        self.settle()
+        return self._accepted(self.http.get(self.path(days, "/plan")))
+
+    def flying(self, days):
+        """The patients on the plan's legs."""
+        routes = self.plan(days)["routes"]
+        return {patient for route in routes for leg in route["legs"] for patient in leg["patients"]}
+
+    def log(self, days):
+        return self._accepted(self.http.get(self.path(days, "/events")))
+
+    def _accepted(self, response):
+        assert response.is_success, response.text
+        return response.json()
+
     def offers(self):
         offers = self.http.get("/api/nightly").json()["carry_overs"]
-        return [offer for offer in offers if offer["date"] >= str(self.today)]
+        return [o for o in offers if str(self.today) <= o["date"] < str(self.today + 7 * DAY)]

@@ -11,8 +11,9 @@ from engine.model.plan import Output
 from repair_service.api.access import Dispatcher, Planner, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, body_of
 from repair_service.nightly import carry_over
-from repair_service.nightly.carry_over import CarryOver, Decision
+from repair_service.nightly.carry_over import Decision
 from repair_service.nightly.draft import local_now
+from repair_service.nightly.offers import CarryOver, offers
 from repair_service.nightly.run import run_nightly
 from repair_service.service import Service
 from repair_service.store import nightly
@@ -40,7 +41,8 @@ class CarryOverDecision(Document):
 
 @router.get("/nightly")
 async def nightly_status(service: Running, _: Viewer) -> NightlyStatus:
-    return await service.database.reading(_status, service)
+    waiting = await offers(service.planning)
+    return await service.database.reading(_status, service, waiting)
 
 
 @router.post("/days/{date}/nightly")
@@ -53,17 +55,17 @@ async def run_nightly_now(service: Running, who: Planner, date: Date) -> Nightly
 async def decide_carry_over(
     service: Running, who: Dispatcher, date: Date, id: str, document: JsonBody
 ) -> CarryOver:
-    """`carry` books it for the offer's date and cancels it on its own day."""
+    """`carry` books it for the offer's date and takes it out of its own day, or does neither."""
     decision = parse(CarryOverDecision, document, None).decision
     return await carry_over.decide(service.planning, date, id, decision, who.name)
 
 
-def _status(connection: Connection, service: Service) -> NightlyStatus:
+def _status(connection: Connection, service: Service, waiting: list[CarryOver]) -> NightlyStatus:
     now, at = local_now(connection, service.planning), service.settings.nightly_at
     return NightlyStatus(
         at=None if at is None else f"{at:%H:%M}",
         timezone=str(now.tzinfo),
         today=now.date(),
         runs=tuple(nightly.latest_runs(connection, _RUNS_SHOWN)),
-        carry_overs=tuple(carry_over.offers(connection, service.planning)),
+        carry_overs=tuple(waiting),
     )

@@ -52,8 +52,8 @@ def nightly(
 
 
 async def _run(service: "Service", date: dt.date | None, as_json: bool) -> None:
-    from repair_service.nightly.carry_over import offers
     from repair_service.nightly.draft import local_now
+    from repair_service.nightly.offers import offers
     from repair_service.nightly.run import DAY, SENDER, run_nightly
 
     async with service.running():
@@ -66,6 +66,6 @@ async def _run(service: "Service", date: dt.date | None, as_json: bool) -> None:
                 raise InputError(run.errors)
             await service.repaired((await service.snapshot(date)).head)
         show_plan((await service.snapshot(date)).require_plan().plan, as_json)
-        for offer in await service.database.reading(offers, service.planning):
+        for offer in await offers(service.planning):
             waiting = f"{offer.id} of {offer.date} is on offer for {offer.to}. {offer.reason}"
             (err if as_json else out).print(waiting)

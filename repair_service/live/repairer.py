@@ -2,11 +2,13 @@
 
 import datetime as dt
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
 from sqlalchemy import Connection
+from sqlalchemy.exc import DBAPIError
 
 from engine import InputError, Plan
 from engine.model.plan import Alert
@@ -20,12 +22,16 @@ from repair_service.solving.tasks import Repair, next_plan
 from repair_service.store import days, events, plans
 from repair_service.store.database import Database
 from repair_service.store.days import Head
-from repair_service.store.event_log import EventLog, Snapshot
+from repair_service.store.event_log import EventLog, Snapshot, Transaction
 from repair_service.store.plans import StoredPlan
 
 ATTEMPTS = 3
 """After this many failures in a row, the plan is marked as behind and attempts slow down."""
 _LONGEST_PAUSE_S = 300
+
+
+class _SequelFailed(Exception):
+    """`after_plan` failed, and not because the database did."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,8 @@ class Repairer:
     notifier: ChangeNotifier
     metrics: Metrics
     hold_s: float
+    after_plan: Callable[[Transaction, dt.date], None]
+    """What a final plan sets off. It is committed with the plan, so that neither can be lost."""
 
     def __post_init__(self) -> None:
         self._backoffs: dict[str, _Backoff] = {}
@@ -115,7 +123,24 @@ class Repairer:
 
     async def _publish(self, head: Head, text: str) -> Plan:
         stored = StoredPlan(text)
-        await self.database.writing(plans.publish, head.seeding, stored)
+
+        def publish(transaction: Transaction) -> None:
+            plans.publish(transaction.connection, head.seeding, stored)
+            if stored.plan.final:
+                try:
+                    self.after_plan(transaction, head.date)
+                except DBAPIError:
+                    raise
+                except Exception as fault:
+                    logs.exception("plan not passed on", date=head.date)
+                    raise _SequelFailed from fault
+
+        try:
+            await self.event_log.writing(publish)
+        except _SequelFailed:
+            # Crews need this plan, whatever is wrong with another day.
+            self.metrics.solver_failures.inc()
+            await self.database.writing(plans.publish, head.seeding, stored)
         self.notifier.notify()
         return stored.plan
 

@@ -4,14 +4,11 @@ Before the day is seeded, bookings wait. Until it is under way, it is planned ag
 From then on they become events, so that nothing flown or reported is overwritten.
 """
 
-import asyncio
 import datetime as dt
 import uuid
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
-
-from sqlalchemy import Connection
+from typing import Any, NamedTuple
 
 import engine
 from engine import DayState, Problem
@@ -21,11 +18,13 @@ from engine.model.names import respelled, spelled
 from repair_service.errors import Conflict
 from repair_service.files import naming
 from repair_service.nightly.draft import draft, local_now
+from repair_service.nightly.left_over import outbound_first
 from repair_service.nightly.planning import Planning
+from repair_service.nightly.seeding import seed
 from repair_service.store import bookings, days
 from repair_service.store.bookings import Booking
 from repair_service.store.days import Head
-from repair_service.store.event_log import Snapshot
+from repair_service.store.event_log import Snapshot, Transaction
 
 
 @dataclass(frozen=True)
@@ -42,31 +41,37 @@ class Amendment:
     """Seed the day if no one has, bring in every booking, and wait for the plan."""
 
 
-class _UnderWay(Exception):
-    pass
+class Amended(NamedTuple):
+    seeded: Head | None
+    """The day, if it is seeded and not yet under way."""
+    warnings: list[Problem]
+    """About parts that came too late to use."""
 
 
 async def amend(planning: Planning, amendment: Amendment) -> list[Problem]:
-    """Apply it all, or refuse it all. Returns warnings about parts that came too late to use."""
-    try:
-        head = await planning.database.writing(_before_flying, planning, amendment)
-    except _UnderWay:
-        return await _while_flying(planning, amendment)
-    planning.notifier.notify()
-    if head and amendment.plan:
-        await planning.live.first_plan(head)
-    return []
+    """Apply it all, or refuse it all, and return the warnings."""
+    seeded, warnings = await planning.live.transact(
+        lambda transaction: apply(transaction, planning, amendment)
+    )
+    if seeded and amendment.plan:
+        await planning.live.first_plan(seeded)
+    return warnings
 
 
-def _before_flying(connection: Connection, planning: Planning, amendment: Amendment) -> Head | None:
-    date = amendment.date
-    planning.database.lock(connection, "seed")
-    head = days.head(connection, date, lock=True) if days.heads(connection, [date]) else None
-    seeded = days.seeded(connection, head) if head else None
-    now = planning.clock.now()
+def apply(transaction: Transaction, planning: Planning, amendment: Amendment) -> Amended:
+    connection, date, now = transaction.connection, amendment.date, planning.clock.now()
+    day = transaction.snapshot(date) if days.heads(connection, [date]) else None
     # Legs freeze as time passes, so a day can be under way with no event.
-    if head and seeded and (head.seq or (now and minute(now) >= seeded.calendar.midnight)):
-        raise _UnderWay
+    if day and (day.head.seq or (now and minute(now) >= day.state.day.calendar.midnight)):
+        return Amended(None, _while_flying(transaction, day, amendment))
+    return Amended(_before_flying(transaction, planning, day, amendment), [])
+
+
+def _before_flying(
+    transaction: Transaction, planning: Planning, before: Snapshot | None, amendment: Amendment
+) -> Head | None:
+    connection, date, now = transaction.connection, amendment.date, planning.clock.now()
+    head, seeded = (before.head, before.state.seeded) if before else (None, None)
     if now and amendment.booked and date < local_now(connection, planning).date():
         raise Conflict(f"{date} is past", "date")
 
@@ -80,18 +85,22 @@ def _before_flying(connection: Connection, planning: Planning, amendment: Amendm
     requests |= {booking.request.id: booking.request.model_dump() for booking in changed}
     if len(requests) > MAX_REQUESTS:
         raise Conflict(f"a day holds at most {MAX_REQUESTS} requests", "requests")
+    for id, request in requests.items():
+        if request["return_of"] in amendment.withdrawn:
+            message = f"{id} is the return of {request['return_of']}. Withdraw or change it first"
+            raise Conflict(message, "id")
     if not (seeded or amendment.plan):
+        transaction.refuse_second_entries(date, [booking.request.id for booking in changed])
         return None
     day = engine.parse_day(document | {"requests": list(requests.values())})
     if not (seeded or day.aircraft):
         raise Conflict("there is no standing fleet, and no fleet sheet in the inbox", "aircraft")
-    return head if day == seeded else days.seed(connection, day, amendment.sender)
+    return head if day == seeded else seed(transaction, day, amendment.sender)
 
 
-async def _while_flying(planning: Planning, amendment: Amendment) -> list[Problem]:
-    date, snapshot = amendment.date, await planning.live.snapshot(amendment.date)
-    state = snapshot.state
-    booked = await planning.database.reading(bookings.of_date, date)
+def _while_flying(transaction: Transaction, day: Snapshot, amendment: Amendment) -> list[Problem]:
+    connection, date, state = transaction.connection, amendment.date, day.state
+    booked = bookings.of_date(connection, date)
     known = [*state.requests, *state.cancelled]
     amendment = _respelled(amendment, [*known, *booked])
     changed = _changed_bookings(amendment, booked, state.requests)
@@ -101,20 +110,11 @@ async def _while_flying(planning: Planning, amendment: Amendment) -> list[Proble
         if amendment.plan and spelled(id, known) not in known
     }
     requests = lacking | {booking.request.id: booking.request for booking in changed}
-    events = [
-        (about, {"id": f"booking-{uuid.uuid4()}", **event})
-        for about, event in _events(state, requests, amendment.withdrawn)
-    ]
-    await asyncio.to_thread(_dry_run, snapshot, events, planning.clock.now())
-    # Events go first: after a crash in between, the patient is in the plan.
-    for _, event in events:
-        await planning.live.submit(date, event, amendment.sender)
-
-    def store(connection: Connection) -> None:
-        planning.database.lock(connection, "seed")
-        bookings.write(connection, date, changed, amendment.withdrawn)
-
-    await planning.database.writing(store)
+    for about, event in _events(state, requests, amendment.withdrawn):
+        day.require_plan()
+        with naming(about):
+            transaction.send(date, {"id": f"booking-{uuid.uuid4()}", **event}, amendment.sender)
+    bookings.write(connection, date, changed, amendment.withdrawn)
     seeded = state.seeded.model_dump(exclude={"airports"})
     unused = (name for name, part in amendment.parts.items() if part != seeded.get(name, part))
     message = f"was not changed, because {date} is under way. Report any change as an event"
@@ -165,22 +165,11 @@ def _changes(held: Request, wanted: Request) -> dict[str, Any]:
 def _events(
     state: DayState, requests: Mapping[str, Request], withdrawn: Sequence[str]
 ) -> Iterator[tuple[str, dict[str, Any]]]:
-    for id, request in requests.items():
+    for id in outbound_first(requests):
+        request = requests[id]
         if id not in state.requests:
             yield id, {"type": "request_added", "request": request.model_dump(mode="json")}
         elif changes := _changes(state.requests[id], request):
             yield id, {"type": "request_changed", "request": id, "changes": changes}
     for id in filter(state.requests.__contains__, withdrawn):
         yield id, {"type": "request_cancelled", "request": id}
-
-
-def _dry_run(
-    snapshot: Snapshot, events: Sequence[tuple[str, dict[str, Any]]], now: dt.datetime | None
-) -> None:
-    """Find any refusal before the first event is sent."""
-    state = snapshot.state
-    for about, document in events:
-        standing = snapshot.require_plan().plan
-        with naming(about):
-            logged = engine.admit(state, engine.parse_event(document, state.day), standing, now)
-        state = engine.apply(state, logged)

@@ -1,129 +1,99 @@
-"""Requests that a day left unserved, on offer for the next until someone decides."""
+"""Deciding on an offer. A patient is in one day's plan at a time, so it is one transaction."""
 
 import datetime as dt
 import uuid
+from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Literal
 
-from sqlalchemy import Connection
-
-from engine import InputError
-from engine.model.atlas import zone
-from engine.model.calendar import Calendar, minute
+from engine import Plan
 from engine.model.day import Request
 from engine.model.names import spelled
-from engine.model.plan import Output
-from engine.state.flown.handovers import onward
 from repair_service.clock import utc_now
-from repair_service.errors import NoSuchDay, NotFound
-from repair_service.nightly.amendment import Amendment, amend
-from repair_service.nightly.draft import day_defaults, local_now
+from repair_service.errors import Conflict, NoSuchDay, NotFound
+from repair_service.nightly import amendment
+from repair_service.nightly.amendment import Amendment
+from repair_service.nightly.left_over import earlier_trips
+from repair_service.nightly.offers import CarryOver, airports_of, left_over, offers_for
 from repair_service.nightly.planning import Planning
-from repair_service.store import bookings, nightly
+from repair_service.store import bookings, carried, days, nightly
 from repair_service.store.bookings import Booking
-from repair_service.store.nightly import LeftOver
+from repair_service.store.carried import Entry
+from repair_service.store.event_log import Transaction
 
 Decision = Literal["carry", "drop"]
-
-_TIMES = ("pickup_after", "pickup_before", "dropoff_after", "dropoff_before")
-_LONGEST_STEM = 120
-
-
-class CarryOver(Output):
-    date: dt.date
-    """The day that left it unserved."""
-    id: str
-    """Its id on that day."""
-    reason: str
-    to: dt.date
-    request: Request
-    """As it would be booked."""
-
-
-def offers(connection: Connection, planning: Planning) -> list[CarryOver]:
-    today = local_now(connection, planning).date()
-    timezone = day_defaults(connection, planning).timezone
-    found = []
-    for date, request, reason in nightly.undecided(connection):
-        to = max(date + dt.timedelta(days=1), today)
-        moved = _moved(request, date, Calendar(to, timezone))
-        found.append(CarryOver(date=date, id=request.id, reason=reason, to=to, request=moved))
-    return found
-
-
-async def refresh(planning: Planning, date: dt.date) -> None:
-    """Update the date's offers, since its plan can still change after the nightly run."""
-    left_over = await _left_over(planning, date)
-
-    def store(connection: Connection) -> None:
-        planning.database.lock(connection, "nightly")
-        nightly.offer(connection, date, left_over)
-
-    await planning.database.writing(store)
 
 
 async def decide(
     planning: Planning, date: dt.date, id: str, decision: Decision, sender: str
 ) -> CarryOver:
-    await refresh(planning, date)
-    waiting = await planning.database.reading(offers, planning)
-    id = spelled(id, [offer.id for offer in waiting if offer.date == date])
-    offer = next((offer for offer in waiting if (offer.date, offer.id) == (date, id)), None)
-    if offer is None:
+    with suppress(NoSuchDay):
+        await planning.live.settled(date)
+    return await planning.live.transact(partial(_decide, planning, date, id, decision, sender))
+
+
+def _decide(
+    planning: Planning,
+    date: dt.date,
+    id: str,
+    decision: Decision,
+    sender: str,
+    transaction: Transaction,
+) -> CarryOver:
+    connection = transaction.connection
+    decided = nightly.decided(connection, date)
+    left = [e for e in left_over(transaction, planning, date) if e.request.id not in decided]
+    waiting = {each.request.id: each for each in left}
+    if (id := spelled(id, waiting)) not in waiting:
         raise NotFound(f'"{id}" of {date} is not on offer: it is served, or was decided', "id")
+    requests = {id: each.request for id, each in waiting.items()}
+    trips = _linked_trips(id, requests) if decision == "carry" else [id]
+    offers = {o.id: o for o in offers_for(connection, planning, [waiting[trip] for trip in trips])}
     if decision == "carry":
-        booking = Booking(request=offer.request, source="", booked_by=sender, booked_at=utc_now())
-        await amend(planning, Amendment(offer.to, sender, [booking]))
-
-    def store(connection: Connection) -> None:
-        planning.database.lock(connection, "nightly")
-        nightly.decide(connection, date, id, decision, sender)
-
-    await planning.database.writing(store)
-    if decision == "carry":
-        # So that no later repair flies the patient on both days. One who has flown part of the
-        # way cannot be cancelled, and stays listed as unserved.
-        cancel = {"id": f"carried-{uuid.uuid4()}", "type": "request_cancelled", "request": id}
-        with suppress(InputError):
-            await planning.live.submit(date, cancel, sender)
-    return offer
+        _carry(transaction, planning, list(offers.values()), sender)
+    for trip in trips:
+        nightly.decide(connection, waiting[trip], decision, sender)
+    others = tuple(trip for trip in trips if trip != id)
+    return offers[id].model_copy(update={"along_with": others})
 
 
-async def _left_over(planning: Planning, date: dt.date) -> list[LeftOver]:
-    booked = await planning.database.reading(bookings.of_date, date)
-    try:
-        snapshot = await planning.live.snapshot(date)
-    except NoSuchDay:
-        if date >= (await planning.database.reading(local_now, planning)).date():
-            return []
-        return [LeftOver(date, b.request, f"{date} was never planned.") for b in booked.values()]
-    state, plan = snapshot.state, snapshot.standing and snapshot.standing.plan
-    known = state.requests.keys() | state.cancelled.keys()
-    reason = "It was booked, and the day was seeded without it."
-    left_over = [
-        LeftOver(date, b.request, reason)
-        for id, b in booked.items()
-        if spelled(id, known) not in known
+def _linked_trips(id: str, waiting: Mapping[str, Request]) -> list[str]:
+    """A return cannot be flown without its outbound trip, so they move together."""
+    first = [id, *earlier_trips(id, waiting)][-1]
+    if first not in waiting:
+        message = (
+            f"{id} follows the outbound trip {first}, which was cancelled or dropped. "
+            "To fly it even so, remove its return_of"
+        )
+        raise Conflict(message, "id")
+    return [trip for trip in waiting if first in (trip, *earlier_trips(trip, waiting))]
+
+
+def _carry(
+    transaction: Transaction, planning: Planning, offers: list[CarryOver], sender: str
+) -> None:
+    connection, date, to = transaction.connection, offers[0].date, offers[0].to
+    old_day = transaction.snapshot(date) if days.heads(connection, [date]) else None
+    # A patient who was carried, brought back and carried again takes the same id again.
+    again = all(offer.request.id in carried.into(connection, to) for offer in offers)
+    for offer in offers:
+        if old_day and offer.id in old_day.state.requests:
+            transaction.send(date, _removal(offer, old_day.require_plan().plan), sender)
+        else:
+            bookings.write(connection, date, (), [offer.id])
+        airports = airports_of(offer, old_day) if old_day else []
+        carried.record(connection, Entry(date, offer.id), Entry(to, offer.request.id), airports)
+    booked = [
+        Booking(request=offer.request, source="", booked_by=sender, booked_at=utc_now())
+        for offer in offers
     ]
-    if plan:
-        set_down = {h.request: h for h in sorted(plan.handovers, key=lambda h: h.ready)}
-        left_over += (
-            LeftOver(date, onward(request, set_down.get(request.id)), unserved.message)
-            for unserved in plan.unserved
-            if (request := state.requests.get(unserved.request))
-        )
-    return left_over
+    amendment.apply(transaction, planning, Amendment(to, sender, booked, overwrite=again))
 
 
-def _moved(request: Request, date: dt.date, calendar: Calendar) -> Request:
-    """Routine work keeps its times of day. Urgent work is wanted as soon as it can be flown."""
-
-    def moved(moment: dt.datetime | None) -> dt.datetime | None:
-        if moment is None or not request.routine:
-            return None
-        return calendar.moment(
-            minute(moment.astimezone(zone(calendar.timezone)) + (calendar.date - date))
-        )
-
-    times = {name: moved(getattr(request, name)) for name in _TIMES}
-    return request.model_copy(update={"id": f"{request.id[:_LONGEST_STEM]}-{date:%m%d}", **times})
+def _removal(offer: CarryOver, plan: Plan) -> dict[str, str]:
+    """A patient who has flown part of the way cannot be cancelled."""
+    event = {"id": f"carried-{uuid.uuid4()}", "request": offer.id}
+    if any(handover.request == offer.id for handover in plan.handovers):
+        return event | {"type": "request_carried_over", "to": str(offer.to)}
+    return event | {"type": "request_cancelled"}

@@ -16,7 +16,8 @@ from engine.model.fields import Document
 from engine.model.names import normal_form
 from repair_service.clock import utc_now
 from repair_service.nightly.planning import Planning
-from repair_service.store import bookings, days, defaults
+from repair_service.nightly.seeding import with_airports
+from repair_service.store import bookings, carried, days, defaults
 
 ClockTime = Annotated[str, StringConstraints(pattern=r"^\d\d:\d\d$")]
 
@@ -87,4 +88,6 @@ def draft(connection: Connection, planning: Planning, date: dt.date) -> dict[str
         for id, booking in booked.items()
         if normal_form(id) not in present
     ]
+    brought = (trip for id, trip in carried.into(connection, date).items() if id in booked)
+    day = with_airports(day, (airport for trip in brought for airport in trip))
     return day | {"requests": [*day["requests"], *lacking]}

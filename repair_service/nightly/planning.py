@@ -1,16 +1,19 @@
 """All that planning ahead depends on. `service.py` supplies it."""
 
 import datetime as dt
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from repair_service.clock import Clock
-from repair_service.live.notifier import ChangeNotifier
 from repair_service.settings import Settings
+from repair_service.solving.adviser import Adviser
 from repair_service.store.database import Database
 from repair_service.store.days import Head
-from repair_service.store.event_log import Snapshot
+from repair_service.store.event_log import EventLog, Snapshot, Transaction
 from repair_service.store.plans import StoredPlan
+
+T = TypeVar("T")
 
 
 class LiveDays(Protocol):
@@ -18,7 +21,9 @@ class LiveDays(Protocol):
 
     async def snapshot(self, date: dt.date) -> Snapshot: ...
 
-    async def submit(self, date: dt.date, document: object, sender: str) -> int: ...
+    async def settled(self, date: dt.date) -> Snapshot: ...
+
+    async def transact(self, change: Callable[[Transaction], T]) -> T: ...
 
     async def first_plan(self, seeded: Head) -> StoredPlan: ...
 
@@ -26,9 +31,8 @@ class LiveDays(Protocol):
 @dataclass(frozen=True)
 class Planning:
     database: Database
-    """Planning opens its own transactions, so that one can span several tables and dates."""
-    notifier: ChangeNotifier
-    """To be notified after a commit that leaves a day in need of repair."""
+    event_log: EventLog
+    adviser: Adviser
     live: LiveDays
     clock: Clock
     settings: Settings

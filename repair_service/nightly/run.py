@@ -10,7 +10,7 @@ from engine import InputError, Problem
 from engine.model.calendar import FIRST_YEAR, LAST_YEAR
 from repair_service.clock import utc_now
 from repair_service.errors import FAULT, NoSuchDay
-from repair_service.nightly import carry_over, inbox
+from repair_service.nightly import inbox, offers
 from repair_service.nightly.amendment import Amendment, amend
 from repair_service.nightly.draft import draft, local_now
 from repair_service.nightly.planning import Planning
@@ -65,7 +65,7 @@ async def run_nightly(
     run = await planning.database.writing(record)
     log = logs.warning if errors else logs.info
     log("nightly run", date=date, status=run.status, attempts=run.attempts, files=len(run.files))
-    await carry_over.refresh(planning, date - DAY)
+    await offers.refresh(planning, date - DAY)
     return run
 
 

@@ -14,7 +14,7 @@ from sqlalchemy import Connection
 
 from engine import InputError
 from repair_service.errors import Unavailable
-from repair_service.nightly import carry_over
+from repair_service.nightly import offers
 from repair_service.nightly.draft import local_now
 from repair_service.nightly.planning import Planning
 from repair_service.nightly.run import DAY, SENDER, files_for, run_nightly
@@ -66,9 +66,9 @@ async def run_what_is_due(planning: Planning) -> None:
             if in_time and await _has_work(planning, date, today):
                 await run_nightly(planning, date, SENDER)
             elif await planning.database.reading(nightly.run_of, date):
-                await carry_over.refresh(planning, date - DAY)
+                await offers.refresh(planning, date - DAY)
         for date in await planning.database.reading(bookings.dates_never_planned, today):
-            await carry_over.refresh(planning, date)
+            await offers.refresh(planning, date)
 
 
 async def _has_work(planning: Planning, date: dt.date, today: dt.date) -> bool:

@@ -3,7 +3,7 @@
 import asyncio
 import datetime as dt
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Set
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import reduce
@@ -15,7 +15,7 @@ import engine
 from engine import DayState, Event, InputError, LoggedEvent
 from repair_service.clock import Clock
 from repair_service.errors import Conflict, Unavailable
-from repair_service.store import days, events, plans
+from repair_service.store import bookings, carried, days, events, nightly, plans
 from repair_service.store.database import Database
 from repair_service.store.days import Head
 from repair_service.store.plans import StoredPlan
@@ -39,6 +39,11 @@ class Snapshot:
     head: Head
     state: DayState
     standing: StoredPlan | None
+
+    @property
+    def held_requests(self) -> Set[str]:
+        """Those that the day has flown or may yet fly."""
+        return self.state.requests.keys()
 
     def require_plan(self) -> StoredPlan:
         if self.standing is None:
@@ -142,9 +147,29 @@ class Transaction:
         # Folded before the commit, so that the log never holds what cannot be read back.
         state = _fold(before.state, [logged])
         events.append(self.connection, date, state.seq, event.id, logged, sender)
-        self.snapshots[date] = Snapshot(before.head._replace(seq=state.seq), state, before.standing)
+        after = Snapshot(before.head._replace(seq=state.seq), state, before.standing)
+        if entering := after.held_requests - before.held_requests:
+            self.refuse_second_entries(date, entering)
+            nightly.forget(self.connection, date, entering)
+        self.snapshots[date] = after
         self.appended.append((date, state.seq, sender))
         return state.seq
+
+    def refuse_second_entries(self, date: dt.date, requests: Collection[str]) -> None:
+        """Refuse to give the date a patient whom a carry-over has put in another day."""
+        for request, other in carried.other_entries(self.connection, date, requests):
+            if self._holds(*other):
+                raise Conflict(
+                    f"{request} is the patient {other.request} of {other.date}, and would be in "
+                    "both days. Withdraw that request first. A different patient needs another id"
+                )
+
+    def _holds(self, date: dt.date, request: str) -> bool:
+        if days.heads(self.connection, [date]):
+            day = self.snapshot(date)
+            if request in day.state.requests or request in day.state.cancelled:
+                return request in day.held_requests
+        return request in bookings.of_date(self.connection, date)
 
 
 def _catch_up(connection: Connection, known: Snapshot | None, head: Head, clock: Clock) -> Snapshot:

@@ -1,13 +1,13 @@
 """The nightly job's runs, and the requests that it offers for carrying over.
 
-Writers hold the lock "nightly".
+Writers of runs hold the lock "nightly", and writers of offers the lock "seed".
 """
 
 import datetime as dt
 from collections.abc import Collection
 from typing import Literal, NamedTuple
 
-from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy import Connection, delete, insert, select
 
 from engine import Problem
 from engine.model.day import Request
@@ -63,20 +63,32 @@ def undecided(connection: Connection) -> list[LeftOver]:
     return [LeftOver(r.date, Request.model_validate_json(r.document), r.reason) for r in rows]
 
 
+def decided(connection: Connection, date: dt.date) -> set[str]:
+    of_date = select(carry_overs.c.request).where(carry_overs.c.date == date, ~_UNDECIDED)
+    return set(connection.scalars(of_date))
+
+
 def offer(connection: Connection, date: dt.date, left_over: Collection[LeftOver]) -> None:
     """Make these the date's offers, apart from any that have been decided."""
+    connection.execute(delete(carry_overs).where(carry_overs.c.date == date, _UNDECIDED))
+    closed = decided(connection, date) if left_over else ()
+    if rows := [_row(each) for each in left_over if each.request.id not in closed]:
+        connection.execute(insert(carry_overs), rows)
+
+
+def decide(connection: Connection, left_over: LeftOver, decision: str, sender: str) -> None:
+    forget(connection, left_over.date, [left_over.request.id])
+    outcome = {"decision": decision, "decided_by": sender, "decided_at": utc_now()}
+    connection.execute(insert(carry_overs), _row(left_over) | outcome)
+
+
+def forget(connection: Connection, date: dt.date, requests: Collection[str]) -> None:
+    """Remove their offers and decisions, so that they can be offered afresh."""
     of_date = carry_overs.c.date == date
-    connection.execute(delete(carry_overs).where(of_date, _UNDECIDED))
-    decided = set(connection.scalars(select(carry_overs.c.request).where(of_date)))
-    for _, request, reason in left_over:
-        if request.id not in decided:
-            row = {"request": request.id, "document": request.model_dump_json(), "reason": reason}
-            connection.execute(insert(carry_overs), {"date": date, **row})
+    connection.execute(delete(carry_overs).where(of_date, carry_overs.c.request.in_(requests)))
 
 
-def decide(connection: Connection, date: dt.date, request: str, decision: str, sender: str) -> None:
-    connection.execute(
-        update(carry_overs)
-        .where(carry_overs.c.date == date, carry_overs.c.request == request)
-        .values(decision=decision, decided_by=sender, decided_at=utc_now())
-    )
+def _row(left_over: LeftOver) -> dict[str, object]:
+    date, request, reason = left_over
+    document = request.model_dump_json()
+    return {"date": date, "request": request.id, "document": document, "reason": reason}

@@ -131,3 +131,13 @@ carry_overs = Table(
     Column("decided_by", Text),
     Column("decided_at", Instant),
 )
+
+carried = Table(
+    "carried",
+    metadata,
+    Column("date", Date, primary_key=True),
+    Column("request", Text, primary_key=True),
+    Column("to_date", Date, primary_key=True),
+    Column("to_request", Text, nullable=False),
+    Column("airports", Text, nullable=False),
+)

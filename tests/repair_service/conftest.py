@@ -4,9 +4,11 @@ import datetime as dt
 import itertools
 
 import pytest
+from anyio.from_thread import start_blocking_portal
 
 from repair_service.store.opening import open_database
 from tests import worlds
+from tests.centre import Centre
 from tests.postgres import Postgres, programs
 from tests.servers import Server, require
 
@@ -57,3 +59,25 @@ def url(request, tmp_path):
 def database(url):
     with open_database(url) as opened:
         yield opened
+
+
+@pytest.fixture(scope="session", params=["sqlite", "postgres"])
+def replicas(request, tmp_path_factory):
+    """Two services on one database of each kind. Only the first repairs."""
+    folder = tmp_path_factory.mktemp("replicas")
+    db = request.getfixturevalue("postgres").new_database() if request.param == "postgres" else None
+    with start_blocking_portal() as portal:
+        first, second = Centre(folder, portal, db), Centre(folder, portal, db)
+        first.inbox.mkdir()
+        with portal.wrap_async_context_manager(first.service.running()), second.service.database:
+            yield first, second
+
+
+@pytest.fixture
+def desk(replicas, date):
+    """The first replica at 07:00, with the tiny world's fleet as its standing fleet."""
+    for replica in replicas:
+        replica.today = dt.date.fromisoformat(date)
+        replica.set_clock("07:00")
+    assert replicas[0].http.put("/api/standing", json=worlds.day()).is_success
+    return replicas[0]

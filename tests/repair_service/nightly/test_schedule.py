@@ -182,7 +182,7 @@ def test_unserved_requests_are_on_offer_until_someone_decides(centre):
     for id in ("U1", "U2"):
         too_late = worlds.request(id, pickup_after="09:00", dropoff_before="11:00")
         centre.http.post(centre.path(0, "/bookings"), json=too_late)
-    centre.portal.call(repaired, centre)
+    centre.settle()
     centre.beat("19:00")
     centre.beat("19:30")
     assert [offer["id"] for offer in centre.offers()] == ["U1", "U2"]
@@ -194,10 +194,6 @@ def test_unserved_requests_are_on_offer_until_someone_decides(centre):
     drop = {"url": centre.path(0, "/carry-overs/U2"), "json": {"decision": "drop"}}
     assert [centre.http.post(**drop).status_code for _ in range(2)] == [200, 404]
     assert centre.offers() == []
-
-
-async def repaired(centre):
-    await centre.service.repaired((await centre.service.snapshot(centre.today)).head)
 
 
 def test_a_duty_past_midnight_stays_with_its_own_day(centre):
