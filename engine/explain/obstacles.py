@@ -80,7 +80,7 @@ class Obstacles:
             return self.facing(start, job)
         return self._unfit(aircraft, job) or self._absence(aircraft)
 
-    def released(self, job: Job) -> Job:
+    def _released(self, job: Job) -> Job:
         """A return, held until the plan lands its outbound trip."""
         dropoff = self._dropoffs.get(job.outbound or "")
         return replace(job, not_before=max(job.not_before, dropoff[1])) if dropoff else job
@@ -102,7 +102,7 @@ class Obstacles:
             or (self._absence(start.aircraft) if start.stranded_at else None)
             or next(self._unflyable_legs(start, job.request), None)
             or self._full_day(start, job.request)
-            or self._overrun(start, self.released(job))
+            or self._overrun(start, self._released(job))
             or self._order(start.aircraft, job)
         )
 

@@ -14,7 +14,7 @@ from functools import partial
 from engine.explain.concessions import Concession, changes_for, concessions_in_time, fewer_escorts
 from engine.explain.differences import serving_aircraft
 from engine.explain.phrases import counted, listed
-from engine.explain.trials import Fitter, situation_after, trial_plan
+from engine.explain.trials import Fitter, situation_after, trial_repair
 from engine.model import events as e
 from engine.model.changes import AircraftChanges, RequestChanges, RulesChanges
 from engine.model.log import LoggedEvent
@@ -163,15 +163,7 @@ class Remedies:
             return remedy.aircraft if len(self._plan.unserved) == 1 else None
         if event not in self._trials and len(self._trials) < self._effort.trials:
             after, budget = self._after(event), part_of(self._budget, _TRIAL_S)
-            left = {entry.request for entry in self._plan.unserved}
-            jobs = (
-                replace(job, may_end_away=True)
-                if job.request.id in left and not job.request.routine
-                else job
-                for job in after.work.jobs
-            )
-            plan = trial_plan(after, replace(after.work, jobs=tuple(jobs)), budget, exact=True)
-            self._trials[event] = serving_aircraft(plan)
+            self._trials[event] = serving_aircraft(trial_repair(after, budget))
         return self._trials.get(event, {}).get(request)
 
     def _after(self, event: e.Event) -> Situation:

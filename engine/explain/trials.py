@@ -10,6 +10,7 @@ from engine.explain.obstacles import Obstacles
 from engine.model.day import Aircraft
 from engine.model.events import BaseEvent
 from engine.model.plan import Plan
+from engine.planner import Planner
 from engine.state.facts import DayState
 from engine.state.flown.history import History
 from engine.state.remaining.situation import Situation
@@ -32,6 +33,13 @@ def trial_plan(situation: Situation, work: Work, budget: Budget, *, exact: bool)
     return assemble_plan(situation, _solved(work, budget, exact), 0, 0)
 
 
+def trial_repair(situation: Situation, budget: Budget) -> Plan:
+    """The plan that a whole repair would give."""
+    return Planner(
+        situation.history, lambda work, part, _: _solved(work, part, True), budget
+    ).plan()
+
+
 def insisted(job: Job) -> Job:
     return replace(
         job, unserved_cost=job.unserved_cost + _AT_ANY_COST, may_end_away=not job.request.routine
@@ -52,7 +60,7 @@ class Fitter:
         self.steps = 0
         """The work done so far, in units of about 40 microseconds."""
         self._budget = budget
-        self._jobs = {job.request.id: self.obstacles.released(job) for job in situation.work.jobs}
+        self._jobs = {job.request.id: job for job in situation.work.jobs}
         self._standing_cost: dict[object, float] = {}
 
     @cached_property
@@ -80,21 +88,42 @@ class Fitter:
         """What the job adds to the objective, or None if it does not fit."""
         if self.is_full(start, job) or not self.fits_alone(start, job):
             return None
-        self.steps += _STEPS_PER_PATCH
-        others, route = self.jobs_of(start), (start.aircraft.id, start.standing)
-        solution = self._patched(start, [*others, insisted(job)])
+        starts = self._with_those_tied_to(start, job)
+        self.steps += _STEPS_PER_PATCH * len(starts)
+        others = {other.request.id: other for each in starts for other in self.jobs_of(each)}
+        elsewhere = {each.aircraft.id for each in starts[1:]}
+        wanted = replace(insisted(job), barred=job.barred | elsewhere)
+        solution = self._patched(starts, [*others.values(), wanted])
         if solution.unserved:
             return None
-        if route not in self._standing_cost:
-            self._standing_cost[route] = self._patched(start, others).objective
-        return solution.objective - self._standing_cost[route]
+        routes = tuple((each.aircraft.id, each.standing) for each in starts)
+        if routes not in self._standing_cost:
+            self._standing_cost[routes] = self._patched(starts, list(others.values())).objective
+        return solution.objective - self._standing_cost[routes]
 
     def is_worth_flying(self, start: Start, job: Job) -> bool:
         extra_cost = self.extra_cost(start, job)
         return extra_cost is not None and extra_cost < job.unserved_cost
 
-    def _patched(self, start: Start, jobs: list[Job]) -> Solution:
-        work = replace(self.situation.work, starts=(start,), jobs=tuple(jobs))
+    def _with_those_tied_to(self, start: Start, job: Job) -> list[Start]:
+        """The start, then each whose times can depend on its own, or on which its own can."""
+        dropoffs, names = self.situation.history.standing.dropoffs, {start.aircraft.id}
+        names |= {dropoffs[job.outbound][0]} if job.outbound and job.outbound in dropoffs else set()
+        while more := {name for tie in self._ties if tie & names for name in tie} - names:
+            names |= more
+        tied = (names - {start.aircraft.id}) & self.obstacles.starts.keys()
+        return [start, *(self.obstacles.starts[name] for name in sorted(tied))]
+
+    @cached_property
+    def _ties(self) -> list[set[str]]:
+        """Pairs of aircraft, one of which may have to wait for the other."""
+        work, dropoffs = self.situation.work, self.situation.history.standing.dropoffs
+        trips = ((job.request.id, job.outbound or "") for job in work.jobs)
+        ties = [{dropoffs[id][0] for id in trip} for trip in trips if dropoffs.keys() >= set(trip)]
+        return ties + [{each.earlier, each.later} for each in work.successions]
+
+    def _patched(self, starts: list[Start], jobs: list[Job]) -> Solution:
+        work = replace(self.situation.work, starts=tuple(starts), jobs=tuple(jobs))
         return _solved(work, self._budget, exact=False)
 
 

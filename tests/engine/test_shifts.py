@@ -130,6 +130,8 @@ def test_a_shift_flies_no_more_once_the_next_has_taken_off():
     plan = desk.send(event("request_added", "09:05", request=call))
 
     assert (legs(plan, "P1"), "[E]" in route(plan, "P2")) == ([], True)
+    diverted = event("aircraft_diverted", "09:06", aircraft="P1", until="12:00")
+    assert refusal(desk, diverted).endswith("since 09:00. Send this for P2")
 
 
 @pytest.mark.parametrize(

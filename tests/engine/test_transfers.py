@@ -68,6 +68,13 @@ def test_an_airport_may_have_its_own_turnaround():
     assert route(plan) == "A 08:00-08:40 B 08:45-09:25 [R1] C 09:55-11:05 A"
 
 
+def test_a_long_turnaround_at_the_base_does_not_shorten_the_duty():
+    airports = [each | {"turnaround_min": 90} if each["code"] == "A" else each for each in AIRPORTS]
+    requests = [request(), request("R2", "C", "A")]
+
+    assert not Desk(day(requests, airports=airports, rules={"max_duty_min": 210})).plan.unserved
+
+
 def test_a_built_in_airport_needs_no_position_and_any_other_does():
     listed = engine.parse_day(day(airports=[*AIRPORTS, {"code": "CYQT", "turnaround_min": 5}]))
     assert round(listed.airports[-1].lat) == 48

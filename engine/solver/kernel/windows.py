@@ -7,6 +7,7 @@ from engine.solver.kernel.legs import (
     min_transit,
     nearest_end,
     next_open,
+    turnaround,
 )
 from engine.solver.kernel.problem import NEVER, ProblemData
 from engine.solver.kernel.route import dropoff_cost
@@ -67,7 +68,9 @@ def _tighten_assignment(problem: ProblemData, vehicle_type: Whole, patient: Whol
     pickup = next_open(problem, details.origin, max(arrival, details.ready))
     dropoff = next_open(problem, details.destination, max(pickup + ride, details.dropoff_after))
     end = nearest_end(problem, vehicle_type, details.destination)
-    home = min_transit(problem, vehicle_type, details.destination, end)
+    # From landing to landing. Where the two airports are one, the turnaround cancels out.
+    home = turnaround(problem, details.destination)
+    home += min_ride(problem, vehicle_type, details.destination, end)
     assignment.first_pickup = max(pickup, dropoff - assignment.ride_limit)
     assignment.last_dropoff = min(details.deadline, vehicle.duty_end - home)
     assignment.last_pickup = min(details.pickup_before, assignment.last_dropoff - ride)

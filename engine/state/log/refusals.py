@@ -55,7 +55,10 @@ def refusals(history: History, logged: LoggedEvent) -> Iterator[Problem]:
                 state.fleet[event.aircraft], still_standing(state, logged, event.changes)
             )
             yield from within("changes", _unfit_aircraft(state, refitted))
+        case e.AircraftAvailable() if event.airport:
+            yield from _handed_on(history, event.aircraft)
         case e.AircraftDiverted() if not is_overtaken(state, logged):
+            yield from _handed_on(history, event.aircraft)
             yield from _diversion(history, event, logged)
         case e.AircraftUnavailable() if event.from_ or event.until:
             yield from _known_outage(history, event)
@@ -166,6 +169,18 @@ def _new_aircraft(state: DayState, aircraft: Aircraft) -> Iterator[Problem]:
 def _unfit_aircraft(state: DayState, aircraft: Aircraft) -> Iterator[Problem]:
     yield from aircraft_problems(aircraft, state.day.calendar)
     yield from overpowering_wind("airspeed_kt", state.day.wind, [aircraft])
+
+
+def _handed_on(history: History, aircraft: str) -> Iterator[Problem]:
+    """Only the shift that has the airframe can move it."""
+    state = history.state
+    for shift in reversed(state.later_shifts[aircraft]):
+        flights = [leg for leg in history.flown[shift.id] if leg.kind == "flight"]
+        if flights and shift.airframe_id == state.fleet[aircraft].airframe_id:
+            since = state.day.calendar.clock_time(flights[0].takeoff)
+            message = f"{shift.id} has flown the airframe since {since}. Send this for {shift.id}"
+            yield Problem(field="aircraft", message=message)
+            return
 
 
 def _known_outage(history: History, event: e.AircraftUnavailable) -> Iterator[Problem]:
