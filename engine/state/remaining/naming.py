@@ -1,7 +1,8 @@
 """Giving open legs their ids."""
 
-from collections.abc import Iterable, Sequence
-from itertools import chain, count
+import datetime as dt
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, count, islice
 
 from engine.state.flown.history import History
 from engine.state.flown.legs import Sector
@@ -18,11 +19,21 @@ def named(
     flights = [leg for leg in standing.routes.get(aircraft, ()) if leg.kind == "flight"]
     legs = []
     for hop in hops:
-        kept = (leg.id for leg in flights if leg.shape == hop.shape)
-        content = hop.origin, hop.destination, *sorted(hop.patients)
-        fresh = (leg_id(date, aircraft, "flight", *content, occurrence) for occurrence in count())
-        unused = (id for id in fresh if id not in standing.legs)
+        # A report may have changed a frozen leg, whose id then belongs to what it was before.
+        kept = (
+            leg.id
+            for leg in flights
+            if leg.shape == hop.shape and leg.id not in taken
+            if not leg.frozen or leg.id in islice(_ids(date, aircraft, hop), len(flights))
+        )
+        unused = (id for id in _ids(date, aircraft, hop) if id not in standing.legs)
         id = next(id for id in chain(kept, unused) if id not in taken)
         taken.add(id)
         legs.append(Sector(hop.origin, hop.destination, hop.takeoff, hop.landing, hop.patients, id))
     return legs
+
+
+def _ids(date: dt.date, aircraft: str, hop: Hop) -> Iterator[str]:
+    """For the first, second and later legs of this shape."""
+    content = hop.origin, hop.destination, *sorted(hop.patients)
+    return (leg_id(date, aircraft, "flight", *content, occurrence) for occurrence in count())

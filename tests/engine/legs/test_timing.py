@@ -46,7 +46,7 @@ def in_mid_day(dice, work, start):
 
 def test_a_straight_trip_is_timed_as_the_kernel_times_it(warm_solver):
     seen = Counter()
-    for dice, work in random_works(120):
+    for dice, work in random_works(160):
         for idle in work.starts:
             for start in (replace(idle, duty_min=None), in_mid_day(dice, work, idle)):
                 packed = PackedWork(replace(work, starts=(start,)))
@@ -64,7 +64,7 @@ def test_a_straight_trip_is_timed_as_the_kernel_times_it(warm_solver):
 
 def test_deliveries_are_timed_and_judged_as_the_kernel_does(warm_solver):
     lawful = Counter()
-    for dice, work in random_works(120):
+    for dice, work in random_works(160):
         if not work.starts:
             continue
         start = in_mid_day(dice, work, work.starts[0])
