@@ -38,6 +38,8 @@ STATUS = Column("status", "Status", kinds.STATUS, stored=False)
 CANCELLED = Column("cancelled", "Cancelled", kinds.YES_NO, stored=False)
 ZONE = Column("zone", "Time Zone", kinds.ZONE, stored=False)
 _GUIDES = (DATE, STATUS, CANCELLED, ZONE)
+SEATED = Column("seated", "Seated", kinds.YES_NO, stored=False)
+SHIFT_END = Column("shift_end", "Shift End", kinds.TIME, at="base", stored=False)
 
 REQUESTS = Layout("requests", "Requests", (
     Column("id", "ID", kinds.NAME),
@@ -46,7 +48,7 @@ REQUESTS = Layout("requests", "Requests", (
     Column("pickup_after", "Pickup After", kinds.OPENING, at="origin"),
     Column("dropoff_before", "Dropoff Before", kinds.CLOSING, at="destination"),
     Column("level_of_care", "Level of Care", kinds.CARE),
-    Column("stretchers", "Stretchers", kinds.NUMBER),
+    Column("stretchers", "Stretchers", kinds.STRETCHERS),
     Column("escorts", "Escorts", kinds.NUMBER),
     Column("solitary", "Solitary", kinds.ISOLATION),
     Column("infectious", "Infectious", kinds.INFECTION),
@@ -55,7 +57,12 @@ REQUESTS = Layout("requests", "Requests", (
     Column("priority", "Priority", kinds.PRIORITY),
     Column("pickup_before", "Pickup Before", kinds.CLOSING, at="origin"),
     Column("dropoff_after", "Dropoff After", kinds.OPENING, at="destination"),
+    Column("weight_kg", "Weight", kinds.WEIGHT),
+    Column("pickup_ground_min", "Pickup Ground Time", kinds.length()),
+    Column("dropoff_ground_min", "Dropoff Ground Time", kinds.length()),
+    Column("return_of", "Return Of", kinds.NAME),
     Column("note", "Note", kinds.NOTE),
+    SEATED,
     *_GUIDES,
 ))  # fmt: skip
 
@@ -88,10 +95,22 @@ FLEET = Layout("aircraft", "Fleet", (
     Column("latest_start", "Latest Start", kinds.TIME, at="base"),
     Column("callout_min", "Callout", kinds.length()),
     Column("duty_extension_min", "Duty Extension", kinds.length()),
+    Column("seats", "Seats", kinds.NUMBER),
+    Column("payload_kg", "Payload", kinds.WEIGHT),
+    Column("max_flight_min", "Maximum Flight Time", kinds.length(least=25)),
+    Column("airframe", "Airframe", kinds.NAME),
+    Column("crew", "Crew", kinds.NAME),
+    Column("max_duty_min", "Shift Length", kinds.length(least=25)),
+    Column("start_airport", "Start Airport", kinds.AIRPORT),
+    Column("may_end_away", "May End Away", kinds.YES_NO),
     Column("note", "Note", kinds.NOTE, stored=False),
+    SHIFT_END,
     *_GUIDES,
     *SEAT_COLUMNS,
 ))  # fmt: skip
+
+FEEDERS = (SEATED, SHIFT_END, *SEAT_COLUMNS)
+"""These are not stored themselves, but give another column's field."""
 
 CLOSURES = Layout("closures", "Closures", (
     Column("airport", "Airport", kinds.AIRPORT, required=True),
@@ -103,8 +122,9 @@ CLOSURES = Layout("closures", "Closures", (
 
 AIRPORTS = Layout("airports", "Airports", (
     Column("code", "Code", kinds.NAME, required=True),
-    Column("lat", "Latitude", kinds.ANGLE, required=True),
-    Column("lon", "Longitude", kinds.ANGLE, required=True),
+    Column("lat", "Latitude", kinds.ANGLE),
+    Column("lon", "Longitude", kinds.ANGLE),
+    Column("turnaround_min", "Turnaround", kinds.length(least=3)),
 ))  # fmt: skip
 
 FLIGHT_TIMES = Layout("flight_times", "Flight Times", (
@@ -117,7 +137,12 @@ FLIGHT_TIMES = Layout("flight_times", "Flight Times", (
 LAYOUTS = (AIRPORTS, FLEET, REQUESTS, CLOSURES, FLIGHT_TIMES)
 """In the order of reading: each may name what those before it have listed."""
 
-_LEAST_MINUTES = {"max_duty_min": 25, "turnaround_min": 3, "disinfection_min": 3}
+_LEAST_MINUTES = {
+    "max_duty_min": 25,
+    "min_rest_min": 25,
+    "turnaround_min": 3,
+    "disinfection_min": 3,
+}
 
 
 def _rule_columns() -> Iterator[Column]:
@@ -125,7 +150,7 @@ def _rule_columns() -> Iterator[Column]:
         if name.endswith("_min"):
             kind = kinds.length(_LEAST_MINUTES.get(name, 0))
         else:
-            kind = kinds.NAME if isinstance(default, str) else kinds.MONEY
+            kind = kinds.DEPARTURES if name == "departures" else kinds.MONEY
         names = [f"{name}.{part}" for part in default] if isinstance(default, dict) else [name]
         yield from (Column(f"rules.{each}", each, kind) for each in names)
 

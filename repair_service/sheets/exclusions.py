@@ -44,7 +44,7 @@ def _is_work(reader: CellReader, number: int, section: Section, findings: Findin
 
 
 def leave_out(table: Table, number: int, row: Row, reason: str, findings: Findings) -> None:
-    id = plain(row.get(table.positions.get("id", 0), ""))
+    id = plain(row.get(table.positions.get("id") or table.positions.get("airframe", 0), ""))
     findings.warn(table.place(number), f"{id or 'the row'} is left out: {reason}")
     if id and table.layout is REQUESTS:
         findings.withdrawn.add(id)

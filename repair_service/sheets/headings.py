@@ -85,6 +85,8 @@ def resembled(heading: str, layout: Layout, given: frozenset[Column]) -> Column 
     Origin Ward is another matter when an Origin is `given` too.
     """
     heading = heading[:_LONGEST_KEY]
+    if key(heading) in vocabulary.keys("words", "harmless"):
+        return None
     # Short names are too easily resembled.
     columns = [c for c in layout.columns if len(c.title) > _SHORT_NAME and c.stored]
     columns += [c for c in SEAT_COLUMNS if c in layout.columns]

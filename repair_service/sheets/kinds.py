@@ -51,16 +51,19 @@ SEATS = Kind(
 
 CARE = _choice("level_of_care")
 PRIORITY = _choice("priority")
+DEPARTURES = _choice("departures")
 STATUS = _choice("status", cells.status)
 YES_NO = _choice("yes_no", cells.flag)
 INFECTION = replace(YES_NO, read=cells.infection)
 ISOLATION = replace(YES_NO, read=cells.isolation, choices=(*YES_NO.choices, "infectious"))
 
 NUMBER = Kind("number", numbers.number, is_number=True)
+STRETCHERS = replace(NUMBER, read=numbers.stretchers, hint="0 for a seated patient")
 MONEY = Kind("money", numbers.money, "For each hour", is_number=True)
 ANGLE = Kind("angle", numbers.degrees)
 SPEED = _amount("speed", "In knots")
 DISTANCE = _amount("distance", "In nautical miles")
+WEIGHT = _amount("weight", "In kilograms, or write the unit, as in 180 lb")
 
 DATE = Kind("date", dates.date)
 ZONE = Kind("zone", lambda cell, _: zones.required(cell))

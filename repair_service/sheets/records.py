@@ -1,16 +1,29 @@
 """Tables read into the parts of a day, with the place that each value came from."""
 
+import datetime as dt
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from engine import Problem
+from engine.model.calendar import Calendar
+from repair_service.sheets import shifts
 from repair_service.sheets.cell_reader import CellReader
-from repair_service.sheets.columns import FLEET, REQUESTS, SEAT_COLUMNS, WINDOWS, Column
+from repair_service.sheets.columns import (
+    FEEDERS,
+    FLEET,
+    REQUESTS,
+    SEAT_COLUMNS,
+    SEATED,
+    SHIFT_END,
+    WINDOWS,
+    Column,
+)
 from repair_service.sheets.findings import Findings
 from repair_service.sheets.lines import Lines, Section
 from repair_service.sheets.time_checks import TimeRead
+from repair_service.sheets.values.context import Context
 from repair_service.sheets.values.times import Window
 
 Json = dict[str, Any]
@@ -50,10 +63,13 @@ class Records:
                 self._finish_request(record, path, lines.sections[number])
             if table.layout is FLEET:
                 self._gather_seats(record, path)
+            self.parts[part].append(record)
+        if table.layout is FLEET:
+            self._finish_fleet(reader.context)
+        for number, record in zip(numbers, self.parts[part], strict=True):
             if table.layout in (REQUESTS, FLEET) and "id" not in record:
                 record["id"] = f"row {number}"
                 self.unnamed.add((part, record["id"]))
-            self.parts[part].append(record)
 
     def placed(self, problem: Problem) -> Problem | None:
         """A problem with the day in the sheet's terms, unless it has been reported."""
@@ -74,7 +90,7 @@ class Records:
         absent = {column.field for column in table.layout.columns} - table.positions.keys()
         # A missing column is reported once, and not again for every row.
         self.unreadable |= {prefix + name for name in absent if prefix}
-        wanted = [(at, c) for at, c in table.columns.items() if c.stored or c in SEAT_COLUMNS]
+        wanted = [(at, c) for at, c in table.columns.items() if c.stored or c in FEEDERS]
         # A local time needs its airport first.
         for at, column in sorted(wanted, key=lambda item: bool(item[1].at)):
             path, place = prefix + column.field, table.place(number, at)
@@ -104,6 +120,9 @@ class Records:
                 heading = f"row {section.number}" if section.number else "the name of its tab"
                 message = f"is read as {record[name].replace('_', '-')}, as {heading} says"
                 self.findings.warn(self.places[path], message)
+        seated = record.pop(SEATED.field, None)
+        if seated and record.setdefault("stretchers", 0):
+            self._refuse(f"{path}.{SEATED.field}", "says yes, and the row has a stretcher")
         if record.get("solitary") == "infectious":
             if record.get("infectious") is False:
                 self._refuse(f"{path}.infectious", "says no, and Solitary says infectious")
@@ -114,6 +133,38 @@ class Records:
                 "nothing says whether to disinfect, so no time is allowed for it. "
                 'Write "infectious" here, or add a column Infectious',
             )
+
+    def _finish_fleet(self, context: Context) -> None:
+        fleet = self.parts[FLEET.part]
+        # With no date or zone the day is refused in any case.
+        calendar = Calendar(context.date or dt.date(2000, 1, 1), context.timezone or "UTC")
+        for index, shift in enumerate(fleet):
+            path = f"{FLEET.part}[{index}]"
+            self._end_shift(shift, path, calendar)
+            if "id" not in shift and "airframe" in shift:
+                self.places[f"{path}.id"] = self.places[f"{path}.airframe"]
+                self.unreadable.discard(f"{path}.id")
+        shifts.name_by_airframe(fleet)
+        if label := next(shifts.crews_in_two_places(fleet, calendar), None):
+            first = next(index for index, shift in enumerate(fleet) if shift.get("crew") == label)
+            self.findings.warn(
+                self.places[f"{FLEET.part}[{first}].crew"],
+                f'"{label}" is on two shifts at once, so this column names no crews and is ignored',
+            )
+            for shift in fleet:
+                shift.pop("crew", None)
+
+    def _end_shift(self, shift: Json, path: str, calendar: Calendar) -> None:
+        end, place = shift.pop(SHIFT_END.field, None), f"{path}.{SHIFT_END.field}"
+        if not end or "start" not in shift:
+            return
+        try:
+            length = shifts.length_min(shift, end, calendar)
+        except ValueError as error:
+            self._refuse(place, str(error))
+            return
+        if (stated := shift.setdefault("max_duty_min", length)) != length:
+            self._refuse(place, f"makes the shift {length} min long, and its length is {stated:g}")
 
     def _gather_seats(self, record: Json, path: str) -> None:
         seats = [record.pop(column.field, None) for column in SEAT_COLUMNS]

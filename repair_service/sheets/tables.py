@@ -142,4 +142,6 @@ class Table:
             return telltales.agree(kind, list(sample))
         if meaning.strength == Strength.DESK_WORD and kind == "airport":
             return not telltales.mostly("time", list(sample))
+        if meaning.column.field == "crew":
+            return not telltales.mostly("level_of_care", list(sample))
         return True

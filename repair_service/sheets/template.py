@@ -35,7 +35,8 @@ def day_workbook(day: Day, example_parts: Collection[str] = ()) -> bytes:
     document["airports"] = [
         airport.model_dump()
         for airport in day.airports
-        if not (known := built_in.get(airport.code))
+        if airport.turnaround_min is not None
+        or not (known := built_in.get(airport.code))
         or (known.lat, known.lon) != (airport.lat, airport.lon)
     ]
     for part in _TAB_ORDER:

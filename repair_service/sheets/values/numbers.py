@@ -55,6 +55,12 @@ def _settled(cell: Cell, text: str, mark: str, marks: frozenset[str]) -> str:
     )
 
 
+def stretchers(cell: Cell, context: Context) -> float:
+    """A count, or a word for how the patient travels."""
+    word = vocabulary.meanings("values", "mobility").get(key(cell))
+    return int(word == "stretcher") if word else number(cell, context)
+
+
 def money(cell: Cell, context: Context) -> float:
     if re.search(r"/|\b(per|par)\b", re.sub(_CURRENCY, "", folded(context.unit))):
         raise ValueError(f"is marked {shown(context.unit)}. Give it for each hour")

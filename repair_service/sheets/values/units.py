@@ -1,4 +1,4 @@
-"""Units of length of time, speed and distance. A `quantity` is a table under `units`."""
+"""Units of length of time, speed, distance and weight. A `quantity` is a table under `units`."""
 
 import re
 from collections.abc import Mapping

@@ -19,7 +19,7 @@ OUTCOMES = {
     "standing-fleet.csv": fleet(*STANDING),
     "struck-row.xlsx": refused("row 3: is struck through"),
     "hidden-row.xlsx": refused("row 3: is hidden"),
-    "fleet-aog.csv": refused('Status is "AOG"', "Shift End: is not a known heading"),
+    "fleet-aog.csv": refused('Status is "AOG"'),
     "template-examples.xlsx": reads(
         aircraft=STANDING,
         warns=[f"{id} is left out" for id in ("R01", "R02", "R03", "YQT-1", "YQT-2", "YQT-3")]),

@@ -127,7 +127,7 @@ def test_an_unknown_column_of_constraints_is_refused_until_it_is_dismissed(headi
 
 @pytest.mark.parametrize(
     ("heading", "cell"),
-    [("Weight", "150"), ("Bed", "1204"), ("DOB", "1950-04-02"), ("Appointment", "Cardiology")],
+    [("Height", "150"), ("Bed", "1204"), ("DOB", "1950-04-02"), ("Appointment", "Cardiology")],
 )
 def test_an_unknown_column_of_anything_else_is_only_named(heading, cell):
     [warning] = read(column(heading, cell)).warnings
