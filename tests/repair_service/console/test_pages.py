@@ -3,6 +3,10 @@
 import re
 
 import httpx
+import pytest
+
+from engine.model.day import Aircraft, Airport, Request, Rules
+from repair_service.console.pages import BUILT
 
 
 def test_the_page_and_its_files_need_no_token_and_only_the_files_are_cached(server):
@@ -20,3 +24,9 @@ def test_the_page_and_its_files_need_no_token_and_only_the_files_are_cached(serv
 def test_nothing_but_a_built_asset_is_served(server):
     for name in ("missing.js", "..%2Findex.html", "..%2F..%2Fpages.py", "%00"):
         assert server.http.get(f"/assets/{name}").status_code == 404
+
+
+@pytest.mark.parametrize("part", [Request, Aircraft, Airport, Rules])
+def test_every_field_of_a_day_has_a_place_in_a_form(part):
+    source = (BUILT.parent / "src/forms/parts.ts").read_text(encoding="utf-8")
+    assert set(part.model_fields) <= set(re.findall(r"field\(\s*[\"`](\w+)", source))

@@ -180,5 +180,30 @@ def test_every_event_has_a_form_that_sends_what_was_typed(server, visit, date):
     assert added["request"]["dropoff_before"] > at("23:59")
     report("emergent", trip, "Send the best now", request={"priority": "emergent"})
 
-    # The test of the emergent call sends the one that is left.
-    assert set(EVENT_TYPES) - {entry["type"] for entry in log(server, date)} == {"option_chosen"}
+    # The test of the emergent call sends the first of these, and the service the others.
+    assert set(EVENT_TYPES) - {entry["type"] for entry in log(server, date)} == {
+        "option_chosen",
+        "previous_day_changed",
+        "airframe_taken_over",
+        "request_carried_over",
+    }
+
+
+def test_a_seated_patients_return_is_entered_and_shown_beside_its_outbound(server, visit, date):
+    server.seed(day([request("OUT", dropoff_before="11:00")], date=date))
+    console = visit(date)
+    console.shows_version(1)
+    console.page.keyboard.press("n")
+    console.form.get_by_text("More").click()
+    console.fill({"Origin": "C", "Destination": "B", "Request id": "BACK", "Pickup after": "1300"})
+    console.fill({"Stretchers, 0 if seated": "0", "Weight with escorts, kg": "82.5"})
+    console.fill({"Stay at pickup, min": "40", "Return trip of": ("OUT",)})
+    console.submit("Send now")
+
+    typed = {"stretchers": 0, "weight_kg": 82.5, "pickup_ground_min": 40, "return_of": "OUT"}
+    assert typed.items() <= log(server, date)[0]["request"].items()
+    for sign in ("Seated", "Return trip of OUT"):
+        expect(console.row("BACK").get_by_role("img", name=sign)).to_be_visible()
+    console.row("OUT").click(position={"x": 3, "y": 3})
+    console.region("Request OUT").get_by_role("button", name="BACK").click()
+    expect(console.region("Request BACK")).to_contain_text("seated, 83 kg in all")

@@ -18,7 +18,7 @@ export const api = createClient<paths>({
   },
 });
 
-class Refusal extends Error {
+export class Refusal extends Error {
   constructor(readonly problems: Problem[]) {
     super(problems.map((problem) => problem.message).join("; "));
   }

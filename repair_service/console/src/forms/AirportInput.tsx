@@ -1,7 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
 import { answer, api } from "../api/client";
 import { date } from "../state/address";
+import { zoneDay } from "../state/clock";
 import { rememberPlaces, townOf } from "../state/places";
+import { pageDate } from "../state/present";
 import { useAnswer } from "../ui/useAnswer";
 import type { Control } from "./Input";
 
@@ -99,7 +101,10 @@ export function AirportInput({ control, value, onInput, onPick = onInput }: Prop
 }
 
 async function find(q: string) {
-  const params = { path: { date: date.value }, query: { q, limit: 6 } };
+  const params = {
+    path: { date: date.value || (zoneDay.value?.date ?? pageDate.value) },
+    query: { q, limit: 6 },
+  };
   const found = await answer(api.GET("/api/days/{date}/airports", { params }));
   rememberPlaces(found);
   return found;

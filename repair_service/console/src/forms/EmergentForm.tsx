@@ -1,24 +1,28 @@
-import { answer, api, on } from "../api/client";
 import type { DayEvent } from "../api/types";
 import { Ranking } from "../side/Ranking";
-import { date } from "../state/address";
-import { live } from "../state/live";
+import { versions } from "../state/live";
 import { useAnswer } from "../ui/useAnswer";
+import { rankCall } from "./calls";
 import { FieldGrid } from "./FieldGrid";
+import { deliveryOf } from "./routing";
 import { Sheet } from "./Sheet";
 import { type EventFormProps, useEventFields } from "./useEventFields";
 
-/** Ranks the aircraft for a call. The ranking is worked out again for each new plan. */
+/** Ranks the crews of every day for a call. The ranking is worked out again for each new plan. */
 export function EmergentForm(props: EventFormProps) {
-  const { form, event, sending, grid, question, ask, commit } = useEventFields(props);
+  const { form, event, owner, sending, grid, question, ask, commit } = useEventFields(props);
   const { id, at, request } = event as Extract<DayEvent, { type: "option_chosen" }>;
-  const body = { at, request: { ...request, priority: "emergent" as const } };
-  const sendBest = () => commit({ id, type: "request_added", ...body });
+  const call = {
+    id,
+    at,
+    type: "request_added",
+    request: { ...request, priority: "emergent" },
+  } as const;
+  const sendBest = () => commit(call, () => deliveryOf(call, owner));
 
   const ranking = useAnswer(
-    () =>
-      question ? answer(api.POST("/api/days/{date}/options", { ...on(date.value), body })) : null,
-    [question, live.value?.plan.version],
+    () => (question ? rankCall(call.request, at) : null),
+    [question, versions.value],
   );
   const options = question ? ranking.value : undefined;
 
@@ -53,7 +57,7 @@ export function EmergentForm(props: EventFormProps) {
           request={request}
           stale={ranking.busy}
           verb="Send"
-          onChoose={commit}
+          onChoose={(chosen, date) => commit(chosen, () => ({ dates: [date] }))}
         />
       )}
     </Sheet>

@@ -1,14 +1,17 @@
 import { FieldGrid } from "./FieldGrid";
 import { Outcome } from "./Outcome";
+import { deliveryOf } from "./routing";
 import { Sheet } from "./Sheet";
 import { type EventFormProps, useEventFields } from "./useEventFields";
 import { usePreview } from "./usePreview";
 
 /** Enter previews, and Enter again sends. An edit in between calls for a new preview. */
 export function EventForm(props: EventFormProps) {
-  const { form, event, sending, grid, question, ask, commit } = useEventFields(props);
-  const outcome = usePreview(question ? event : null, question);
-  const send = () => commit(event);
+  const { form, event, owner, sending, grid, question, ask, commit } = useEventFields(props);
+  const route = () => deliveryOf(event, owner);
+  const outcome = usePreview(question ? event : null, route, question);
+  // It goes where the preview said that it would.
+  const send = () => commit(event, () => outcome.value ?? route());
 
   return (
     <Sheet
@@ -33,7 +36,7 @@ export function EventForm(props: EventFormProps) {
         {...grid}
         problems={sending.problems.length ? sending.problems : outcome.problems}
       />
-      <Outcome plan={outcome.value} busy={outcome.busy} />
+      <Outcome of={outcome.value} busy={outcome.busy} />
     </Sheet>
   );
 }

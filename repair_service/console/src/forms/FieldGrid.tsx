@@ -3,18 +3,16 @@ import { useEffect, useId, useLayoutEffect, useRef } from "preact/hooks";
 import type { Problem } from "../api/types";
 import { sentence } from "../model/words";
 import { Problems } from "../ui/Problems";
-import type { Field, Values } from "./fields";
-import { Input } from "./Input";
+import type { Field } from "./fields";
+import { type Filling, Input } from "./Input";
 
-interface Props {
+interface Props extends Filling {
   fields: Field[];
-  values: Values;
   problems: Problem[];
-  onChange(path: string, text: string): void;
 }
 
 /** The fields of a form, each with its errors. An error that names no field comes last. */
-export function FieldGrid({ fields, values, problems, onChange }: Props) {
+export function FieldGrid({ fields, problems, ...filling }: Props) {
   const [grid, prefix] = [useRef<HTMLDivElement>(null), useId()];
   const concerns = ({ path }: Field, { field }: Problem) =>
     field === path || field.startsWith(`${path}[`);
@@ -45,12 +43,7 @@ export function FieldGrid({ fields, values, problems, onChange }: Props) {
     return (
       <div key={id} class={`field ${field.kind}-field`}>
         <label for={id}>{field.label}</label>
-        <Input
-          field={field}
-          control={control}
-          values={values}
-          onInput={(text) => onChange(field.path, text)}
-        />
+        <Input field={field} control={control} {...filling} />
         {own.length > 0 && (
           <p class="error" id={`${id}-error`}>
             <CircleAlert /> {own.map(({ message }) => sentence(message)).join(" ")}

@@ -1,7 +1,10 @@
+import type { Frame } from "../model/typedTime";
+import { spoken } from "../model/words";
 import { AirportInput } from "./AirportInput";
 import { Chips } from "./Chips";
-import { type Choice, choicesFor } from "./choices";
+import type { Choice } from "./choices";
 import { type Field, ITEM_BREAK, type Values } from "./fields";
+import { TimeInput } from "./TimeInput";
 
 /** The attributes that tie an input to its label and its error. */
 export interface Control {
@@ -13,17 +16,24 @@ export interface Control {
   "aria-describedby"?: string;
 }
 
-interface Props {
-  field: Field;
-  control: Control;
+/** A form's state, as its inputs need it. */
+export interface Filling {
   values: Values;
-  onInput(text: string): void;
+  /** The values with each time written in full. */
+  moments: Values;
+  frame: Frame;
+  /** The day that owns whatever the form names. */
+  owner?: string;
+  choicesFor(field: Field): Choice[];
+  onChange(path: string, text: string, owner?: string): void;
 }
 
-export function Input({ field, control, values, onInput }: Props) {
-  const value = values[field.path] ?? "";
+export function Input({ field, control, ...form }: Filling & { field: Field; control: Control }) {
+  const value = form.values[field.path] ?? "";
+  const onInput = (text: string, owner?: string) => form.onChange(field.path, text, owner);
   const typed = (input: { currentTarget: { value: string } }) => onInput(input.currentTarget.value);
-  const setItems = (items: string[]) => onInput([...new Set(items)].join(ITEM_BREAK));
+  const setItems = (items: string[], owner?: string) =>
+    onInput([...new Set(items)].join(ITEM_BREAK), owner);
   const items = value.split(ITEM_BREAK);
 
   switch (field.kind) {
@@ -32,16 +42,10 @@ export function Input({ field, control, values, onInput }: Props) {
       return <input {...control} type="text" value={value} onInput={typed} />;
     case "number":
       return <input {...control} type="text" inputMode="decimal" value={value} onInput={typed} />;
-    case "time":
-      return (
-        <input
-          {...control}
-          type="text"
-          placeholder={field.placeholder ?? "HH:MM"}
-          value={value}
-          onInput={typed}
-        />
-      );
+    case "time": {
+      const moment = form.moments[field.path] ?? "";
+      return <TimeInput {...{ control, value, moment, onInput }} frame={form.frame} />;
+    }
     case "note":
       return <textarea {...control} rows={1} value={value} onInput={typed} />;
     case "flag":
@@ -77,21 +81,24 @@ export function Input({ field, control, values, onInput }: Props) {
           <Select
             control={control}
             blank="Add a request…"
-            choices={choicesFor(field, values)}
+            choices={form.choicesFor(field)}
+            owner={form.owner}
             value=""
-            onInput={(id) => setItems([...picked, id])}
+            onInput={(id, owner) => setItems([...picked, id], owner)}
           />
           <Chips items={picked} onChange={setItems} />
         </>
       );
     }
     default: {
-      const blank = field.choices ? undefined : field.required ? "Choose…" : "None";
+      const fixed = field.choices?.map((value) => ({ value, label: spoken(value) }));
+      const blank = fixed ? undefined : field.required ? "Choose…" : "None";
       return (
         <Select
           control={control}
           blank={blank}
-          choices={choicesFor(field, values)}
+          choices={fixed ?? form.choicesFor(field)}
+          owner={form.owner}
           value={value}
           onInput={onInput}
         />
@@ -104,20 +111,27 @@ interface SelectProps {
   control: Control;
   blank?: string;
   choices: Choice[];
+  owner?: string;
   value: string;
-  onInput(value: string): void;
+  onInput(value: string, owner?: string): void;
 }
 
-function Select({ control, blank, choices, value, onInput }: SelectProps) {
+function Select({ control, blank, choices, owner, value, onInput }: SelectProps) {
+  // Another day may have the same id.
+  const keyOf = ({ value, date = owner }: Choice) => (date === owner ? value : `${date} ${value}`);
   // A new plan may drop the chosen leg. It stays chosen, and the service says what became of it.
-  const gone = value && !choices.some(([each]) => each === value);
+  const gone = value && !choices.some((choice) => keyOf(choice) === value);
+  function pick(key: string) {
+    const choice = choices.find((each) => keyOf(each) === key);
+    onInput(choice?.value ?? key, choice?.date);
+  }
   return (
-    <select {...control} value={value} onChange={(pick) => onInput(pick.currentTarget.value)}>
+    <select {...control} value={value} onChange={(change) => pick(change.currentTarget.value)}>
       {blank && <option value="">{blank}</option>}
       {gone && <option value={value}>{value}</option>}
-      {choices.map(([each, label]) => (
-        <option key={each} value={each}>
-          {label}
+      {choices.map((choice) => (
+        <option key={`${choice.date} ${choice.value}`} value={keyOf(choice)}>
+          {choice.label}
         </option>
       ))}
     </select>

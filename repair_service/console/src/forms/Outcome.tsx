@@ -1,25 +1,40 @@
 import { useEffect, useRef } from "preact/hooks";
 import type { Plan } from "../api/types";
+import { dayAndMonth } from "../model/time";
 import { Changes } from "../side/Changes";
-import { live } from "../state/live";
+import { days } from "../state/live";
+import { pageDate } from "../state/present";
 import { Problems } from "../ui/Problems";
+import type { Preview } from "./sending";
 
-/** What a preview would change, with the trouble that it would add. */
-export function Outcome({ plan, busy }: { plan: Plan | undefined; busy: boolean }) {
+/** What a preview would change in each day, with the trouble that it would add. */
+export function Outcome({ of, busy }: { of: Preview | undefined; busy: boolean }) {
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => {
     box.current?.scrollIntoView({ block: "nearest" });
-  }, [!plan, !plan && busy]);
-  if (!plan && !busy) return null;
+  }, [!of, !of && busy]);
+  if (!of && !busy) return null;
 
-  const troubles = (of?: Plan) => [...(of?.unserved ?? []), ...(of?.alerts ?? [])];
-  const known = new Set(troubles(live.value?.plan).map(({ message }) => message));
-  const added = troubles(plan).filter(({ message }) => !known.has(message));
+  const { dates = [], booking = false, plans = [] } = of ?? {};
+  const named = !booking && dates.some((date) => date !== pageDate.value);
   return (
     <div ref={box} class="outcome stack" aria-busy={busy} role="status">
       <h3>{busy ? "Working it out…" : "If you send this"}</h3>
-      <Problems warning of={added.map(({ message }) => ({ field: "", message }))} />
-      {plan && <Changes plan={plan} />}
+      {booking && <p>It is booked for {dates.map(dayAndMonth).join()}.</p>}
+      {plans.map((plan) => (
+        <div key={plan.date} class="stack">
+          {named && <p class="day-heading">In the plan of {dayAndMonth(plan.date)}</p>}
+          <Problems warning of={newTroubles(plan).map((message) => ({ field: "", message }))} />
+          <Changes plan={plan} />
+        </div>
+      ))}
     </div>
   );
+}
+
+function newTroubles(plan: Plan): string[] {
+  const troubles = (of?: Plan) =>
+    [...(of?.unserved ?? []), ...(of?.alerts ?? [])].map(({ message }) => message);
+  const known = new Set(troubles(days.value[plan.date]?.plan));
+  return troubles(plan).filter((message) => !known.has(message));
 }

@@ -1,9 +1,8 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { EventType } from "../api/types";
 import { closeTask, selection } from "../state/focus";
 import { Panel } from "../ui/Panel";
 import { Scroll } from "../ui/Scroll";
-import { FORMS } from "./catalogue";
+import { FORMS, type ReportType } from "./catalogue";
 import { report } from "./report";
 
 /** Every form, found by a few letters. It starts from whatever is selected. */
@@ -13,13 +12,13 @@ export function Palette() {
   useLayoutEffect(() => search.current?.focus(), []);
 
   const words = text.toLowerCase().split(/\s+/);
-  const found = (Object.keys(FORMS) as EventType[]).filter((type) =>
+  const found = (Object.keys(FORMS) as ReportType[]).filter((type) =>
     words.every((word) => `${FORMS[type].title.toLowerCase()} ${type}`.includes(word)),
   );
 
-  function open(type: EventType | undefined) {
-    const { kind, id } = selection.value ?? {};
-    if (type) report(type, kind ? { [kind]: id, [`${kind}s`]: [id, ""] } : {});
+  function open(type: ReportType | undefined) {
+    const { kind, id, date } = selection.value ?? {};
+    if (type) report(type, kind ? { [kind]: id, [`${kind}s`]: [id, ""] } : {}, date);
   }
 
   return (

@@ -1,11 +1,14 @@
-/** A form for every event. The type check fails when the service gains one that has none. */
+/** A form for every event that a person sends. The type check fails when the service gains one that has none. */
 
-import type { EventType } from "../api/types";
+import type { EventType, LogEntry } from "../api/types";
+import { type Live, requestsOf } from "../model/days";
 import { legNamed } from "../model/legs";
-import type { Live } from "../state/live";
+import { isCarrying } from "../model/rides";
+import { days } from "../state/live";
 import { type Field, field, under } from "./fields";
 import {
   AIRCRAFT,
+  ends,
   freshId,
   NEW_REQUEST,
   newAircraft,
@@ -14,6 +17,15 @@ import {
   WIND,
   without,
 } from "./parts";
+
+/** The service sends these itself, as it links one day to the next. */
+const LINKS = ["previous_day_changed", "airframe_taken_over", "request_carried_over"] as const;
+export type ReportType = Exclude<EventType, (typeof LINKS)[number]>;
+
+export function mayBeUndone(entry: LogEntry): boolean {
+  const ofTheService = isCarrying(entry) || LINKS.some((link) => link === entry.type);
+  return !entry.retracted_by && entry.type !== "event_retracted" && !ofTheService;
+}
 
 export interface Form {
   title: string;
@@ -30,31 +42,31 @@ const required = true;
 const request = field("request", "Request", "request", { required });
 const aircraft = field("aircraft", "Aircraft", "aircraft", { required });
 const leg = field("leg", "Leg", "leg", { required });
-const until = field("until", "Until", "time", { required });
+const until = field("until", "Until", "time", { ...ends("from"), required });
 const pair = field("requests", "Two requests", "requests", { required });
-const newRequest = (day: Live, prefix: string) => ({
+const newRequest = (prefix: string) => ({
   ...NEW_REQUEST,
-  id: freshId(prefix, [...day.day.requests, ...day.cancelled]),
+  id: freshId(prefix, Object.values(days.value).flatMap(requestsOf)),
 });
 
 const ASKED_FIRST = ["origin", "destination", "level_of_care", "id", "note"];
 
-export const FORMS: Record<EventType, Form> = {
+export const FORMS: Record<ReportType, Form> = {
   option_chosen: {
     title: "Emergent call",
     fields: under(
       "request",
-      without(REQUEST, "priority", "solitary", "max_legs").map((each) => ({
+      without(REQUEST, "priority", "solitary", "max_legs", "return_of").map((each) => ({
         ...each,
         rare: !ASKED_FIRST.includes(each.path),
       })),
     ),
-    suggested: (day) => ({ request: { ...newRequest(day, "E"), level_of_care: "critical" } }),
+    suggested: () => ({ request: { ...newRequest("E"), level_of_care: "critical" } }),
   },
   request_added: {
     title: "New request",
     fields: under("request", REQUEST),
-    suggested: (day) => ({ request: newRequest(day, "N") }),
+    suggested: () => ({ request: newRequest("N") }),
   },
   request_changed: {
     title: "Change a request",
@@ -99,9 +111,11 @@ export const FORMS: Record<EventType, Form> = {
     ],
   },
   aircraft_unavailable: {
-    title: "Aircraft out of service",
-    hint: "It finishes its leg, sets its patients down, and flies no more.",
-    fields: [aircraft],
+    title: "Aircraft out of service, or a break",
+    hint:
+      "With no times, it finishes its leg, sets its patients down, and flies no more until it is " +
+      "reported back, in later shifts too. With both, it spends that time empty at its base.",
+    fields: [aircraft, field("from", "Known outage from", "time"), { ...until, required: false }],
   },
   aircraft_available: {
     title: "Aircraft back in service",
@@ -114,7 +128,10 @@ export const FORMS: Record<EventType, Form> = {
   },
   aircraft_changed: {
     title: "Change an aircraft or extend its duty",
-    fields: [aircraft, ...under("changes", without(AIRCRAFT, "id", "base"))],
+    fields: [
+      aircraft,
+      ...under("changes", without(AIRCRAFT, "id", "base", "airframe", "start_airport")),
+    ],
     standing: ({ day }, id) => ({ changes: day.aircraft.find((each) => each.id === id) }),
   },
   leg_departed: {
@@ -133,8 +150,8 @@ export const FORMS: Record<EventType, Form> = {
       aircraft,
       field("from", "From", "airport", { required }),
       field("to", "To", "airport", { required }),
-      field("takeoff", "Takeoff", "time", { required }),
-      field("landing", "Landing", "time", { required }),
+      field("takeoff", "Takeoff", "time", { required, looks: "back" }),
+      field("landing", "Landing", "time", { required, looks: "back", after: "takeoff" }),
       field("patients", "On board", "requests"),
       field("leg", "In place of", "leg"),
     ],
@@ -163,4 +180,7 @@ export const FORMS: Record<EventType, Form> = {
   },
 };
 
-export const HAPPENED_AT = field("at", "Happened at", "time", { placeholder: "Now" });
+export const HAPPENED_AT = field("at", "Happened at", "time", {
+  placeholder: "Now",
+  looks: "back",
+});

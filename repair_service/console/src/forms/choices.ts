@@ -1,39 +1,71 @@
-/** What a drop-down list offers. */
+/** What a drop-down list of requests, aircraft, legs or events offers. */
 
+import type { Request } from "../api/types";
+import { type Live, plansOf } from "../model/days";
 import { describe } from "../model/describe";
 import { allLegs } from "../model/legs";
-import { clockTime } from "../model/time";
-import { spoken } from "../model/words";
-import { live } from "../state/live";
-import type { Field, Values } from "./fields";
+import { isOnDuty, shiftsOf } from "../model/shifts";
+import { instant, timeOfDay } from "../model/time";
+import { nameOf } from "../state/board";
+import { inZone, now } from "../state/clock";
+import { pageDate } from "../state/present";
+import { mayBeUndone } from "./catalogue";
+import type { Kind, Values } from "./fields";
 
-export type Choice = [value: string, label: string];
+export interface Choice {
+  value: string;
+  label: string;
+  /** The day that owns it. */
+  date?: string;
+}
 
-export function choicesFor(field: Field, values: Values): Choice[] {
-  if (field.choices) return field.choices.map((value) => [value, spoken(value)]);
-  if (!live.value) return [];
-  const { day, plan, log } = live.value;
-  switch (field.kind) {
-    case "aircraft":
-      return day.aircraft.map((each) => [each.id, `${each.id} · ${each.level_of_care}`]);
-    case "leg":
-      return allLegs(plan)
-        .filter(
-          (leg) => leg.kind === "flight" && leg.aircraft === (values.aircraft || leg.aircraft),
-        )
-        .map(({ id, aircraft, from, to, takeoff }) => [
-          id,
-          `${aircraft} · ${clockTime(takeoff, day.date)} ${from} → ${to}`,
-        ]);
-    case "event":
-      return log
-        .filter((entry) => !entry.retracted_by && entry.type !== "event_retracted")
-        .map((entry): Choice => [entry.id, describe(entry, { plan, log })])
-        .reverse();
-    default:
-      return day.requests.map((each) => [
-        each.id,
-        `${each.id} · ${each.origin} → ${each.destination}`,
-      ]);
-  }
+export function choicesIn(days: Live[], kind: Kind, values: Values): Choice[] {
+  if (kind === "aircraft") return shiftChoices(days);
+  if (kind === "leg") return legChoices(days, values.aircraft);
+  if (kind === "event") return eventChoices(days);
+  return days.flatMap(({ date, day }) => requestChoices(day.requests, date));
+}
+
+export function requestChoices(requests: Request[], date?: string): Choice[] {
+  return requests.map(({ id, origin, destination }) => ({
+    value: id,
+    label: `${nameOf({ kind: "request", id, date })} · ${origin} → ${destination}`,
+    date,
+  }));
+}
+
+/** The crews on duty come first. */
+function shiftChoices(days: Live[]): Choice[] {
+  const time = (ms: number) => timeOfDay(inZone(ms), pageDate.value);
+  return shiftsOf(...days)
+    .map((shift) => ({ shift, working: isOnDuty(shift, now.value) }))
+    .sort((a, b) => Number(b.working) - Number(a.working))
+    .map(({ shift, working }) => {
+      const duty = working ? "on duty" : `${time(shift.start)}–${time(shift.end)}`;
+      const label = `${nameOf(shift)} · ${shift.aircraft.level_of_care} · ${duty}`;
+      return { value: shift.id, label, date: shift.date };
+    });
+}
+
+function legChoices(days: Live[], only: string | undefined): Choice[] {
+  return allLegs(...plansOf(days))
+    .filter((leg) => leg.kind === "flight" && leg.aircraft === (only || leg.aircraft))
+    .map(({ id, date, aircraft, from, to, takeoff }) => ({
+      value: id,
+      label: `${aircraft} · ${timeOfDay(takeoff, pageDate.value)} ${from} → ${to}`,
+      date,
+    }));
+}
+
+function eventChoices(days: Live[]): Choice[] {
+  return days
+    .flatMap((day) => day.log.map((entry) => ({ day, entry })))
+    .filter(({ entry }) => mayBeUndone(entry))
+    .sort((a, b) => instant(a.entry.at) - instant(b.entry.at))
+    .reverse()
+    .map(({ day, entry }) => ({
+      value: entry.id,
+      label: describe(entry, day, pageDate.value),
+      date: day.date,
+    }));
 }

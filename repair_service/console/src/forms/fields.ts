@@ -1,6 +1,6 @@
 /** A form's fields, and the way between a document and the text typed into them. */
 
-import { clockTime, typedTime } from "../model/time";
+import { type Frame, type Looks, typedTime } from "../model/typedTime";
 
 export type Kind =
   | "text"
@@ -29,6 +29,10 @@ export interface Field {
   choices?: readonly string[];
   /** Folded away under "More". */
   rare?: boolean;
+  /** Which occurrence of a time of day is meant. */
+  looks?: Looks;
+  /** The path of the time that opens the window which this one ends. It is listed earlier. */
+  after?: string;
 }
 
 export type Values = Record<string, string>;
@@ -44,26 +48,46 @@ export function field(path: string, label: string, kind: Kind, more?: Partial<Fi
 }
 
 export function under(parent: string, fields: Field[]): Field[] {
-  return fields.map((each) => ({ ...each, path: `${parent}.${each.path}` }));
+  const within = (path: string) => `${parent}.${path}`;
+  return fields.map(({ path, after, ...rest }) => ({
+    ...rest,
+    path: within(path),
+    after: after && within(after),
+  }));
 }
 
-export function valuesOf(fields: Field[], document: object, date: string): Values {
+/** It names something that one day owns. */
+export function isReference({ kind }: Field): boolean {
+  return ["request", "requests", "aircraft", "leg", "event"].includes(kind);
+}
+
+export function valuesOf(fields: Field[], document: object): Values {
   const values: Values = {};
   for (const { path, kind } of fields) {
     const value = path.split(".").reduce<unknown>((at, key) => (at as Document)?.[key], document);
     if (value == null || value === false) values[path] = "";
     else if (Array.isArray(value)) values[path] = value.join(kind === "numbers" ? " " : ITEM_BREAK);
     else if (typeof value === "number") values[path] = NUMBER.format(value);
-    else values[path] = kind === "time" ? clockTime(String(value), date) : String(value);
+    else values[path] = String(value);
   }
   return values;
+}
+
+/** The values with each typed time written in full. */
+export function withMoments(fields: Field[], values: Values, frame: Frame, before: Values): Values {
+  const moments = { ...values };
+  for (const { path, kind, looks, after = "" } of fields) {
+    if (kind !== "time") continue;
+    const reading = { looks, after: moments[after], was: before[path] };
+    moments[path] = typedTime(values[path] ?? "", frame, reading);
+  }
+  return moments;
 }
 
 /** A copy of `onto` with each field whose text differs from what it was `before`. */
 export function documentOf(
   fields: Field[],
   values: Values,
-  date: string,
   before: Values = {},
   onto: object = {},
 ): Document {
@@ -77,7 +101,7 @@ export function documentOf(
       parent[key] ??= {};
       parent = parent[key] as Document;
     }
-    parent[keys.at(-1) ?? path] = read(kind, text, date);
+    parent[keys.at(-1) ?? path] = read(kind, text);
   }
   return document;
 }
@@ -88,7 +112,7 @@ export function unfilled(fields: Field[], values: Values) {
     .map(({ path }) => ({ field: path, message: "is required" }));
 }
 
-function read(kind: Kind, text: string, date: string): unknown {
+function read(kind: Kind, text: string): unknown {
   switch (kind) {
     case "flag":
       return text !== "";
@@ -105,8 +129,6 @@ function read(kind: Kind, text: string, date: string): unknown {
         .map(number);
     case "number":
       return text ? number(text) : null;
-    case "time":
-      return text ? typedTime(text, date) : null;
     default:
       return text || null;
   }

@@ -1,12 +1,18 @@
 /** The fields of each part of a day. Events and the planner's draft share them. */
 
-import type { Day, Request } from "../api/types";
+import type { Day, Request, Schemas } from "../api/types";
 import { type Field, field } from "./fields";
 
 const CARE = ["primary", "advanced", "critical"] satisfies Request["level_of_care"][];
 const PRIORITIES = ["non_urgent", "urgent", "emergent"] satisfies Request["priority"][];
+const DEPARTURES = ["earliest", "just_in_time"] satisfies Schemas["Rules"]["departures"][];
 const required = true;
 const rare = true;
+
+/** A time that lies ahead, and ends the window that the field `after` opens. */
+export function ends(after?: string): Partial<Field> {
+  return { looks: "ahead", after };
+}
 
 export const REQUEST: Field[] = [
   field("origin", "Origin", "airport", { required }),
@@ -14,17 +20,21 @@ export const REQUEST: Field[] = [
   field("level_of_care", "Level of care", "choice", { choices: CARE }),
   field("priority", "Priority", "choice", { choices: PRIORITIES }),
   field("pickup_after", "Pickup after", "time"),
-  field("dropoff_before", "Dropoff before", "time"),
+  field("dropoff_before", "Dropoff before", "time", ends("pickup_after")),
   field("id", "Request id", "text", { required }),
   field("escorts", "Escorts", "number", { required }),
   field("solitary", "Flies alone", "flag"),
   field("infectious", "Infectious", "flag"),
   field("note", "Note", "note"),
-  field("pickup_before", "Pickup before", "time", { rare }),
-  field("dropoff_after", "Dropoff after", "time", { rare }),
-  field("stretchers", "Stretchers", "number", { required, rare }),
+  field("pickup_before", "Pickup before", "time", { ...ends("pickup_after"), rare }),
+  field("dropoff_after", "Dropoff after", "time", { after: "pickup_after", rare }),
+  field("stretchers", "Stretchers, 0 if seated", "number", { required, rare }),
+  field("weight_kg", "Weight with escorts, kg", "number", { rare }),
+  field("pickup_ground_min", "Stay at pickup, min", "number", { required, rare }),
+  field("dropoff_ground_min", "Stay at dropoff, min", "number", { required, rare }),
   field("max_time_min", "Longest ride, min", "number", { rare }),
   field("max_legs", "Most legs", "number", { rare }),
+  field("return_of", "Return trip of", "request", { rare }),
 ];
 
 export const NEW_REQUEST = {
@@ -32,12 +42,14 @@ export const NEW_REQUEST = {
   priority: "non_urgent",
   stretchers: 1,
   escorts: 0,
+  pickup_ground_min: 0,
+  dropoff_ground_min: 0,
 } satisfies Partial<Request>;
 
 export const AIRCRAFT: Field[] = [
   field("id", "Aircraft id", "text", { required }),
   field("base", "Base", "airport", { required }),
-  field("start", "Duty starts", "time", { required }),
+  field("start", "Duty starts", "time", { required, looks: "near" }),
   field("duty_extension_min", "Duty extension, min", "number", { required }),
   field("level_of_care", "Level of care", "choice", { choices: CARE }),
   field("airspeed_kt", "Airspeed, kt", "number", { required }),
@@ -50,8 +62,16 @@ export const AIRCRAFT: Field[] = [
   field("charter_cost_per_hour", "Charter an hour", "number", { required }),
   field("advanced_charter_cost_per_hour", "Advanced an hour", "number", { required }),
   field("detention_cost_per_hour", "Detention an hour", "number", { required }),
-  field("latest_start", "Latest start", "time", { rare }),
+  field("airframe", "Airframe", "text", { rare, placeholder: "Its id" }),
+  field("crew", "Crew", "text", { rare, placeholder: "Its id" }),
+  field("max_duty_min", "Length of shift, min", "number", { rare, placeholder: "The rule's" }),
+  field("start_airport", "Starts at", "airport", { rare, placeholder: "Its base" }),
+  field("may_end_away", "May end away from base for an urgent patient", "flag", { rare }),
+  field("latest_start", "Latest start", "time", { rare, looks: "near", after: "start" }),
   field("callout_min", "Call-out, min", "number", { required, rare }),
+  field("max_flight_min", "Most flying, min", "number", { rare }),
+  field("seats", "Seats with no stretcher", "number", { rare }),
+  field("payload_kg", "Payload, kg", "number", { rare }),
   field("max_leg_nm", "Longest leg, nm", "number", { rare }),
   field("barred_airports", "Cannot land at", "airports", { rare }),
 ];
@@ -59,8 +79,9 @@ export const AIRCRAFT: Field[] = [
 /** A fleet's aircraft are much alike, so a new one starts with the cabin and rates of the last. */
 export function newAircraft(day: Day): object {
   const own = { id: "", base: "", latest_start: null, max_leg_nm: null, barred_airports: [] };
-  const plain = { duty_extension_min: 0, callout_min: 0 };
-  return { level_of_care: "primary", ...day.aircraft.at(-1), ...own, ...plain };
+  const shift = { airframe: null, crew: null, start_airport: null };
+  const plain = { may_end_away: false, duty_extension_min: 0, callout_min: 0 };
+  return { level_of_care: "primary", ...day.aircraft.at(-1), ...own, ...shift, ...plain };
 }
 
 export const WIND: Field[] = [
@@ -70,6 +91,7 @@ export const WIND: Field[] = [
 
 export const RULES: Field[] = [
   field("max_duty_min", "Longest duty, min", "number", { required }),
+  field("min_rest_min", "Least rest, min", "number", { required }),
   field("max_requests_per_aircraft", "Requests an aircraft", "number", { required }),
   field("turnaround_min", "Turnaround, min", "number", { required }),
   field("disinfection_min", "Disinfection, min", "number", { required }),
@@ -79,6 +101,8 @@ export const RULES: Field[] = [
   field("ride_allowance_min", "Ride allowance, min", "number", { required }),
   field("max_patient_legs", "Legs a patient", "number", { required }),
   field("notice_min", "Crew notice, min", "number", { placeholder: "Usual" }),
+  field("grace_min", "Routine grace, min", "number", { required }),
+  field("departures", "Departures", "choice", { choices: DEPARTURES }),
   field("change_cost", "Cost of a change", "number", { required, rare }),
   field("bump_cost", "Cost of a bump", "number", { required, rare }),
   ...PRIORITIES.flatMap((priority) => {
@@ -86,14 +110,22 @@ export const RULES: Field[] = [
     return [
       field(`unserved_cost.${priority}`, `Unserved, ${name}`, "number", { required, rare }),
       field(`delay_cost_per_hour.${priority}`, `Delay/h, ${name}`, "number", { required, rare }),
+      field(`late_cost_per_hour.${priority}`, `Late/h, ${name}`, "number", { required, rare }),
     ];
   }),
+];
+
+export const AIRPORT: Field[] = [
+  field("code", "Code", "airport", { required }),
+  field("turnaround_min", "Turnaround, min", "number", { placeholder: "The rule's" }),
+  field("lat", "Latitude, ° north", "number", { placeholder: "Built in" }),
+  field("lon", "Longitude, ° east", "number", { placeholder: "Built in" }),
 ];
 
 export const CLOSURE: Field[] = [
   field("airport", "Airport", "airport", { required }),
   field("from", "Closed from", "time", { required }),
-  field("until", "Closed until", "time", { required }),
+  field("until", "Closed until", "time", { ...ends("from"), required }),
 ];
 
 export function without(fields: Field[], ...paths: string[]): Field[] {

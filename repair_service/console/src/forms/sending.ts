@@ -1,12 +1,14 @@
 /** Previewing and sending an event. */
 
-import { answer, api, on, renaming } from "../api/client";
-import type { DayEvent, Plan } from "../api/types";
+import { answer, api, on, problemsOf, Refusal, renaming } from "../api/client";
+import type { DayEvent, Plan, Request } from "../api/types";
 import { describe } from "../model/describe";
-import { date } from "../state/address";
+import { dayAndMonth } from "../model/time";
 import { closeTask, selection, task } from "../state/focus";
-import { live } from "../state/live";
+import { days } from "../state/live";
+import { pageDate } from "../state/present";
 import { confirmWith } from "../state/toast";
+import type { Delivery } from "./routing";
 
 /** A form keeps one id, so sending it again after a lost answer applies it once. */
 export function newEventId(): string {
@@ -15,21 +17,74 @@ export function newEventId(): string {
   return `console-${[...words].map((word) => word.toString(36)).join("")}`;
 }
 
-export async function send(event: DayEvent) {
-  const form = task.value;
-  const call = api.POST("/api/days/{date}/events", { ...on(date.value), body: event });
-  const doubts = ((await answer(call)).warnings ?? []).map(({ message }) => `. Check: ${message}`);
-  if (live.value) confirmWith(`Sent: ${describe(event, live.value)}${doubts.join("")}`);
+/** The days that each new patient has been sent to, by the event's id, answered or not. */
+const tried = new Map<string, string[]>();
+
+/** If one of several days fails, sending again is safe: those that have the event apply it once. */
+export async function send(event: DayEvent, route: () => Delivery | Promise<Delivery>) {
+  const [form, { dates, booking }] = [task.value, await route()];
+  if (event.type === "request_added" || event.type === "option_chosen")
+    await refuseSecondDay(event.id, event.request.id, dates);
+  const doubts = new Set<string>();
+  for (const date of dates) {
+    const call =
+      booking && event.type === "request_added"
+        ? book(event.request, date)
+        : answer(api.POST("/api/days/{date}/events", { ...on(date), body: event }));
+    const { warnings = [] } = await call.catch(partly(dates, date));
+    for (const { message } of warnings) doubts.add(`Check: ${message}`);
+  }
+  const day = days.value[dates[0] ?? ""] ?? Object.values(days.value)[0];
+  const done = booking ? `Booked for ${dates.map(dayAndMonth).join()}` : "Sent";
+  const sent = day ? `${done}: ${describe(event, day, pageDate.value)}` : done;
+  confirmWith([sent, ...doubts].join(". "));
   if (task.value !== form) return;
   closeTask();
   // The repair takes the place of the selection's details.
   selection.value = null;
 }
 
-export function preview(event: DayEvent): Promise<Plan> {
-  const call = api.POST("/api/days/{date}/preview", {
-    ...on(date.value),
-    body: { events: [event] },
-  });
-  return answer(call).catch(renaming((field) => field.replace(/^events\[0]\.?/, "")));
+export interface Preview extends Delivery {
+  plans: Plan[];
+}
+
+/** A booking may be for a day that has no plan to preview yet. */
+export async function preview(event: DayEvent, delivery: Delivery): Promise<Preview> {
+  const dates = delivery.dates.filter((date) => !delivery.booking || days.value[date]);
+  const calls = dates.map((date) =>
+    answer(api.POST("/api/days/{date}/preview", { ...on(date), body: { events: [event] } })),
+  );
+  const plans = await Promise.all(calls).catch(
+    renaming((field) => field.replace(/^events\[0]\.?/, "")),
+  );
+  return { ...delivery, plans };
+}
+
+function book(request: Request, date: string) {
+  const call = api.POST("/api/days/{date}/bookings", { ...on(date), body: request });
+  return answer(call).catch(renaming((field) => field && `request.${field}`));
+}
+
+/** After a lost answer a new ranking may favour another day, which would fly the patient twice. */
+async function refuseSecondDay(key: string, request: string, dates: string[]) {
+  const earlier = (tried.get(key) ?? []).filter((date) => !dates.includes(date));
+  for (const date of earlier) {
+    const { requests } = await answer(api.GET("/api/days/{date}/draft", on(date)));
+    const log = days.value[date] ? await answer(api.GET("/api/days/{date}/events", on(date))) : [];
+    if (log.some(({ id }) => id === key) || requests.some(({ id }) => id === request)) {
+      const message = `${request} did arrive the first time, and is in the plan of ${dayAndMonth(date)}`;
+      throw new Refusal([{ field: "", message }]);
+    }
+  }
+  tried.set(key, [...earlier, ...dates]);
+}
+
+/** For `catch`: says which days have the event already, and throws the refusal again. */
+function partly(dates: string[], failed: string) {
+  return (error: unknown): never => {
+    const reached = dates.slice(0, dates.indexOf(failed)).map(dayAndMonth);
+    if (!reached.length) throw error;
+    const message = `this reached ${reached.join(" and ")}, but not ${dayAndMonth(failed)}`;
+    throw new Refusal([{ field: "", message }, ...problemsOf(error)]);
+  };
 }

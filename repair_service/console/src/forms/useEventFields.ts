@@ -1,16 +1,31 @@
 import { useState } from "preact/hooks";
-import type { DayEvent, EventType } from "../api/types";
-import { type Live, live } from "../state/live";
+import type { DayEvent } from "../api/types";
+import type { Live } from "../model/days";
+import { date } from "../state/address";
+import { board } from "../state/board";
+import { days } from "../state/live";
+import { present } from "../state/present";
 import { useAction } from "../ui/useAction";
-import { FORMS, HAPPENED_AT } from "./catalogue";
-import { documentOf, unfilled, type Values, valuesOf } from "./fields";
+import { FORMS, HAPPENED_AT, type ReportType } from "./catalogue";
+import { choicesIn } from "./choices";
+import {
+  documentOf,
+  type Field,
+  isReference,
+  unfilled,
+  type Values,
+  valuesOf,
+  withMoments,
+} from "./fields";
+import { eventFrame } from "./frame";
+import type { Delivery } from "./routing";
 import { send } from "./sending";
 
 export interface EventFormProps {
   id: string;
-  type: EventType;
+  type: ReportType;
   about: object;
-  /** As it was when the form was opened. */
+  /** The day that owns what the form was opened for, as it was then. */
   day: Live;
 }
 
@@ -18,35 +33,60 @@ export interface EventFormProps {
 export function useEventFields({ id, type, about, day }: EventFormProps) {
   const form = FORMS[type];
   const fields = [...form.fields, { ...HAPPENED_AT, rare: form.fields.some(({ rare }) => rare) }];
-  const { date } = day.day;
-  const subject = fields.find(({ path, kind }) => path === kind)?.path ?? "";
+  // The first thing that the form names decides the day. The others must be of the same day.
+  const subject = fields.find(isReference)?.path ?? "";
   const filled = (document: object = {}): Values =>
-    Object.fromEntries(Object.entries(valuesOf(fields, document, date)).filter(([, text]) => text));
-  const standingFor = (name = "") => filled(form.standing?.(live.peek() ?? day, name));
+    Object.fromEntries(Object.entries(valuesOf(fields, document)).filter(([, text]) => text));
+  const standingFor = (owner: string, name = "") =>
+    filled(form.standing?.(days.peek()[owner] ?? day, name));
 
   const [typed, setTyped] = useState(() => {
     const given = { ...filled(form.suggested?.(day)), ...filled(about) };
-    const standing = standingFor(given[subject]);
-    return { standing, values: { ...standing, ...given } };
+    const standing = standingFor(day.date, given[subject]);
+    const frame = eventFrame(type === "option_chosen");
+    return { owner: day.date, frame, standing, values: { ...standing, ...given } };
   });
   const [asked, setAsked] = useState({ text: "", times: 0 });
   const sending = useAction();
 
   // The service is the judge of what has been typed.
-  const event = { id, type, ...documentOf(fields, typed.values, date, typed.standing) } as DayEvent;
-  const text = JSON.stringify(event);
+  const { owner, frame, standing, values } = typed;
+  const moments = withMoments(fields, values, frame, standing);
+  // Where events drive the clock, a day that is not told the time would use that of its last event.
+  const [at] = useState(date.value ? undefined : present.value?.driven);
+  const event = { id, type, at, ...documentOf(fields, moments, standing) } as DayEvent;
+  const text = JSON.stringify([event, owner]);
 
-  function change(path: string, entry: string) {
-    setTyped(({ standing, values }) => {
-      if (path !== subject || !form.standing)
-        return { standing, values: { ...values, [path]: entry } };
-      const fresh = standingFor(entry);
-      return { standing: fresh, values: { ...fresh, at: values.at ?? "", [path]: entry } };
+  function change(path: string, entry: string, of = owner) {
+    setTyped((old) => {
+      // The clock is read as a time is typed, and not after, so that `+30` stays as it was shown.
+      const timed = fields.some((field) => field.path === path && field.kind === "time");
+      const frame = timed
+        ? { ...eventFrame(type === "option_chosen"), date: old.frame.date }
+        : old.frame;
+      if (path !== subject) return { ...old, frame, values: { ...old.values, [path]: entry } };
+      const standing = standingFor(of, entry);
+      const kept: Values = form.standing
+        ? { ...standing, at: old.values.at ?? "" }
+        : { ...old.values };
+      if (of !== old.owner)
+        for (const field of fields.filter(isReference))
+          kept[field.path] = standing[field.path] ?? "";
+      return { owner: of, frame, standing, values: { ...kept, [path]: entry } };
     });
   }
 
+  function choicesFor({ path, kind }: Field) {
+    const free = path === subject && !(kind === "requests" && values[path]);
+    const own = days.value[owner] ?? day;
+    const offered = free
+      ? board.value.map((each) => (each.date === owner && values[path] ? own : each))
+      : [own];
+    return choicesIn(offered, kind, values);
+  }
+
   function ifComplete(act: () => void) {
-    const missing = unfilled(fields, typed.values);
+    const missing = unfilled(fields, values);
     const changesNothing =
       fields.some(({ path }) => path.startsWith("changes.")) && !("changes" in event);
     if (changesNothing && !missing.length)
@@ -58,11 +98,13 @@ export function useEventFields({ id, type, about, day }: EventFormProps) {
   return {
     form,
     event,
+    owner,
     sending,
-    grid: { fields, values: typed.values, onChange: change },
+    grid: { fields, values, moments, frame, owner, choicesFor, onChange: change },
     /** Rises each time that the user asks what would follow, and is 0 after an edit. */
     question: asked.text === text ? asked.times : 0,
     ask: () => ifComplete(() => setAsked({ text, times: asked.times + 1 })),
-    commit: (chosen: DayEvent) => ifComplete(() => sending.run(() => send({ ...chosen, id }))),
+    commit: (chosen: DayEvent, route: () => Delivery | Promise<Delivery>) =>
+      ifComplete(() => sending.run(() => send({ ...chosen, id }, route))),
   };
 }

@@ -1,23 +1,29 @@
 import { useEffect } from "preact/hooks";
 import type { DayEvent } from "../api/types";
 import { visiting } from "../state/focus";
-import { live } from "../state/live";
+import { versions } from "../state/live";
 import { useAnswer } from "../ui/useAnswer";
+import type { Delivery } from "./routing";
 import { preview } from "./sending";
 
-/** The plan that an event would give. Every view draws it, and each new plan renews it. */
-export function usePreview(event: DayEvent | null, attempt = 0) {
+/** The plans that an event would give. Every view draws them, and each new plan renews them. */
+export function usePreview(
+  event: DayEvent | null,
+  route: () => Delivery | Promise<Delivery>,
+  attempt = 0,
+) {
   const outcome = useAnswer(
-    () => event && preview(event),
-    [event, attempt, live.value?.plan.version],
+    () => event && Promise.resolve(route()).then((delivery) => preview(event, delivery)),
+    [event, attempt, versions.value],
   );
-  const plan = event ? outcome.value : undefined;
+  const value = event ? outcome.value : undefined;
   useEffect(() => {
-    if (!plan) return;
-    visiting.value = { plan, why: "preview" };
+    if (!value?.plans.length) return;
+    const { plans } = value;
+    visiting.value = { plans, why: "preview" };
     return () => {
-      if (visiting.value?.plan === plan) visiting.value = null;
+      if (visiting.value?.plans === plans) visiting.value = null;
     };
-  }, [plan]);
-  return { ...outcome, value: plan, busy: event !== null && outcome.busy };
+  }, [value]);
+  return { ...outcome, value, busy: event !== null && outcome.busy };
 }

@@ -3,9 +3,9 @@
 import { computed, effect } from "@preact/signals";
 import L from "leaflet";
 import "leaflet/dist/leaflet.css";
+import { board } from "../state/board";
 import { now } from "../state/clock";
-import { shownPlan } from "../state/focus";
-import { live } from "../state/live";
+import { visiting } from "../state/focus";
 import { remPx } from "../ui/element";
 import { placeLabels } from "./labels";
 import { CREDIT, drawLand } from "./land";
@@ -27,7 +27,7 @@ export function drawMap(container: HTMLElement) {
   // The routes are worth showing even if the land cannot be fetched.
   drawLand(map, () => alive).catch(() => {});
 
-  const inUse = computed(() => (live.value ? airportsOf(live.value, live.value.plan) : []));
+  const inUse = computed(() => airportsOf(board.value));
 
   function fit() {
     const airports = inUse.peek();
@@ -60,11 +60,10 @@ export function drawMap(container: HTMLElement) {
   }
 
   const stops = [
-    computed(() => inUse.value.length).subscribe(fit),
+    // A preview must not move the map under the user's eye.
+    computed(() => inUse.value.length).subscribe(() => visiting.peek() || fit()),
     effect(() => {
-      const [day, plan] = [live.value, shownPlan.value];
-      if (!day || !plan) return;
-      show(new Map([...routeLines(plan, now.value), ...markers(day, plan, now.value)]));
+      show(new Map([...routeLines(board.value, now.value), ...markers(board.value, now.value)]));
       placeLabels(container);
     }),
   ];

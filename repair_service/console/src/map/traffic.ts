@@ -1,10 +1,13 @@
 /** Routes, airports and aircraft, as layers for the map. */
 
 import L from "leaflet";
-import type { AirportInfo, Plan } from "../api/types";
-import { allLegs, isClosed, legsOf, loadOf, movedLegs, phaseOf, whereabouts } from "../model/legs";
-import { isSelected, marked, type Selection, select, selection } from "../state/focus";
-import type { Live } from "../state/live";
+import type { AirportInfo } from "../api/types";
+import { keyOf, type Live, plansOf, type Thing } from "../model/days";
+import { allLegs, isClosed, loadOf, phaseOf } from "../model/legs";
+import { airframesOf, currentShift, type Shift, whereabouts } from "../model/shifts";
+import { moved } from "../state/board";
+import { isSelected, select, selection } from "../state/focus";
+import { isMarked } from "../state/marks";
 import { places } from "../state/places";
 import { classes, element } from "../ui/element";
 import { along, arc, courseDeg } from "./geometry";
@@ -12,80 +15,83 @@ import { along, arc, courseDeg } from "./geometry";
 /** Two layers with one key look alike, so the one on the map can stay, under the user's pointer. */
 export type Keyed = [key: string, layer: L.Layer];
 
-export function routeLines(plan: Plan, now: number): Keyed[] {
-  const moved = movedLegs(plan);
-  const rank = (id: string) => (marked.value.legs.has(id) ? 2 : moved.has(id) ? 1 : 0);
-  return allLegs(plan)
-    .sort((a, b) => rank(a.id) - rank(b.id))
-    .flatMap((leg): Keyed[] => {
+export function routeLines(days: Live[], now: number): Keyed[] {
+  const rank = (thing: Thing) => (isMarked(thing) ? 2 : moved.value.has(keyOf(thing)) ? 1 : 0);
+  return allLegs(...plansOf(days))
+    .map((leg) => ({ leg, thing: { kind: "leg", id: leg.id, date: leg.date } as const }))
+    .sort((a, b) => rank(a.thing) - rank(b.thing))
+    .flatMap(({ leg, thing }): Keyed[] => {
       const [from, to] = [places.value.get(leg.from), places.value.get(leg.to)];
       if (!from || !to) return [];
       const className = classes(
         "route",
         phaseOf(leg, now),
         leg.kind === "diversion" ? "diversion" : leg.patients.length ? "loaded" : "ferry",
-        moved.has(leg.id) && "moved",
-        selection.value && (marked.value.legs.has(leg.id) ? "marked" : "dimmed"),
+        moved.value.has(keyOf(thing)) && "moved",
+        selection.value && (isMarked(thing) ? "marked" : "dimmed"),
       );
-      const line = L.polyline(arc(from, to), { className }).on("click", () =>
-        select("leg", leg.id),
-      );
-      return [[[leg.id, leg.from, leg.to, className].join(), line]];
+      const line = L.polyline(arc(from, to), { className }).on("click", () => select(thing));
+      return [[[keyOf(thing), leg.from, leg.to, className].join(), line]];
     });
 }
 
-export function markers(day: Live, plan: Plan, now: number): Keyed[] {
-  const parked = new Map<string, string[]>();
+/** One marker for each airframe, however many crews share it. */
+export function markers(days: Live[], now: number): Keyed[] {
+  const parked = new Map<string, Shift[][]>();
   const flying: Keyed[] = [];
-  for (const aircraft of day.day.aircraft) {
-    const where = whereabouts(aircraft, legsOf(plan, aircraft.id), now);
+  for (const [airframe, shifts] of airframesOf(days)) {
+    const shift = currentShift(shifts, now);
+    const where = whereabouts(shifts, now);
     if ("airport" in where) {
-      parked.set(where.airport, [...(parked.get(where.airport) ?? []), aircraft.id]);
+      parked.set(where.airport, [...(parked.get(where.airport) ?? []), shifts]);
       continue;
     }
     const [from, to] = [places.value.get(where.leg.from), places.value.get(where.leg.to)];
     if (!from || !to) continue;
     const plane = element("i", "plane");
     plane.style.rotate = `${Math.round(courseDeg(from, to, where.share))}deg`;
-    const className = classes("aircraft", marked.value.aircraft.has(aircraft.id) && "marked");
-    const html = element("div", className, plane, element("span", "name", aircraft.id));
-    html.title = `${aircraft.id} to ${where.leg.to}: ${loadOf(where.leg)}. Position estimated`;
-    flying.push(marker(along(from, to, where.share), html, { kind: "aircraft", id: aircraft.id }));
+    const className = classes("aircraft", shifts.some(isMarked) && "marked");
+    const html = element("div", className, plane, element("span", "name", airframe));
+    html.title = `${airframe} to ${where.leg.to}: ${loadOf(where.leg)}. Position estimated`;
+    flying.push(marker(along(from, to, where.share), html, shift));
   }
-  const airports = airportsOf(day, plan).map((airport) =>
-    airportMarker(airport, day, parked.get(airport.code) ?? [], now),
+  const airports = airportsOf(days).map((airport) =>
+    airportMarker(airport, days, parked.get(airport.code) ?? [], now),
   );
   return [...airports, ...flying];
 }
 
 /** Those that matter today. A day may list many more. */
-export function airportsOf(day: Live, plan: Plan): AirportInfo[] {
-  const codes = [
-    ...day.day.aircraft.map(({ base }) => base),
-    ...day.day.requests.flatMap(({ origin, destination }) => [origin, destination]),
-    ...(day.day.closures ?? []).map(({ airport }) => airport),
+export function airportsOf(days: Live[]): AirportInfo[] {
+  const codes = days.flatMap(({ day, plan }) => [
+    ...day.aircraft.map(({ base }) => base),
+    ...day.requests.flatMap(({ origin, destination }) => [origin, destination]),
+    ...(day.closures ?? []).map(({ airport }) => airport),
     ...allLegs(plan).flatMap((leg) => [leg.from, leg.to]),
-  ];
+  ]);
   return [...new Set(codes)].flatMap((code) => places.value.get(code) ?? []);
 }
 
 function airportMarker(
   { code, lat, lon, town }: AirportInfo,
-  day: Live,
-  parked: string[],
+  days: Live[],
+  airframes: Shift[][],
   now: number,
 ) {
-  const closed = isClosed(day.day, code, now);
-  const waiting = day.day.requests.some(
-    ({ id, origin, destination }) =>
-      isSelected("request", id) && [origin, destination].includes(code),
+  const closed = days.some(({ day }) => isClosed(day, code, now));
+  const waiting = days.some(({ date, day }) =>
+    day.requests.some(
+      ({ id, origin, destination }) =>
+        isSelected({ kind: "request", id, date }) && [origin, destination].includes(code),
+    ),
   );
-  const chosen = parked.filter((id) => marked.value.aircraft.has(id));
-  const isMarked = waiting || isSelected("airport", code) || chosen.length > 0;
+  const names = (all: Shift[][]) => all.map((shifts) => shifts[0]?.airframe);
+  const [parked, chosen] = [names(airframes), names(airframes.filter((all) => all.some(isMarked)))];
+  const marked = waiting || isSelected({ kind: "airport", id: code }) || chosen.length > 0;
   const name = [code, closed && "closed", chosen.length === 1 && `· ${chosen[0]}`];
   const html = element(
     "div",
-    classes("airport", closed && "closed", parked.length > 0 && "parked", isMarked && "marked"),
+    classes("airport", closed && "closed", parked.length > 0 && "parked", marked && "marked"),
     element("i", "dot", closed ? "✕" : parked.length ? String(parked.length) : ""),
     element("span", "name", classes(...name)),
   );
@@ -93,11 +99,11 @@ function airportMarker(
   return marker([lat, lon], html, { kind: "airport", id: code });
 }
 
-function marker(at: L.LatLngTuple, html: HTMLElement, { kind, id }: Selection): Keyed {
+function marker(at: L.LatLngTuple, html: HTMLElement, thing: Thing): Keyed {
   const icon = L.divIcon({ html, className: "", iconSize: [0, 0] });
   const zIndexOffset =
-    (kind === "aircraft" ? 2000 : 0) + (html.matches(".marked, .closed") ? 1000 : 0);
+    (thing.kind === "aircraft" ? 2000 : 0) + (html.matches(".marked, .closed") ? 1000 : 0);
   // The timeline and the table reach everything by keyboard, without fifty more tab stops.
   const made = L.marker(at, { icon, zIndexOffset, keyboard: false });
-  return [html.outerHTML, made.on("click", () => select(kind, id))];
+  return [keyOf(thing) + html.outerHTML, made.on("click", () => select(thing))];
 }

@@ -2,16 +2,21 @@
 
 import type { DayEvent, LogEntry, Plan } from "../api/types";
 import { legNamed } from "./legs";
-import { clockTime } from "./time";
+import { isCarrying } from "./rides";
+import { dayAndMonth, timeOfDay } from "./time";
 import { spoken, windWords } from "./words";
 
-export function describe(event: DayEvent, day: { plan: Plan; log: LogEntry[] }): string {
-  const { date } = day.plan;
+/** A time that is not on `date` has its day beside it. */
+export function describe(
+  event: DayEvent,
+  day: { plan: Plan; log: LogEntry[] },
+  date: string,
+): string {
   const flight = (id: string) => {
     const leg = legNamed(day.plan, id);
     return leg ? `${leg.aircraft}, ${leg.from} to ${leg.to},` : `Leg ${id}`;
   };
-  const time = (moment: string) => clockTime(moment, date);
+  const time = (moment: string) => timeOfDay(moment, date);
   switch (event.type) {
     case "request_added":
     case "option_chosen": {
@@ -21,7 +26,7 @@ export function describe(event: DayEvent, day: { plan: Plan; log: LogEntry[] }):
       return `${kind[priority ?? "non_urgent"]} ${id}, ${origin} to ${destination}${given}`;
     }
     case "request_cancelled":
-      return `${event.request} cancelled`;
+      return `${event.request} ${isCarrying(event) ? "carried over" : "cancelled"}`;
     case "request_changed":
       return `${event.request} changed: ${listed(event.changes, date)}`;
     case "patient_set_down":
@@ -39,7 +44,9 @@ export function describe(event: DayEvent, day: { plan: Plan; log: LogEntry[] }):
     case "aircraft_delayed":
       return `${event.aircraft} delayed until ${time(event.until)}`;
     case "aircraft_unavailable":
-      return `${event.aircraft} out of service`;
+      return event.from && event.until
+        ? `${event.aircraft} out from ${time(event.from)} until ${time(event.until)}`
+        : `${event.aircraft} out of service`;
     case "aircraft_available":
       return `${event.aircraft} back in service${event.airport ? ` at ${event.airport}` : ""}`;
     case "aircraft_added":
@@ -70,11 +77,33 @@ export function describe(event: DayEvent, day: { plan: Plan; log: LogEntry[] }):
       return `Route of ${event.aircraft} unlocked`;
     case "rules_changed":
       return `Rules changed: ${listed(event.changes, date)}`;
+    case "request_carried_over":
+      return `${event.request} carried over to ${dayAndMonth(event.to)}`;
+    case "airframe_taken_over":
+      return `${event.airframe} taken over by the next day's crew`;
+    case "previous_day_changed":
+      return `From the day before: ${leftBehind(event, time).join("; ") || "nothing holds this day back"}`;
     case "event_retracted": {
       const undone = day.log.find((entry) => entry.id === event.event);
-      return `Undo: ${undone ? describe(undone, day) : event.event}`;
+      return `Undo: ${undone ? describe(undone, day, date) : event.event}`;
     }
   }
+}
+
+function leftBehind(
+  { airframes = [], crews = [] }: Extract<DayEvent, { type: "previous_day_changed" }>,
+  time: (moment: string) => string,
+): string[] {
+  const states = airframes.map(({ airframe, airport, free, serviceable = true, outages = [] }) => {
+    const facts = [
+      !serviceable && "out of service",
+      airport && `at ${airport.code}`,
+      free && `free from ${time(free)}`,
+      ...outages.map(({ from, until }) => `out from ${time(from)} until ${time(until)}`),
+    ];
+    return `${airframe} is ${facts.filter(Boolean).join(", ") || "ready"}`;
+  });
+  return [...states, ...crews.map(({ crew, rested }) => `${crew} rests until ${time(rested)}`)];
 }
 
 function listed(changes: object, date: string): string {
@@ -83,7 +112,7 @@ function listed(changes: object, date: string): string {
     if (Array.isArray(value)) return value.join(" ") || "none";
     if (typeof value === "object") return `(${listed(value, date)})`;
     if (typeof value === "boolean") return value ? "yes" : "no";
-    return clockTime(String(value), date).replace("non_urgent", "non-urgent");
+    return timeOfDay(String(value), date).replace("non_urgent", "non-urgent");
   };
   return Object.entries(changes)
     .map(([name, value]) => `${spoken(name).toLowerCase()} ${words(value)}`)

@@ -1,7 +1,7 @@
-/** Legs and aircraft at a given time. */
+/** Legs and airports at a given time. */
 
-import type { Aircraft, Day, Leg, Plan } from "../api/types";
-import { instant, MINUTE_MS } from "./time";
+import type { Day, Leg, Plan } from "../api/types";
+import { instant } from "./time";
 
 export type Phase = "flown" | "airborne" | "planned";
 
@@ -11,14 +11,19 @@ export function phaseOf(leg: Leg, now: number): Phase {
   return instant(leg.landing) <= now ? "flown" : "airborne";
 }
 
-export function legsOf(plan: Plan | undefined, aircraft: string): Leg[] {
-  return plan?.routes.find((route) => route.aircraft === aircraft)?.legs ?? [];
+export function legsOf(plan: Plan, aircraft: string): Leg[] {
+  return plan.routes.find((route) => route.aircraft === aircraft)?.legs ?? [];
 }
 
+/** A leg, with the shift that flies it and the day that owns both. */
+export type OwnedLeg = Leg & { aircraft: string; date: string };
+
 /** In the order of takeoff. */
-export function allLegs(plan: Plan | undefined): (Leg & { aircraft: string })[] {
-  return (plan?.routes ?? [])
-    .flatMap(({ aircraft, legs }) => legs.map((leg) => ({ ...leg, aircraft })))
+export function allLegs(...plans: Plan[]): OwnedLeg[] {
+  return plans
+    .flatMap(({ date, routes }) =>
+      routes.flatMap(({ aircraft, legs }) => legs.map((leg) => ({ ...leg, aircraft, date }))),
+    )
     .sort((a, b) => instant(a.takeoff) - instant(b.takeoff));
 }
 
@@ -28,27 +33,6 @@ export function legNamed(plan: Plan, id: string) {
 
 export function loadOf(leg: Leg): string {
   return leg.kind === "diversion" ? "Diverted" : leg.patients.join(", ") || "Empty";
-}
-
-/** An aircraft with a window to start in begins its duty at its first takeoff. */
-export function dutyOf(aircraft: Aircraft, legs: Leg[], day: Day): { start: number; end: number } {
-  const earliest = instant(aircraft.start);
-  const latest = instant(aircraft.latest_start ?? aircraft.start);
-  const start = Math.max(earliest, Math.min(latest, legs[0] ? instant(legs[0].takeoff) : latest));
-  const minutes = (day.rules?.max_duty_min ?? 0) + (aircraft.duty_extension_min ?? 0);
-  return { start: legs[0] ? start : earliest, end: start + minutes * MINUTE_MS };
-}
-
-export type Whereabouts = { leg: Leg; share: number } | { airport: string };
-
-export function whereabouts(aircraft: Aircraft, legs: Leg[], now: number): Whereabouts {
-  const last = legs.findLast((leg) => phaseOf(leg, now) !== "planned");
-  if (last && phaseOf(last, now) === "airborne") {
-    const share = (now - instant(last.takeoff)) / (instant(last.landing) - instant(last.takeoff));
-    return { leg: last, share: Math.min(1, Math.max(0, share || 0)) };
-  }
-  const next = legs.find((leg) => phaseOf(leg, now) === "planned");
-  return { airport: next?.from ?? last?.to ?? aircraft.base };
 }
 
 /** The legs that the last repair added or retimed. */

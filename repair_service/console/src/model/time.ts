@@ -4,8 +4,10 @@ import type { DayNow } from "../api/types";
 
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;
-const DAY_MS = 24 * HOUR_MS;
+export const DAY_MS = 24 * HOUR_MS;
 const UTC = { since: "", utc_offset_min: 0, abbreviation: "UTC" };
+
+export type Offsets = DayNow["offsets"];
 
 export const instant = Date.parse;
 
@@ -19,12 +21,22 @@ export function isDate(text: string): boolean {
   );
 }
 
+export function isMoment(text: string): boolean {
+  return /^\d{4}-\d\d-\d\dT\d\d:\d\d/.test(text);
+}
+
 export function addDays(date: string, days: number): string {
   return new Date(instant(date) + days * DAY_MS).toISOString().slice(0, 10);
 }
 
-export function offsetAt(offsets: DayNow["offsets"], ms: number) {
+export function offsetAt(offsets: Offsets, ms: number) {
   return offsets.findLast((offset) => instant(offset.since) <= ms) ?? offsets[0] ?? UTC;
+}
+
+/** The first instant of a date. */
+export function midnight(date: string, offsets: Offsets): number {
+  const offsetMs = (ms: number) => offsetAt(offsets, ms).utc_offset_min * MINUTE_MS;
+  return instant(date) - offsetMs(instant(date) - offsetMs(instant(date)));
 }
 
 /** ISO 8601 with that offset from UTC. */
@@ -34,19 +46,24 @@ export function wallTime(ms: number, offsetMin: number): string {
   return `${wall}:00${offsetMin < 0 ? "-" : "+"}${offset}`;
 }
 
-/** `14:30`, or `01:30+1` on the day after `date`. */
+/** As it is typed: `14:30`, or `01:30+1` on the day after `date`. */
 export function clockTime(moment: string, date: string): string {
-  if (!/^\d{4}-\d\d-\d\dT\d\d:\d\d/.test(moment)) return moment;
+  if (!isMoment(moment)) return moment;
   const days = Math.round((instant(moment.slice(0, 10)) - instant(date)) / DAY_MS);
   return moment.slice(11, 16) + (days > 0 ? `+${days}` : days < 0 ? `${days}` : "");
 }
 
-/** `1430`, `14:30` or `1:30+1` in the service's form. Other text is left for it to judge. */
-export function typedTime(text: string, date: string): string {
-  const [, hours, minutes, days] = /^(\d{1,2})[:.h]?(\d\d)\s*([+-]\d)?$/.exec(text) ?? [];
-  if (!hours) return text;
-  const clock = `${hours.padStart(2, "0")}:${minutes}`;
-  return days ? `${addDays(date, Number(days))}T${clock}` : clock;
+/** What tells the date of a moment from `date`: nothing, a weekday, or the day and month. */
+export function dayMark(moment: string, date: string): string {
+  const own = moment.slice(0, 10);
+  if (own === date) return "";
+  const near = Math.abs(instant(own) - instant(date)) < 4 * DAY_MS;
+  return near ? weekday(own) : dayAndMonth(own).slice(4);
+}
+
+/** `14:30`, or `01:30 Wed` on another day than `date`. */
+export function timeOfDay(moment: string, date: string): string {
+  return isMoment(moment) ? `${moment.slice(11, 16)} ${dayMark(moment, date)}`.trim() : moment;
 }
 
 export function duration(minutes: number): string {
@@ -64,4 +81,13 @@ export function longDate(date: string): string {
 /** A month in words, since 03/04 means one day in Ottawa and another in Buffalo. */
 export function shortDate(date: string): string {
   return new Date(instant(date)).toUTCString().slice(0, 16).replace(",", "");
+}
+
+/** Such as `Tue 12 Jan`. */
+export function dayAndMonth(date: string): string {
+  return shortDate(date).slice(0, -5).replace(" 0", " ");
+}
+
+export function weekday(date: string): string {
+  return shortDate(date).slice(0, 3);
 }

@@ -25,6 +25,24 @@ export function spoken(code: string): string {
   return sentence(code.replace("non_urgent", "non-urgent").replaceAll("_", " "));
 }
 
+/** An alert's kind, as the words that follow the name of its request or aircraft. */
+export function alertName(kind: string): string {
+  return ALERT_NAMES[kind] ?? spoken(kind).toLowerCase();
+}
+
+const ALERT_NAMES: Record<string, string> = {
+  late_pickup: "picked up late",
+  ride_time: "on board too long",
+  too_many_legs: "flies too many legs",
+  handover: "set down",
+  load: "overloaded",
+  closed_airport: "bound for a closed airport",
+  duty: "over its duty",
+  flight_hours: "over its flying hours",
+  fallback: "needs checking by hand",
+  outage_missed: "not back for its outage",
+};
+
 export function proof(solve: Pick<Plan["solve"], "status" | "objective" | "bound">): string {
   if (solve.status === "optimal") return "Proven optimal";
   const gap = solve.objective > 0 ? (solve.objective - solve.bound) / solve.objective : 0;
@@ -36,10 +54,12 @@ export function windWords(wind: Schemas["Wind"] | undefined): string {
   return `${amount(wind.from_deg).padStart(3, "0")}° at ${amount(wind.speed_kt)} kt`;
 }
 
-export function needsOf({ stretchers = 1, escorts, infectious, solitary }: Request): string {
+export function needsOf(request: Request): string {
+  const { stretchers = 1, escorts, infectious, solitary, weight_kg } = request;
   const needs = [
-    count(stretchers, "stretcher"),
+    stretchers ? count(stretchers, "stretcher") : "seated",
     escorts && count(escorts, "escort"),
+    weight_kg && `${amount(weight_kg)} kg in all`,
     infectious && "infectious",
     solitary && "flies alone",
   ];

@@ -1,9 +1,10 @@
-import type { Leg, Schemas } from "../api/types";
-import { dutyOf, loadOf } from "../model/legs";
+import type { Leg, Request, Schemas } from "../api/types";
+import type { Live } from "../model/days";
+import { loadOf } from "../model/legs";
+import { shiftsOf } from "../model/shifts";
 import { duration, longDate, minutesBetween } from "../model/time";
 import { needsOf, spoken } from "../model/words";
 import { inZone, zoneName } from "../state/clock";
-import type { Live } from "../state/live";
 import { townOf } from "../state/places";
 import { Time } from "../ui/Time";
 
@@ -15,8 +16,7 @@ export function Itinerary({
   route: Schemas["Route"];
   day: Live;
 }) {
-  const aircraft = day.day.aircraft.find((each) => each.id === id);
-  const duty = aircraft && dutyOf(aircraft, legs, day.day);
+  const duty = shiftsOf(day).find((shift) => shift.id === id);
   const patients = day.day.requests.filter((request) =>
     legs.some((leg) => leg.patients.includes(request.id)),
   );
@@ -25,7 +25,7 @@ export function Itinerary({
   return (
     <article class="itinerary">
       <h3>
-        {id} · {longDate(day.day.date)}
+        {[...new Set([id, duty?.airframe ?? id])].join(" on ")} · {longDate(day.day.date)}
       </h3>
       <p class="muted">
         {duty && (
@@ -72,10 +72,21 @@ export function Itinerary({
         {patients.map((request) => (
           <li key={request.id}>
             <b>{request.id}</b> {spoken(request.priority ?? "")}, {request.level_of_care} care,{" "}
-            {needsOf(request)}. {request.note}
+            {needsOf(request)}. {remarksOn(request)}
           </li>
         ))}
       </ul>
     </article>
   );
+}
+
+function remarksOn({ pickup_ground_min, dropoff_ground_min, return_of, note }: Request): string {
+  return [
+    pickup_ground_min && `Allow ${duration(pickup_ground_min)} at the pickup.`,
+    dropoff_ground_min && `Allow ${duration(dropoff_ground_min)} at the dropoff.`,
+    return_of && `Return trip of ${return_of}.`,
+    note,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }

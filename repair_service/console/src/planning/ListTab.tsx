@@ -1,8 +1,9 @@
+import { computed } from "@preact/signals";
 import { Pencil, Plus, Trash2 } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import type { Day } from "../api/types";
+import { ridesIn } from "../model/rides";
 import { sentence } from "../model/words";
-import { rides } from "../state/focus";
 import { live } from "../state/live";
 import { Scroll } from "../ui/Scroll";
 import { Tag } from "../ui/Tag";
@@ -23,7 +24,7 @@ interface Props {
 export function ListTab({ name, day, editable, children }: Props) {
   const [list, records] = [LISTS[name], (day[name] ?? []) as object[]];
   const nameOf = (record: object) =>
-    `${list.noun} ${"id" in record ? record.id : records.indexOf(record) + 1}`;
+    `${list.noun} ${"id" in record ? record.id : "code" in record ? record.code : records.indexOf(record) + 1}`;
 
   function open(old?: object) {
     openRecord({
@@ -99,8 +100,10 @@ export function ListTab({ name, day, editable, children }: Props) {
   );
 }
 
+const rides = computed(() => live.value && ridesIn(live.value.plan));
+
 function Planned({ request }: { request: { id?: string } }) {
-  const [day, ride] = [live.value, rides.value.get(request.id ?? "")];
+  const [day, ride] = [live.value, rides.value?.get(request.id ?? "")];
   const solved = day && (!edited.value || day.day.requests.some((each) => same(each, request)));
   const unserved = day?.plan.unserved.some((each) => each.request === request.id);
   return (

@@ -2,7 +2,7 @@ import { answer, api, on } from "../api/client";
 import type { Schemas } from "../api/types";
 import { count } from "../model/words";
 import { date } from "../state/address";
-import { nightly, readNightly } from "../state/nightly";
+import { decideOffer, nightly, readNightly } from "../state/nightly";
 import { may } from "../state/session";
 import { Confirm } from "../ui/Confirm";
 import { Panel } from "../ui/Panel";
@@ -17,24 +17,21 @@ export function NightlyPanel() {
   if (!nightly.value) return null;
   const { at, timezone, runs, carry_overs } = nightly.value;
 
-  const act = (call: () => Parameters<typeof answer>[0]) =>
+  const act = (call: () => Promise<unknown>) =>
     run(async () => {
-      await answer(call()).finally(readNightly);
+      await call();
       await rebase(date.value);
     });
-  const decide = ({ date, id }: Schemas["Offer"], decision: "carry" | "drop") =>
-    act(() =>
-      api.POST("/api/days/{date}/carry-overs/{id}", {
-        params: { path: { date, id } },
-        body: { decision },
-      }),
-    );
+  const decide = (offer: Schemas["Offer"], decision: "carry" | "drop") =>
+    act(() => decideOffer(offer, decision));
   const runNow = may("planner") && (
     <button
       type="button"
       class="small push"
       aria-busy={busy}
-      onClick={() => act(() => api.POST("/api/days/{date}/nightly", on(date.value)))}
+      onClick={() =>
+        act(() => answer(api.POST("/api/days/{date}/nightly", on(date.value))).finally(readNightly))
+      }
     >
       Run it for this date
     </button>

@@ -4,7 +4,8 @@ import type { Day } from "../api/types";
 import { addDays, longDate } from "../model/time";
 import { Side } from "../shell/Side";
 import { date, link } from "../state/address";
-import { connected, live } from "../state/live";
+import { connected } from "../state/connection";
+import { live } from "../state/live";
 import { may } from "../state/session";
 import { Panel } from "../ui/Panel";
 import { Problems } from "../ui/Problems";
@@ -26,6 +27,7 @@ const TABS = {
   requests: "Requests",
   aircraft: "Fleet",
   rules: "Wind and rules",
+  airports: "Airports",
   closures: "Closures",
   flight_times: "Flight times",
   bookings: "Bookings",
@@ -40,7 +42,8 @@ export function PlanningPage() {
     () => rebase(date.value),
     [live.value?.plan.version, connected.value],
   );
-  const underWay = !!live.value?.seq;
+  // What the day before leaves to it is logged too, and does not bar solving it again.
+  const underWay = !!live.value?.log.some(({ type }) => type !== "previous_day_changed");
   const day = underWay ? live.value?.day : draft.value;
   const editable = may("planner") && !underWay;
   const tabs = (Object.keys(TABS) as Tab[]).filter((name) => editable || name !== "sheet");

@@ -1,4 +1,5 @@
 import { type Field, valuesOf } from "../forms/fields";
+import { clockTime } from "../model/time";
 import { spoken } from "../model/words";
 import { date } from "../state/address";
 import { townOf } from "../state/places";
@@ -17,9 +18,10 @@ export function RecordHeads({ list }: { list: List }) {
 }
 
 export function RecordCells({ list, record }: { list: List; record: object }) {
-  const values = valuesOf(list.fields, record, date.value);
+  const values = valuesOf(list.fields, record);
   return columnsOf(list).map(({ path, kind }) => {
-    const text = values[path] ?? "";
+    const value = values[path] ?? "";
+    const text = kind === "time" ? clockTime(value, date.value) : value;
     return (
       <td key={path} class={kind === "number" ? "number" : ""} title={townOf(text)}>
         {path === "id" ? <b>{text}</b> : (kind === "choice" ? spoken(text) : text) || "–"}

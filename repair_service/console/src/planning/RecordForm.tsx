@@ -1,10 +1,19 @@
 import { useState } from "preact/hooks";
+import { requestChoices } from "../forms/choices";
 import { FieldGrid } from "../forms/FieldGrid";
-import { type Document, documentOf, type Field, unfilled, valuesOf } from "../forms/fields";
+import {
+  type Document,
+  documentOf,
+  type Field,
+  unfilled,
+  valuesOf,
+  withMoments,
+} from "../forms/fields";
+import { dayFrame } from "../forms/frame";
 import { Sheet } from "../forms/Sheet";
-import { date } from "../state/address";
 import { closeTask, task } from "../state/focus";
 import { useAction } from "../ui/useAction";
+import { draft } from "./draft";
 
 interface Props {
   title: string;
@@ -22,16 +31,17 @@ export function openRecord(props: Props) {
 }
 
 function RecordForm({ title, verb, fields, record, onSave }: Props) {
-  const [before] = useState(() => valuesOf(fields, record, date.value));
+  const [before] = useState(() => valuesOf(fields, record));
   const [values, setValues] = useState(before);
-  const saving = useAction();
+  const [frame, saving] = [dayFrame(), useAction()];
+  const moments = withMoments(fields, values, frame, before);
 
   function save() {
     const missing = unfilled(fields, values);
     if (missing.length) return saving.setProblems(missing);
     saving.run(async () => {
       const form = task.value;
-      await onSave(documentOf(fields, values, date.value, before, record));
+      await onSave(documentOf(fields, moments, before, record));
       if (task.value === form) closeTask();
     });
   }
@@ -47,8 +57,8 @@ function RecordForm({ title, verb, fields, record, onSave }: Props) {
       }
     >
       <FieldGrid
-        fields={fields}
-        values={values}
+        {...{ fields, values, moments, frame }}
+        choicesFor={() => requestChoices(draft.value?.requests ?? [])}
         problems={saving.problems}
         onChange={(path, text) => setValues((typed) => ({ ...typed, [path]: text }))}
       />

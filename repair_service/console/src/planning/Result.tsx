@@ -48,7 +48,7 @@ export function Result() {
           }}
         />
         <Downloads />
-        <Troubles plan={plan} />
+        <Troubles days={[day]} />
       </Scroll>
     </Panel>
   );

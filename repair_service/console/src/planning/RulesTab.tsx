@@ -11,7 +11,7 @@ import { vetted } from "./vetting";
 const FIELDS = [...under("wind", WIND), ...under("rules", RULES)];
 
 export function RulesTab({ day, editable }: { day: Day; editable: boolean }) {
-  const values = valuesOf(FIELDS, day, day.date);
+  const values = valuesOf(FIELDS, day);
   const open = () =>
     openRecord({
       title: "Wind and rules",

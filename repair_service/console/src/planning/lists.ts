@@ -2,9 +2,17 @@
 
 import type { Day } from "../api/types";
 import { type Field, field } from "../forms/fields";
-import { AIRCRAFT, CLOSURE, freshId, NEW_REQUEST, newAircraft, REQUEST } from "../forms/parts";
+import {
+  AIRCRAFT,
+  AIRPORT,
+  CLOSURE,
+  freshId,
+  NEW_REQUEST,
+  newAircraft,
+  REQUEST,
+} from "../forms/parts";
 
-export type ListName = "requests" | "aircraft" | "closures" | "flight_times";
+export type ListName = "requests" | "aircraft" | "airports" | "closures" | "flight_times";
 
 export interface List {
   noun: string;
@@ -35,6 +43,7 @@ export const LISTS: Record<ListName, List> = {
     fields: AIRCRAFT,
     columns: [
       "id",
+      "airframe",
       "base",
       "start",
       "level_of_care",
@@ -43,6 +52,12 @@ export const LISTS: Record<ListName, List> = {
       "charter_cost_per_hour",
     ],
     blank: newAircraft,
+  },
+  airports: {
+    noun: "airport",
+    fields: AIRPORT,
+    columns: ["code", "turnaround_min", "lat", "lon"],
+    blank: () => ({}),
   },
   closures: {
     noun: "closure",

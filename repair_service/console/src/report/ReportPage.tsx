@@ -1,10 +1,9 @@
 import { answer, api, on } from "../api/client";
 import type { Schemas } from "../api/types";
+import type { Live } from "../model/days";
 import { longDate } from "../model/time";
 import { amount, signed } from "../model/words";
 import { Downloads } from "../planning/Downloads";
-import { Side } from "../shell/Side";
-import type { Live } from "../state/live";
 import { Panel } from "../ui/Panel";
 import { Problems } from "../ui/Problems";
 import { Scroll } from "../ui/Scroll";
@@ -34,38 +33,35 @@ export function ReportPage({ day }: { day: Live }) {
     </Tag>
   );
   return (
-    <>
-      <Panel
-        title={`Flown against the nightly plan, ${longDate(day.day.date)}`}
-        class="report"
-        tools={state}
-      >
-        <Problems of={problems} />
-        {report && (
-          <Scroll>
-            <dl class="cards">
-              {[...MEASURES, ["unserved", "Unserved"] as (typeof MEASURES)[number]].map(
-                ([key, name, decimals]) => (
-                  <div key={key}>
-                    <dt>{name}</dt>
-                    <dd class="figure">{amount(report.flown[key], decimals)}</dd>
-                    <dd class="muted">
-                      {signed(report.flown[key] - report.nightly[key], decimals)} on{" "}
-                      {amount(report.nightly[key], decimals)} planned
-                    </dd>
-                  </div>
-                ),
-              )}
-            </dl>
-            <ByAircraft lines={report.aircraft} />
-          </Scroll>
-        )}
-        <footer>
-          <Downloads />
-        </footer>
-      </Panel>
-      <Side />
-    </>
+    <Panel
+      title={`Flown against the nightly plan, ${longDate(day.day.date)}`}
+      class="report"
+      tools={state}
+    >
+      <Problems of={problems} />
+      {report && (
+        <Scroll>
+          <dl class="cards">
+            {[...MEASURES, ["unserved", "Unserved"] as (typeof MEASURES)[number]].map(
+              ([key, name, decimals]) => (
+                <div key={key}>
+                  <dt>{name}</dt>
+                  <dd class="figure">{amount(report.flown[key], decimals)}</dd>
+                  <dd class="muted">
+                    {signed(report.flown[key] - report.nightly[key], decimals)} on{" "}
+                    {amount(report.nightly[key], decimals)} planned
+                  </dd>
+                </div>
+              ),
+            )}
+          </dl>
+          <ByAircraft lines={report.aircraft} />
+        </Scroll>
+      )}
+      <footer>
+        <Downloads />
+      </footer>
+    </Panel>
   );
 }
 

@@ -1,5 +1,7 @@
 import {
+  Armchair,
   ArrowDownToLine,
+  ArrowRightToLine,
   Ban,
   Check,
   CircleAlert,
@@ -8,13 +10,17 @@ import {
   Pin,
   Plane,
   StickyNote,
+  Undo2,
 } from "lucide-preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Request } from "../api/types";
+import { keyOf, type Thing } from "../model/days";
 import { type Ride, type Stage, slackMin } from "../model/rides";
 import { duration } from "../model/time";
 import { spoken } from "../model/words";
-import { isSelected, marked, select } from "../state/focus";
+import { moved } from "../state/board";
+import { isSelected, select } from "../state/focus";
+import { isMarked } from "../state/marks";
 import { townOf } from "../state/places";
 import { classes } from "../ui/element";
 import { Pick } from "../ui/Pick";
@@ -29,20 +35,22 @@ const ICONS = {
   on_board: Plane,
   planned: Clock,
   delivered: Check,
+  carried_over: ArrowRightToLine,
   cancelled: Ban,
 } satisfies Record<Stage, unknown>;
 
 export interface Line {
+  date: string;
   request: Request;
   ride?: Ride;
   stage: Stage;
   pinned: boolean;
-  moved: boolean;
 }
 
-export function RequestRow({ request, ride, stage, pinned, moved }: Line) {
+export function RequestRow({ date, request, ride, stage, pinned }: Line) {
   const { id, origin, destination, priority, note } = request;
-  const [row, selected] = [useRef<HTMLTableRowElement>(null), isSelected("request", id)];
+  const thing: Thing = { kind: "request", id, date };
+  const [row, selected] = [useRef<HTMLTableRowElement>(null), isSelected(thing)];
   useEffect(() => {
     if (selected) row.current?.scrollIntoView({ block: "nearest" });
   }, [selected]);
@@ -50,15 +58,13 @@ export function RequestRow({ request, ride, stage, pinned, moved }: Line) {
   const arrives = ride?.legs.at(-1)?.to === destination;
 
   return (
-    <tr
-      ref={row}
-      class={classes(stage, marked.value.requests.has(id) && "marked")}
-      onClick={() => select("request", id)}
-    >
+    <tr ref={row} class={classes(stage, isMarked(thing) && "marked")} onClick={() => select(thing)}>
       <th scope="row">
-        <Pick kind="request" id={id} /> {priority === "emergent" && <Tag tone="bad">Emergent</Tag>}
+        <Pick {...thing} /> {priority === "emergent" && <Tag tone="bad">Emergent</Tag>}
         {priority === "urgent" && <Tag tone="warn">Urgent</Tag>}
-        {note && <StickyNote class="muted" role="img" aria-label="Has a note" />}
+        {request.stretchers === 0 && <Sign of={Armchair} says="Seated" />}
+        {request.return_of && <Sign of={Undo2} says={`Return trip of ${request.return_of}`} />}
+        {note && <Sign of={StickyNote} says="Has a note" />}
       </th>
       {/* Chromium can miss a rule that rests on the class of a row that has just been moved. */}
       <td class={`stage ${stage}`}>
@@ -71,9 +77,11 @@ export function RequestRow({ request, ride, stage, pinned, moved }: Line) {
         {townOf(origin)} → {townOf(destination)}
       </td>
       <td>
-        {ride && <Pick kind="aircraft" id={ride.aircraft} />}{" "}
-        {pinned && <Pin class="muted" role="img" aria-label="Pinned" />}
-        {moved && <i class="moved-mark" role="img" aria-label="Changed" title="Changed" />}
+        {ride && <Pick kind="aircraft" id={ride.aircraft} date={date} />}{" "}
+        {pinned && <Sign of={Pin} says="Pinned" />}
+        {moved.value.has(keyOf(thing)) && (
+          <i class="moved-mark" role="img" aria-label="Changed" title="Changed" />
+        )}
       </td>
       <td>
         <Time of={ride?.pickup} at={origin} />
@@ -90,5 +98,13 @@ export function RequestRow({ request, ride, stage, pinned, moved }: Line) {
         {slack === null ? <span class="muted">–</span> : duration(slack)}
       </td>
     </tr>
+  );
+}
+
+function Sign({ of: Icon, says }: { of: typeof Pin; says: string }) {
+  return (
+    <span class="muted" role="img" aria-label={says} title={says}>
+      <Icon />
+    </span>
   );
 }

@@ -1,11 +1,11 @@
 import { Search } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { STAGES, stageOf } from "../model/rides";
+import { type Live, requestsOf } from "../model/days";
+import { ridesIn, STAGES, stageIn } from "../model/rides";
 import { instant } from "../model/time";
 import { spoken } from "../model/words";
+import { board } from "../state/board";
 import { now, zoneName } from "../state/clock";
-import { rides, shownPlan } from "../state/focus";
-import type { Live } from "../state/live";
 import { townOf } from "../state/places";
 import { Panel } from "../ui/Panel";
 import { Scroll } from "../ui/Scroll";
@@ -15,19 +15,11 @@ import "./requests.css";
 
 export const SEARCH_ID = "request-search";
 
-export function RequestsPanel({ day }: { day: Live }) {
+export function RequestsPanel() {
   const [query, setQuery] = useState("");
-  const plan = shownPlan.value ?? day.plan;
-  const moved = new Set(plan.changes?.requests.map((move) => move.to && move.request));
   const words = query.toLowerCase().split(/\s+/);
-
-  const lines = [...day.day.requests, ...day.cancelled]
-    .map((request): Line => {
-      const [{ id }, ride] = [request, rides.value.get(request.id)];
-      const stage =
-        day.cancelled.includes(request) && !ride ? "cancelled" : stageOf(id, ride, plan, now.value);
-      return { request, ride, stage, pinned: !!day.pins[id], moved: moved.has(id) };
-    })
+  const lines = board.value
+    .flatMap(linesOf)
     .filter((line) => words.every((word) => searchText(line).includes(word)))
     .sort(byNeed);
 
@@ -47,7 +39,7 @@ export function RequestsPanel({ day }: { day: Live }) {
   return (
     <Panel title="Requests" class="requests" tools={search}>
       <Scroll>
-        {!query && <Troubles plan={plan} />}
+        {!query && <Troubles days={board.value} />}
         <table>
           <thead>
             <tr>
@@ -65,7 +57,7 @@ export function RequestsPanel({ day }: { day: Live }) {
           </thead>
           <tbody>
             {lines.map((line) => (
-              <RequestRow key={line.request.id} {...line} />
+              <RequestRow key={line.date + line.request.id} {...line} />
             ))}
           </tbody>
         </table>
@@ -73,6 +65,15 @@ export function RequestsPanel({ day }: { day: Live }) {
       </Scroll>
     </Panel>
   );
+}
+
+function linesOf(day: Live): Line[] {
+  const [{ date }, rides] = [day, ridesIn(day.plan)];
+  return requestsOf(day).map((request) => {
+    const [{ id }, ride] = [request, rides.get(request.id)];
+    const stage = stageIn(day, id, ride, now.value);
+    return { date, request, ride, stage, pinned: !!day.pins[id] };
+  });
 }
 
 function searchText({ request, ride, stage }: Line): string {

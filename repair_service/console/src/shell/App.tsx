@@ -8,6 +8,7 @@ import { toast } from "../state/toast";
 import { Banners } from "./Banners";
 import { LivePage } from "./LivePage";
 import { NoPlan } from "./NoPlan";
+import { Side } from "./Side";
 import { SignIn } from "./SignIn";
 import { TopBar } from "./TopBar";
 import "./shell.css";
@@ -18,7 +19,7 @@ export function App() {
     <div class="app">
       <TopBar />
       <Banners />
-      <main>{user.value && date.value && <Page />}</main>
+      <main>{user.value && <Page />}</main>
       <div class="toast" role="status">
         {toast.value && (
           <p>
@@ -31,7 +32,13 @@ export function App() {
 }
 
 function Page() {
+  if (page.value === "live") return <LivePage />;
+  if (!date.value) return null;
   if (page.value === "plan") return <PlanningPage key={date.value} />;
-  if (!live.value) return <NoPlan />;
-  return page.value === "live" ? <LivePage day={live.value} /> : <ReportPage day={live.value} />;
+  return (
+    <>
+      {live.value ? <ReportPage day={live.value} /> : <NoPlan />}
+      <Side />
+    </>
+  );
 }

@@ -1,17 +1,26 @@
 import { CalendarClock, Hourglass, Moon, Unplug } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
+import type { Schemas } from "../api/types";
 import { count } from "../model/words";
 import { date, link, page } from "../state/address";
-import { connected, status } from "../state/live";
-import { nightly } from "../state/nightly";
+import { board } from "../state/board";
+import { connected } from "../state/connection";
+import { statuses } from "../state/live";
+import { nightly, urgentOffer } from "../state/nightly";
+import { atPresent, present } from "../state/present";
 
 /** Most repairs are done sooner than this, and a banner that flickers is soon ignored. */
 const GRACE_MS = 1500;
 
 export function Banners() {
-  const heard = status.value;
-  const behind = useLasting(heard?.behind === true && heard.version > 0);
+  const lagging = Object.values(statuses.value).filter((each) => each.behind && each.version > 0);
+  const heard = lagging.find(({ failing }) => failing) ?? lagging[0];
+  const behind = useLasting(heard !== undefined);
   const { runs = [], carry_overs = [], today = "" } = nightly.value ?? {};
+  // An urgent patient's offer stands beside them in the list of requests.
+  const listed = ({ date, id }: Schemas["Offer"]) =>
+    page.value === "live" && urgentOffer(date, id) && board.value.some((day) => day.date === date);
+  const offers = carry_overs.filter((offer) => !listed(offer));
   const failed = runs.find((run) => run.status === "failed" && run.date >= today);
   return (
     <div class="banners" role="alert">
@@ -36,20 +45,29 @@ export function Banners() {
           <a href={link({ date: failed.date, page: "plan" })}>See why</a>
         </p>
       )}
-      {carry_overs.length > 0 && page.value !== "plan" && (
+      {offers.length > 0 && page.value !== "plan" && (
         <p class="info">
-          <Moon /> {count(carry_overs.length, "unserved request")} may be carried over.
-          <a href={link({ date: carry_overs[0]?.to, page: "plan" })}>Decide</a>
+          <Moon /> {count(offers.length, "unserved request")} may be carried over.
+          <a href={link({ date: offers[0]?.to, page: "plan" })}>Decide</a>
         </p>
       )}
-      {heard?.clock === "real" && today && date.value !== today && page.value === "live" && (
+      {isElsewhen() && (
         <p class="info">
-          <CalendarClock /> This is not today, and a report here belongs to {date}.{" "}
-          <a href={link({ date: today })}>Go to today</a>
+          <CalendarClock />{" "}
+          {atPresent.value
+            ? "This date is only a part of now: another day's crews are at work too."
+            : `This is not now. An emergent call goes to the crews on duty, and any other report to ${date}.`}{" "}
+          <a href={link({ date: "" })}>Go to now</a>
         </p>
       )}
     </div>
   );
+}
+
+/** The Live page is on a date that leaves out some of the present. */
+function isElsewhen(): boolean {
+  if (!date.value || page.value !== "live" || !present.value || present.value.driven) return false;
+  return present.value.dates.some((each) => each !== date.value);
 }
 
 function useLasting(condition: boolean): boolean {

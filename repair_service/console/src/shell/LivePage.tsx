@@ -3,30 +3,39 @@ import { RequestsPanel } from "../requests/RequestsPanel";
 import { Details } from "../side/Details";
 import { History } from "../side/History";
 import { WhatChanged } from "../side/WhatChanged";
+import { date } from "../state/address";
+import { board, loading } from "../state/board";
 import { selection } from "../state/focus";
-import type { Live } from "../state/live";
 import { TimelinePanel } from "../timeline/TimelinePanel";
+import { NoPlan } from "./NoPlan";
 import { Side } from "./Side";
 import { Summary } from "./Summary";
 
-export function LivePage({ day }: { day: Live }) {
+/** The side stays in place whatever becomes of the board, so that a form keeps what is typed. */
+export function LivePage() {
+  const drawn = !loading.value && board.value.length > 0;
   return (
     <>
-      <div class="board">
-        <Summary day={day} />
-        <TimelinePanel day={day} />
-        <MapPanel />
-        <RequestsPanel day={day} />
-      </div>
+      {drawn ? (
+        <div class="board" key={date.value}>
+          <Summary />
+          <TimelinePanel />
+          <MapPanel />
+          <RequestsPanel />
+        </div>
+      ) : (
+        <NoPlan />
+      )}
       <Side>
-        {selection.value ? (
-          <Details of={selection.value} day={day} />
-        ) : (
-          <>
-            <WhatChanged day={day} />
-            <History day={day} />
-          </>
-        )}
+        {drawn &&
+          (selection.value ? (
+            <Details of={selection.value} />
+          ) : (
+            <>
+              <WhatChanged />
+              <History />
+            </>
+          ))}
       </Side>
     </>
   );

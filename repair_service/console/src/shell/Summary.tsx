@@ -1,33 +1,27 @@
 import { Eye } from "lucide-preact";
+import { plansOf } from "../model/days";
 import { allLegs, phaseOf } from "../model/legs";
-import { stageOf } from "../model/rides";
-import { clockTime } from "../model/time";
+import { isCarriedOver, ridesIn, stageOf } from "../model/rides";
+import { airframesOf, isAirborne, isOnDuty } from "../model/shifts";
+import { timeOfDay } from "../model/time";
 import { amount, windWords } from "../model/words";
+import { date } from "../state/address";
+import { board, mainDay, nameOf } from "../state/board";
 import { now } from "../state/clock";
-import { rides, shownPlan, visiting } from "../state/focus";
-import type { Live } from "../state/live";
+import { visiting } from "../state/focus";
+import { pageDate } from "../state/present";
 
-/** The day in a few figures, and a plain word when they are not those of the latest plan. */
-export function Summary({ day }: { day: Live }) {
-  const plan = shownPlan.value ?? day.plan;
-  const stages = [...rides.value].map(([id, ride]) => stageOf(id, ride, plan, now.value));
-  const total = new Set([...rides.value.keys(), ...plan.unserved.map(({ request }) => request)])
-    .size;
-  const airborne = allLegs(plan).filter((leg) => phaseOf(leg, now.value) === "airborne");
-  const figures: [string, string | number, string?][] = [
-    ["Delivered", `${stages.filter((stage) => stage === "delivered").length} of ${total}`],
-    ["Airborne", `${airborne.length} of ${day.day.aircraft.length}`],
-    ["Unserved", plan.unserved.length, plan.unserved.length ? "bad-text" : ""],
-    ["Alerts", plan.alerts.length, plan.alerts.length ? "warn-text" : ""],
-    ["Cost", amount(plan.cost.total)],
+type Figure = [name: string, value: string | number, tone?: string];
+
+/** The board in a few figures, and a plain word when they are not those of the latest plans. */
+export function Summary() {
+  const [day, previewing] = [mainDay.value, visiting.value !== null];
+  const figures: Figure[] = [
+    ...counts(),
+    ...(previewing ? [] : nextTakeoff()),
+    [board.value.length > 1 ? "Today's cost" : "Cost", amount(day?.plan.cost.total ?? 0)],
   ];
-  const next = allLegs(plan).find((leg) => phaseOf(leg, now.value) === "planned");
-  if (!visiting.value) {
-    figures.push(["Wind", windWords(day.day.wind)]);
-    if (next)
-      figures.push(["Next takeoff", `${clockTime(next.takeoff, plan.date)} · ${next.aircraft}`]);
-  }
-
+  if (!previewing) figures.push(["Wind", windWords(day?.day.wind)]);
   return (
     <section class={visiting.value ? "summary visiting" : "summary"} aria-label="Summary">
       <dl>
@@ -44,7 +38,7 @@ export function Summary({ day }: { day: Live }) {
           <b>
             {visiting.value.why === "preview"
               ? "Preview: nothing is sent yet"
-              : `Old version ${plan.version}`}
+              : `Old version ${visiting.value.plans[0]?.version}`}
           </b>
           {visiting.value.why === "past" && (
             <button
@@ -61,4 +55,41 @@ export function Summary({ day }: { day: Live }) {
       )}
     </section>
   );
+}
+
+function counts(): Figure[] {
+  const days = board.value;
+  const stages = days.flatMap(({ day, plan }) => {
+    const rides = ridesIn(plan);
+    // A preview's new request is in its plan alone.
+    const previewed = plan.changes?.requests.filter(({ to }) => to) ?? [];
+    const ids = new Set([
+      ...day.requests.map(({ id }) => id),
+      ...[...plan.unserved, ...(visiting.value ? previewed : [])].map(({ request }) => request),
+    ]);
+    return [...ids].map((id) => stageOf(id, rides.get(id), plan, now.value));
+  });
+  const total = stages.filter((stage) => stage !== "pending" && stage !== "carried_over").length;
+  const plans = plansOf(days);
+  const unserved = plans.flatMap((plan) => plan.unserved).filter((each) => !isCarriedOver(each));
+  const alerts = plans.flatMap((plan) => plan.alerts);
+
+  const fleet = [...airframesOf(days).values()];
+  const airborne = fleet.filter((shifts) => shifts.some((each) => isAirborne(each, now.value)));
+  const onDuty = fleet.filter((shifts) => shifts.some((each) => isOnDuty(each, now.value)));
+  return [
+    ["Delivered", `${stages.filter((stage) => stage === "delivered").length} of ${total}`],
+    ["Airborne", `${airborne.length} of ${date.value ? fleet.length : `${onDuty.length} on duty`}`],
+    ["Unserved", unserved.length, unserved.length ? "bad-text" : ""],
+    ["Alerts", alerts.length, alerts.length ? "warn-text" : ""],
+  ];
+}
+
+function nextTakeoff(): Figure[] {
+  const next = allLegs(...plansOf(board.value)).find(
+    (leg) => phaseOf(leg, now.value) === "planned",
+  );
+  if (!next) return [];
+  const crew = nameOf({ kind: "aircraft", id: next.aircraft, date: next.date });
+  return [["Next takeoff", `${timeOfDay(next.takeoff, pageDate.value)} · ${crew}`]];
 }

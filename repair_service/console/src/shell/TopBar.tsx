@@ -1,9 +1,9 @@
 import { ListPlus, Moon, Siren, Sun } from "lucide-preact";
-import { canReport } from "../forms/report";
+import { canCall, canReport } from "../forms/report";
 import { amount } from "../model/words";
-import { link, PAGES, page } from "../state/address";
-import { inZone, now, zoneName } from "../state/clock";
-import { live, status } from "../state/live";
+import { link, PAGES, type Page, page } from "../state/address";
+import { heartbeat, inZone, now, zoneAt, zoneDay } from "../state/clock";
+import { pageDate, present } from "../state/present";
 import { switchTheme, theme } from "../state/theme";
 import { DatePicker } from "./DatePicker";
 import { SHORTCUTS } from "./keyboard";
@@ -20,7 +20,7 @@ export function TopBar() {
       </h1>
       <nav aria-label="Pages">
         {PAGES.map((name) => (
-          <a key={name} href={link({ page: name })} aria-current={name === page.value && "page"}>
+          <a key={name} href={linkTo(name)} aria-current={name === page.value && "page"}>
             {NAMES[name]}
           </a>
         ))}
@@ -28,15 +28,15 @@ export function TopBar() {
       <DatePicker />
       <Clock />
       <div class="row push">
-        {canReport() && page.value === "live" && (
-          <>
-            <button type="button" class="emergent" aria-keyshortcuts="e" onClick={SHORTCUTS.e?.act}>
-              <Siren /> Emergent call <kbd aria-hidden>E</kbd>
-            </button>
-            <button type="button" aria-keyshortcuts="r" onClick={SHORTCUTS.r?.act}>
-              <ListPlus /> Report <kbd aria-hidden>R</kbd>
-            </button>
-          </>
+        {canCall() && (
+          <button type="button" class="emergent" aria-keyshortcuts="e" onClick={SHORTCUTS.e?.act}>
+            <Siren /> Emergent call <kbd aria-hidden>E</kbd>
+          </button>
+        )}
+        {canReport() && (
+          <button type="button" aria-keyshortcuts="r" onClick={SHORTCUTS.r?.act}>
+            <ListPlus /> Report <kbd aria-hidden>R</kbd>
+          </button>
         )}
         <button
           type="button"
@@ -52,18 +52,26 @@ export function TopBar() {
   );
 }
 
+/** Live is now, wherever there is one now. The other pages are about one date. */
+function linkTo(name: Page): string {
+  return link({
+    page: name,
+    date: name === "live" && !present.value?.driven ? "" : pageDate.value,
+  });
+}
+
 function Clock() {
-  const [day, heard] = [live.value?.day, status.value];
+  const [day, heard] = [zoneDay.value?.day, heartbeat.value];
   if (!day) return null;
   const moment = inZone(now.value);
   const pace =
     heard?.clock === "events"
       ? "at the last event"
       : heard && heard.speed !== 1 && `${amount(heard.speed)}× speed`;
-  const elsewhen = !moment.startsWith(day.date) && `now ${moment.slice(0, 10)}`;
+  const elsewhen = !moment.startsWith(pageDate.value) && `now ${moment.slice(0, 10)}`;
   return (
     <p class="clock">
-      <b>{moment.slice(11, 16)}</b> {zoneName}
+      <b>{moment.slice(11, 16)}</b> {zoneAt(now.value)}
       <small>
         {day.timezone.replaceAll("_", " ")}
         <br />

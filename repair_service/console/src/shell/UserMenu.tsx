@@ -1,5 +1,4 @@
 import { UserRound } from "lucide-preact";
-import { canReport } from "../forms/report";
 import { task } from "../state/focus";
 import { may, signOut, user } from "../state/session";
 import { SHORTCUTS } from "./keyboard";
@@ -18,8 +17,9 @@ export function UserMenu() {
       </button>
       <div id="user-menu" class="menu" popover="auto">
         <p class="muted">Signed in as {role}</p>
-        {canReport() &&
-          Object.entries(SHORTCUTS).map(([key, shortcut]) => (
+        {Object.entries(SHORTCUTS)
+          .filter(([, { allowed }]) => allowed())
+          .map(([key, shortcut]) => (
             <p key={key}>
               {shortcut.name} <kbd>{key.toUpperCase()}</kbd>
             </p>

@@ -1,17 +1,18 @@
 /** Single keys, for one free hand. */
 
 import { Palette } from "../forms/Palette";
-import { canReport, report } from "../forms/report";
+import { canCall, canReport, report } from "../forms/report";
 import { SEARCH_ID } from "../requests/RequestsPanel";
 import { page } from "../state/address";
 import { stepBack, task } from "../state/focus";
 
-export const SHORTCUTS: Record<string, { name: string; act(): void }> = {
-  e: { name: "Emergent call", act: () => report("option_chosen") },
-  n: { name: "New request", act: () => report("request_added") },
-  w: { name: "Weather", act: () => report("weather_delay") },
+export const SHORTCUTS: Record<string, { name: string; allowed(): boolean; act(): void }> = {
+  e: { name: "Emergent call", allowed: canCall, act: () => report("option_chosen") },
+  n: { name: "New request", allowed: canReport, act: () => report("request_added") },
+  w: { name: "Weather", allowed: canReport, act: () => report("weather_delay") },
   r: {
     name: "Report anything",
+    allowed: canReport,
     act() {
       task.value = <Palette />;
     },
@@ -26,12 +27,12 @@ export function followKeyboard() {
     if (press.key === "Escape") {
       if (target.id === SEARCH_ID) target.blur();
       else if (!document.querySelector(":popover-open")) stepBack();
-    } else if (target.matches("input, textarea, select") || page.value !== "live") {
+    } else if (target.matches("input, textarea, select")) {
       return;
-    } else if (press.key === "/") {
+    } else if (press.key === "/" && page.value === "live") {
       press.preventDefault();
       document.getElementById(SEARCH_ID)?.focus();
-    } else if (shortcut && canReport() && !task.value) {
+    } else if (shortcut?.allowed() && !task.value) {
       // With a form open, a stray key must not replace what has been typed.
       press.preventDefault();
       shortcut.act();

@@ -1,16 +1,18 @@
 import type { ComponentChildren } from "preact";
-import type { EventType } from "../api/types";
+import type { ReportType } from "../forms/catalogue";
 import { canReport, report } from "../forms/report";
 
 interface Props {
   about: object;
+  /** The day that owns the thing. */
+  date?: string;
   /** Each event's label. One that does not apply now is false. */
-  offer: Partial<Record<EventType, string | false | undefined>>;
+  offer: Partial<Record<ReportType, string | false | undefined>>;
   children?: ComponentChildren;
 }
 
 /** The events that concern one thing. A viewer sees none. */
-export function Actions({ about, offer, children }: Props) {
+export function Actions({ about, date, offer, children }: Props) {
   if (!canReport()) return null;
   return (
     <div class="row wrap">
@@ -21,7 +23,7 @@ export function Actions({ about, offer, children }: Props) {
               key={type}
               type="button"
               class="small"
-              onClick={() => report(type as EventType, about)}
+              onClick={() => report(type as ReportType, about, date)}
             >
               {label}
             </button>

@@ -1,24 +1,40 @@
-import { allLegs, dutyOf, loadOf, whereabouts } from "../model/legs";
-import { instant } from "../model/time";
+import { covers } from "../model/airframes";
+import { keyOf } from "../model/days";
+import { allLegs, loadOf } from "../model/legs";
+import {
+  airframesOf,
+  isOut,
+  knownOutages,
+  type Shift,
+  shiftsOf,
+  whereabouts,
+} from "../model/shifts";
+import { duration, instant, minutesBetween } from "../model/time";
 import { amount, count, spoken } from "../model/words";
+import { board } from "../state/board";
 import { inZone, now } from "../state/clock";
 import { townOf } from "../state/places";
 import { Facts } from "../ui/Facts";
+import { Pick } from "../ui/Pick";
 import { Time } from "../ui/Time";
 import { Actions } from "./Actions";
 import { LegList } from "./LegList";
 import type { Subject } from "./subject";
 
-export function AircraftDetails({ id, day, plan }: Subject) {
-  const aircraft = day.day.aircraft.find((each) => each.id === id);
-  if (!aircraft) return <p class="muted">The day has no such aircraft now.</p>;
-  const legs = allLegs(plan).filter((leg) => leg.aircraft === id);
-  const [where, duty] = [whereabouts(aircraft, legs, now.value), dutyOf(aircraft, legs, day.day)];
-  const [out, locked, held] = [
-    day.unavailable.includes(id),
-    day.locked.includes(id),
-    day.delayed[id],
-  ];
+/** One shift, with the other crews of its airframe. */
+export function AircraftDetails({ id, day }: Subject) {
+  const shift = shiftsOf(day).find((each) => each.id === id);
+  if (!shift) return <p class="muted">The day has no such aircraft now.</p>;
+  const { aircraft, airframe } = shift;
+  const shifts = airframesOf(board.value).get(airframe) ?? [shift];
+  const others = shifts.filter((other) => keyOf(other) !== keyOf(shift));
+  const legs = allLegs(day.plan).filter((leg) => leg.aircraft === id);
+  const flyingMin = legs
+    .filter(({ kind }) => kind === "flight")
+    .reduce((sum, leg) => sum + minutesBetween(leg.takeoff, leg.landing), 0);
+  const outages = knownOutages([shift]);
+  const where = whereabouts(shifts, now.value);
+  const [out, locked, held] = [isOut(shift), day.locked.includes(id), day.delayed[id]];
   return (
     <>
       <p class="lead">
@@ -27,12 +43,14 @@ export function AircraftDetails({ id, day, plan }: Subject) {
           : `Bound for ${where.leg.to} ${townOf(where.leg.to)} · ${loadOf(where.leg)}`}
       </p>
       <Actions
+        date={day.date}
         about={{ aircraft: id }}
         offer={{
           aircraft_delayed: !out && "Delay",
           aircraft_diverted: !out && "Divert",
-          aircraft_unavailable: !out && "Out of service",
-          aircraft_available: out && "Back in service",
+          aircraft_unavailable: !out && "Out of service or break",
+          aircraft_available:
+            (out || outages.some((each) => covers(each, now.value))) && "Back in service",
           aircraft_locked: !out && !locked && "Lock route",
           aircraft_unlocked: locked && "Unlock route",
           aircraft_changed: "Change",
@@ -44,18 +62,44 @@ export function AircraftDetails({ id, day, plan }: Subject) {
           State: out ? "Out of service" : locked && "Route locked",
           "Delayed until": held && instant(held) > now.value && <Time of={held} />,
           Base: `${aircraft.base} ${townOf(aircraft.base)}`,
-          Duty: (
-            <>
-              <Time of={inZone(duty.start)} at={aircraft.base} /> –{" "}
-              <Time of={inZone(duty.end)} at={aircraft.base} />
-            </>
-          ),
+          Duty: <Duty of={shift} />,
+          Outages:
+            outages.length > 0 &&
+            outages.map(({ from, until }) => (
+              <p key={from}>
+                <Time of={from} /> – <Time of={until} />
+              </p>
+            )),
+          Airframe: airframe !== id && airframe,
+          Crew: aircraft.crew,
+          "Starts at": aircraft.start_airport,
+          "May end away": aircraft.may_end_away && "For an urgent patient",
+          "Other shifts":
+            others.length > 0 &&
+            others.map((other) => (
+              <p key={keyOf(other)}>
+                <Pick kind="aircraft" id={other.id} date={other.date} /> <Duty of={other} />
+              </p>
+            )),
           Cabin: `${spoken(aircraft.level_of_care)} care, ${count(aircraft.stretchers, "stretcher")}`,
+          Seats: aircraft.seats != null && `${aircraft.seats} with no stretcher in use`,
+          Payload: aircraft.payload_kg != null && `${amount(aircraft.payload_kg)} kg`,
+          Flying:
+            aircraft.max_flight_min != null &&
+            `${duration(flyingMin)} of at most ${duration(aircraft.max_flight_min)}`,
           Airspeed: `${amount(aircraft.airspeed_kt)} kt`,
           "Cannot land at": aircraft.barred_airports?.join(", "),
         }}
       />
       <LegList legs={legs} />
+    </>
+  );
+}
+
+function Duty({ of: { start, end, aircraft } }: { of: Shift }) {
+  return (
+    <>
+      <Time of={inZone(start)} at={aircraft.base} /> – <Time of={inZone(end)} at={aircraft.base} />
     </>
   );
 }

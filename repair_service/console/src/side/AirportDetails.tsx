@@ -1,4 +1,8 @@
-import { allLegs, isClosed, legsOf, whereabouts } from "../model/legs";
+import { plansOf } from "../model/days";
+import { allLegs, isClosed } from "../model/legs";
+import { airframesOf, currentShift, whereabouts } from "../model/shifts";
+import { duration } from "../model/time";
+import { board, mainDay } from "../state/board";
 import { inZone, now } from "../state/clock";
 import { places } from "../state/places";
 import { Facts } from "../ui/Facts";
@@ -6,17 +10,20 @@ import { Pick } from "../ui/Pick";
 import { localTime, Time } from "../ui/Time";
 import { Actions } from "./Actions";
 import { LegList } from "./LegList";
-import type { Subject } from "./subject";
 
-export function AirportDetails({ id, day, plan }: Subject) {
+export function AirportDetails({ id }: { id: string }) {
   const airport = places.value.get(id);
-  const closures = (day.day.closures ?? []).filter((closure) => closure.airport === id);
-  const closed = isClosed(day.day, id, now.value);
-  const parked = day.day.aircraft.filter((aircraft) => {
-    const where = whereabouts(aircraft, legsOf(plan, aircraft.id), now.value);
-    return "airport" in where && where.airport === id;
+  const days = board.value;
+  const own = days.flatMap(({ day }) => day.closures ?? []).filter((each) => each.airport === id);
+  // A closure through midnight is in both days.
+  const closures = [...new Map(own.map((each) => [each.from + each.until, each])).values()];
+  const turnaround = mainDay.value?.day.airports?.find(({ code }) => code === id)?.turnaround_min;
+  const closed = days.some(({ day }) => isClosed(day, id, now.value));
+  const parked = [...airframesOf(days).values()].flatMap((shifts) => {
+    const where = whereabouts(shifts, now.value);
+    return "airport" in where && where.airport === id ? currentShift(shifts, now.value) : [];
   });
-  const legs = allLegs(plan).filter((leg) => [leg.from, leg.to].includes(id));
+  const legs = allLegs(...plansOf(days)).filter((leg) => [leg.from, leg.to].includes(id));
   return (
     <>
       <p class="lead">{airport?.name || id}</p>
@@ -33,6 +40,7 @@ export function AirportDetails({ id, day, plan }: Subject) {
           Town: airport?.town,
           Zone: airport?.timezone,
           "Local time": localTime(inZone(now.value), id),
+          Turnaround: turnaround != null && duration(turnaround),
           Closed:
             closures.length > 0 &&
             closures.map(({ from, until }) => (
@@ -42,8 +50,8 @@ export function AirportDetails({ id, day, plan }: Subject) {
             )),
           "On the ground": parked.length > 0 && (
             <span class="row wrap">
-              {parked.map((aircraft) => (
-                <Pick key={aircraft.id} kind="aircraft" id={aircraft.id} />
+              {parked.map(({ airframe, id, date }) => (
+                <Pick key={airframe} kind="aircraft" id={id} date={date} />
               ))}
             </span>
           ),

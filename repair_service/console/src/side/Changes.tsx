@@ -17,7 +17,7 @@ export function Changes({ plan }: { plan: Plan }) {
       </p>
     );
   const { times, requests, legs_added, legs_dropped, legs_shifted, cost_difference } = plan.changes;
-  const rides = ridesIn(plan);
+  const [{ date }, rides] = [plan, ridesIn(plan)];
   const dropped = requests.filter(({ kind }) => kind === "dropped");
   const stops = (id: string) => {
     const leg = legNamed(plan, id);
@@ -33,15 +33,20 @@ export function Changes({ plan }: { plan: Plan }) {
       {times.length + requests.length > 0 ? (
         <ul class="moves" aria-label="Patients">
           {dropped.map((move) => (
-            <MoveLine key={move.request} {...move} />
+            <MoveLine key={move.request} {...move} date={date} />
           ))}
           {times.map((moved) => (
-            <TimeLine key={moved.request} moved={moved} ride={rides.get(moved.request)} />
+            <TimeLine
+              key={moved.request}
+              moved={moved}
+              date={date}
+              ride={rides.get(moved.request)}
+            />
           ))}
           {requests
             .filter((move) => !dropped.includes(move))
             .map((move) => (
-              <MoveLine key={move.request} {...move} />
+              <MoveLine key={move.request} {...move} date={date} />
             ))}
         </ul>
       ) : (
@@ -62,14 +67,14 @@ export function Changes({ plan }: { plan: Plan }) {
           <summary>Legs: {legCounts.join(", ")}</summary>
           <ul class="moves">
             {legs_added.map((each) => (
-              <LegLine key={each.leg.id} word="adds" {...each} />
+              <LegLine key={each.leg.id} word="adds" {...each} date={date} />
             ))}
             {legs_dropped.map((each) => (
-              <LegLine key={each.leg.id} word="drops" {...each} />
+              <LegLine key={each.leg.id} word="drops" {...each} date={date} />
             ))}
             {legs_shifted.map(({ aircraft, leg, takeoff_min, landing_min }) => (
               <li key={leg}>
-                <Pick kind="aircraft" id={aircraft} /> {stops(leg)}{" "}
+                <Pick kind="aircraft" id={aircraft} date={date} /> {stops(leg)}{" "}
                 {takeoff_min ? "leaves" : "lands"} {shift(takeoff_min || landing_min)}
               </li>
             ))}
@@ -83,6 +88,7 @@ export function Changes({ plan }: { plan: Plan }) {
 }
 
 export function Proof({ plan }: { plan: Plan }) {
+  if (plan.fallback) return <Tag tone="bad">Fallback plan</Tag>;
   if (!plan.final) return <Tag tone="info">Still proving</Tag>;
   const proven = plan.solve.status === "optimal";
   return (
@@ -116,18 +122,19 @@ export function isDelay({ pickup_min, dropoff_min }: Schemas["RetimedRequest"]):
   return pickup_min > 0 || dropoff_min > 0;
 }
 
-function MoveLine(move: Schemas["Move"]) {
+function MoveLine({ date, ...move }: Schemas["Move"] & { date: string }) {
   return (
     <li class={move.kind === "dropped" ? "bad-text" : ""}>
-      <Pick kind="request" id={move.request} /> {moveWords(move)}
+      <Pick kind="request" id={move.request} date={date} /> {moveWords(move)}
     </li>
   );
 }
 
-function TimeLine({ moved, ride }: { moved: Schemas["RetimedRequest"]; ride: Ride | undefined }) {
+function TimeLine(props: { moved: Schemas["RetimedRequest"]; date: string; ride?: Ride }) {
+  const { moved, date, ride } = props;
   return (
     <li>
-      <Pick kind="request" id={moved.request} />{" "}
+      <Pick kind="request" id={moved.request} date={date} />{" "}
       <span class={isDelay(moved) ? "delay" : ""}>{timeWords(moved)}</span>{" "}
       <span class="muted now">
         now <Time of={ride?.pickup} />–<Time of={ride?.dropoff} />
@@ -140,10 +147,15 @@ function shift(minutes: number): string {
   return `${duration(Math.abs(minutes))} ${minutes > 0 ? "later" : "earlier"}`;
 }
 
-function LegLine({ word, aircraft, leg }: { word: string; aircraft: string; leg: Schemas["Leg"] }) {
+function LegLine({
+  word,
+  aircraft,
+  leg,
+  date,
+}: Schemas["AircraftLeg"] & { word: string; date: string }) {
   return (
     <li title={loadOf(leg)}>
-      <Pick kind="aircraft" id={aircraft} /> {word} {leg.from} → {leg.to} at{" "}
+      <Pick kind="aircraft" id={aircraft} date={date} /> {word} {leg.from} → {leg.to} at{" "}
       <Time of={leg.takeoff} />
     </li>
   );

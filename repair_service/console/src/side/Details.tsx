@@ -1,6 +1,7 @@
+import type { Thing } from "../model/days";
 import { spoken } from "../model/words";
-import { type Selection, selection, shownPlan } from "../state/focus";
-import type { Live } from "../state/live";
+import { dayOn, nameOf } from "../state/board";
+import { selection } from "../state/focus";
 import { Panel } from "../ui/Panel";
 import { Scroll } from "../ui/Scroll";
 import { AircraftDetails } from "./AircraftDetails";
@@ -11,20 +12,28 @@ import { RequestDetails } from "./RequestDetails";
 const VIEWS = {
   aircraft: AircraftDetails,
   request: RequestDetails,
-  airport: AirportDetails,
   leg: LegDetails,
 };
 
-export function Details({ of: { kind, id }, day }: { of: Selection; day: Live }) {
-  const View = VIEWS[kind];
+export function Details({ of: thing }: { of: Thing }) {
   const close = () => {
     selection.value = null;
   };
   return (
-    <Panel title={kind === "leg" ? "Leg" : `${spoken(kind)} ${id}`} class="details" onClose={close}>
+    <Panel
+      title={thing.kind === "leg" ? "Leg" : `${spoken(thing.kind)} ${nameOf(thing)}`}
+      class="details"
+      onClose={close}
+    >
       <Scroll class="padded stack">
-        <View id={id} day={day} plan={shownPlan.value ?? day.plan} />
+        <Body {...thing} />
       </Scroll>
     </Panel>
   );
+}
+
+function Body({ kind, id, date = "" }: Thing) {
+  if (kind === "airport") return <AirportDetails id={id} />;
+  const [View, day] = [VIEWS[kind], dayOn(date)];
+  return day ? <View id={id} day={day} /> : <p class="muted">Its day is over.</p>;
 }

@@ -2,12 +2,18 @@ import { Undo2 } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { answer, api } from "../api/client";
 import type { LogEntry, PlanSummary } from "../api/types";
+import { mayBeUndone } from "../forms/catalogue";
 import { canReport, propose } from "../forms/report";
+import { daysLogging, isCopy } from "../forms/routing";
 import { newEventId } from "../forms/sending";
+import type { Live } from "../model/days";
 import { describe } from "../model/describe";
+import { instant, weekday } from "../model/time";
 import { amount, count, proof } from "../model/words";
-import { shownPlan, visiting } from "../state/focus";
-import type { Live } from "../state/live";
+import { board, dayOn } from "../state/board";
+import { visiting } from "../state/focus";
+import { days } from "../state/live";
+import { pageDate } from "../state/present";
 import { Panel } from "../ui/Panel";
 import { Problems } from "../ui/Problems";
 import { Scroll } from "../ui/Scroll";
@@ -16,37 +22,46 @@ import { useAction } from "../ui/useAction";
 
 const PAGE = 100;
 
-/** Events and the versions that followed them, newest first. */
-export function History({ day }: { day: Live }) {
+interface Line {
+  day: Live;
+  item: LogEntry | PlanSummary;
+  /** When the version was published that first included it. */
+  published: number;
+}
+
+/** Events and the versions that followed them, of every day on the board, newest first. */
+export function History() {
   const [most, setMost] = useState(PAGE);
   const opening = useAction();
-  const lines = [...day.log, ...day.versions].sort((a, b) => a.seq - b.seq).reverse();
+  const lines = merged(board.value.flatMap(({ date }) => days.value[date] ?? []));
+  const events = lines.filter(({ item }) => "sender" in item).length;
 
-  async function show(version: number) {
-    const params = { path: { date: day.day.date, version } };
+  async function show({ date, plan: latest }: Live, version: number) {
+    const params = { path: { date, version } };
     const plan = await answer(api.GET("/api/days/{date}/plans/{version}", { params }));
-    visiting.value = version >= day.plan.version ? null : { plan, why: "past" };
+    visiting.value = version >= latest.version ? null : { plans: [plan], why: "past" };
   }
 
   return (
     <Panel
       title="History"
       class="history"
-      tools={<span class="muted push">{count(day.log.length, "event")}</span>}
+      tools={<span class="muted push">{count(events, "event")}</span>}
     >
       <Problems of={opening.problems} />
       <Scroll>
         <ol>
           {lines
             .slice(0, most)
-            .map((line) =>
-              "sender" in line ? (
-                <EventLine key={`e${line.seq}`} entry={line} day={day} />
+            .map(({ day, item }) =>
+              "sender" in item ? (
+                <EventLine key={`${day.date} event ${item.seq}`} entry={item} day={day} />
               ) : (
                 <VersionLine
-                  key={line.version}
-                  summary={line}
-                  onShow={() => opening.run(() => show(line.version))}
+                  key={`${day.date} version ${item.version}`}
+                  summary={item}
+                  date={day.date}
+                  onShow={() => opening.run(() => show(day, item.version))}
                 />
               ),
             )}
@@ -61,10 +76,29 @@ export function History({ day }: { day: Live }) {
   );
 }
 
+/** An event that went to several days is listed once. */
+function merged(days: Live[]): Line[] {
+  const lines = days.flatMap((day, place) => {
+    const earlier = new Map(days.slice(0, place).flatMap(({ log }) => log.map((e) => [e.id, e])));
+    const log = day.log.filter((entry) => !isCopy(entry, earlier.get(entry.id)));
+    return [...log, ...day.versions]
+      .sort((a, b) => a.seq - b.seq)
+      .map((item) => {
+        const version = "sender" in item ? day.versions.find(({ seq }) => seq >= item.seq) : item;
+        return { day, item, published: version ? instant(version.published_at) : Number.MAX_VALUE };
+      });
+  });
+  return lines.sort((a, b) => a.published - b.published).reverse();
+}
+
 function EventLine({ entry, day }: { entry: LogEntry; day: Live }) {
-  const text = describe(entry, day);
+  const text = describe(entry, day, pageDate.value);
   const undo = () =>
-    propose("Undo", { id: newEventId(), type: "event_retracted", event: entry.id });
+    propose(
+      "Undo",
+      { id: newEventId(), type: "event_retracted", event: entry.id },
+      daysLogging(entry.id, day.date),
+    );
   return (
     <li class="event">
       <Time of={entry.at} />
@@ -76,7 +110,7 @@ function EventLine({ entry, day }: { entry: LogEntry; day: Live }) {
           {entry.seq > day.plan.seq && ", being repaired"}
         </small>
       </p>
-      {canReport() && !entry.retracted_by && entry.type !== "event_retracted" && (
+      {canReport() && mayBeUndone(entry) && (
         <button type="button" class="icon" aria-label={`Undo: ${text}`} title="Undo" onClick={undo}>
           <Undo2 />
         </button>
@@ -85,16 +119,18 @@ function EventLine({ entry, day }: { entry: LogEntry; day: Live }) {
   );
 }
 
-function VersionLine({ summary, onShow }: { summary: PlanSummary; onShow(): void }) {
+function VersionLine(props: { summary: PlanSummary; date: string; onShow(): void }) {
+  const { summary, date, onShow } = props;
   const { version, cost, unserved, final } = summary;
   return (
     <li class="version">
       <button
         type="button"
         title={proof(summary)}
-        aria-current={shownPlan.value?.version === version}
+        aria-current={dayOn(date)?.plan.version === version}
         onClick={onShow}
       >
+        {board.value.length > 1 && `${weekday(date)} · `}
         Version {version} · cost {amount(cost)} · {unserved} unserved
         {!final && " · before the proof"}
       </button>

@@ -10,7 +10,7 @@ import { Time } from "../ui/Time";
 import { Actions } from "./Actions";
 import type { Subject } from "./subject";
 
-export function LegDetails({ id, plan }: Subject) {
+export function LegDetails({ id, day: { date, plan } }: Subject) {
   const leg = legNamed(plan, id);
   if (!leg) return <p class="muted">The plan has no such leg now.</p>;
   const { aircraft, from, to, takeoff, landing, patients } = leg;
@@ -27,6 +27,7 @@ export function LegDetails({ id, plan }: Subject) {
         {townOf(from) || from} → {townOf(to) || to}
       </p>
       <Actions
+        date={date}
         about={{ ...leg, leg: id, airport: to }}
         offer={{
           leg_departed: flight && "Departed",
@@ -40,7 +41,7 @@ export function LegDetails({ id, plan }: Subject) {
       <Facts
         of={{
           Status: flight ? spoken(phase) : "Diverted to a call planned elsewhere",
-          Aircraft: <Pick kind="aircraft" id={aircraft} />,
+          Aircraft: <Pick kind="aircraft" id={aircraft} date={date} />,
           Takeoff: end(from, takeoff, leg.departed),
           Landing: end(to, landing, leg.arrived),
           Id: id,
@@ -48,7 +49,7 @@ export function LegDetails({ id, plan }: Subject) {
           "On board": (
             <span class="row wrap">
               {patients.map((patient) => (
-                <Pick key={patient} kind="request" id={patient} />
+                <Pick key={patient} kind="request" id={patient} date={date} />
               ))}
               {!patients.length && "Nobody"}
             </span>

@@ -1,17 +1,16 @@
-import type { Leg } from "../api/types";
-import { loadOf, phaseOf } from "../model/legs";
+import { loadOf, type OwnedLeg, phaseOf } from "../model/legs";
 import { spoken } from "../model/words";
 import { now } from "../state/clock";
 import { select } from "../state/focus";
 import { Time } from "../ui/Time";
 
-export function LegList({ legs }: { legs: (Leg & { aircraft: string })[] }) {
+export function LegList({ legs }: { legs: OwnedLeg[] }) {
   if (!legs.length) return null;
   return (
     <ol class="legs" aria-label="Legs">
       {legs.map((leg) => (
-        <li key={leg.id}>
-          <button type="button" onClick={() => select("leg", leg.id)}>
+        <li key={leg.date + leg.id}>
+          <button type="button" onClick={() => select({ kind: "leg", id: leg.id, date: leg.date })}>
             <b>
               {leg.from} → {leg.to}
             </b>

@@ -1,17 +1,23 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { DayEvent, Request, Schemas } from "../api/types";
+import type { Ranked } from "../forms/calls";
+import { shiftsOf } from "../model/shifts";
+import { weekday } from "../model/time";
 import { count, signed } from "../model/words";
+import { nameOf } from "../state/board";
+import { inZone, now } from "../state/clock";
+import { days } from "../state/live";
 import { Tag } from "../ui/Tag";
 import { Time } from "../ui/Time";
 import { isDelay, moveWords, timeWords } from "./Changes";
 
 interface Props {
-  of: Pick<Schemas["Options"], "options" | "ruled_out">;
+  of: Ranked;
   request: Pick<Request, "origin" | "destination">;
   /** The plan has moved on, and a new ranking is on its way. */
   stale: boolean;
   verb: string;
-  onChoose(event: DayEvent): void;
+  onChoose(event: DayEvent, date: string): void;
 }
 
 /** The aircraft that could take a request, best first, and why the others cannot. */
@@ -21,19 +27,25 @@ export function Ranking({ of: { options, ruled_out }, request, stale, verb, onCh
     box.current?.querySelector("li")?.scrollIntoView({ block: "nearest" });
     box.current?.querySelector("button")?.focus();
   }, []);
+  const all = [...options, ...ruled_out];
+  const name = ({ aircraft, date }: (typeof all)[number]) =>
+    all.some((other) => other.aircraft === aircraft && other.date !== date)
+      ? `${aircraft} (${weekday(date)})`
+      : aircraft;
+  const severalDays = new Set(all.map(({ date }) => date)).size > 1;
 
   return (
     <div ref={box} class="stack" aria-busy={stale}>
       <h3>{options.length ? "Options, best first" : "No aircraft can take it"}</h3>
       <ol class="options" aria-label="Options">
         {options.map((option, place) => (
-          <li key={option.aircraft}>
+          <li key={name(option)}>
             <div>
               <p>
                 <b>
-                  {place + 1}. {option.aircraft}
+                  {place + 1}. {name(option)}
                 </b>{" "}
-                {!option.proven && <Tag tone="warn">Not proven</Tag>}
+                <OffDuty of={option} /> {!option.proven && <Tag tone="warn">Not proven</Tag>}
               </p>
               <p>
                 <span class="muted">Pickup</span> <Time of={option.pickup} at={request.origin} />{" "}
@@ -49,9 +61,9 @@ export function Ranking({ of: { options, ruled_out }, request, stale, verb, onCh
               <button
                 type="button"
                 class={place ? "small" : "small primary"}
-                aria-label={`${verb} ${option.aircraft}`}
+                aria-label={`${verb} ${name(option)}`}
                 aria-disabled={stale}
-                onClick={() => !stale && option.event && onChoose(option.event)}
+                onClick={() => !stale && option.event && onChoose(option.event, option.date)}
               >
                 {verb}
               </button>
@@ -63,8 +75,10 @@ export function Ranking({ of: { options, ruled_out }, request, stale, verb, onCh
         <details open={!options.length}>
           <summary>{count(ruled_out.length, "aircraft", "aircraft")} ruled out</summary>
           <ul class="reasons">
-            {ruled_out.map(({ aircraft, message }) => (
-              <li key={aircraft}>{message}</li>
+            {ruled_out.map((out) => (
+              <li key={name(out)}>
+                {out.message} {severalDays && <small>({weekday(out.date)})</small>}
+              </li>
             ))}
           </ul>
         </details>
@@ -73,20 +87,33 @@ export function Ranking({ of: { options, ruled_out }, request, stale, verb, onCh
   );
 }
 
+/** Says that the crew has yet to come on duty, which is why it would be so late. */
+function OffDuty({ of: { aircraft, date } }: { of: Schemas["DatedOption"] }) {
+  const day = days.value[date];
+  const shift = day && shiftsOf(day).find(({ id }) => id === aircraft);
+  if (!shift || shift.start <= now.value) return null;
+  return (
+    <small>
+      on duty from <Time of={inZone(shift.start)} />
+    </small>
+  );
+}
+
 /** What an option does to patients who are in the plan already. */
-function Effects({ of: { times, displaced } }: { of: Schemas["Option"] }) {
+function Effects({ of: { times, displaced, date } }: { of: Schemas["DatedOption"] }) {
+  const name = (id: string) => nameOf({ kind: "request", id, date });
   if (!times.length && !displaced.length)
     return <p class="muted">Displaces nobody, delays nobody</p>;
   return (
     <>
       {times.map((moved) => (
         <p key={moved.request} class={isDelay(moved) ? "delay" : "muted"}>
-          {moved.request} {timeWords(moved)}
+          {name(moved.request)} {timeWords(moved)}
         </p>
       ))}
       {displaced.map((move) => (
         <p key={move.request} class={move.kind === "dropped" ? "bad-text" : "muted"}>
-          {move.request} {moveWords(move)}
+          {name(move.request)} {moveWords(move)}
         </p>
       ))}
     </>

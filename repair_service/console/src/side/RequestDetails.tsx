@@ -1,42 +1,46 @@
+import { requestsOf } from "../model/days";
 import { allLegs } from "../model/legs";
-import { stageOf } from "../model/rides";
+import { ridesIn, stageIn } from "../model/rides";
 import { duration } from "../model/time";
 import { needsOf, spoken } from "../model/words";
 import { Troubles } from "../requests/Troubles";
 import { now } from "../state/clock";
-import { rides, task } from "../state/focus";
+import { task } from "../state/focus";
 import { townOf } from "../state/places";
 import { Facts } from "../ui/Facts";
+import { Pick } from "../ui/Pick";
 import { Time } from "../ui/Time";
 import { Actions } from "./Actions";
 import { LegList } from "./LegList";
 import type { Subject } from "./subject";
 import { WhyNot } from "./WhyNot";
 
-export function RequestDetails({ id, day, plan }: Subject) {
-  const request = [...day.day.requests, ...day.cancelled].find((each) => each.id === id);
+export function RequestDetails({ id, day }: Subject) {
+  const { date, plan } = day;
+  const request = requestsOf(day).find((each) => each.id === id);
   if (!request) return <p class="muted">The day has no such request now.</p>;
   const { origin, destination } = request;
-  const stage = day.day.requests.includes(request)
-    ? stageOf(id, rides.value.get(id), plan, now.value)
-    : "cancelled";
+  const stage = stageIn(day, id, ridesIn(plan).get(id), now.value);
   const waiting = ["unserved", "pending", "planned", "set_down"].includes(stage);
   const [pin, bars = []] = [day.pins[id], day.bars[id]];
   const apart = day.apart.filter((pair) => pair.includes(id));
   const legs = allLegs(plan).filter((leg) => leg.patients.includes(id));
+  const returns = day.day.requests.filter(({ return_of }) => return_of === id);
+  const trip = (other: string) => <Pick key={other} kind="request" id={other} date={date} />;
   const askWhyNot = () => {
-    task.value = <WhyNot request={request} />;
+    task.value = <WhyNot request={request} date={date} />;
   };
   return (
     <>
       <p class="lead">
         {townOf(origin) || origin} → {townOf(destination) || destination}
       </p>
-      <Troubles plan={plan} only={id} />
+      <Troubles days={[day]} only={id} />
       <Actions
+        date={date}
         about={{ request: id, requests: [id] }}
         offer={{
-          request_changed: stage !== "cancelled" && "Change",
+          request_changed: stage !== "cancelled" && stage !== "carried_over" && "Change",
           request_cancelled: waiting && "Cancel",
           patient_set_down: stage === "on_board" && "Set down",
           request_pinned: waiting && "Pin",
@@ -67,6 +71,12 @@ export function RequestDetails({ id, day, plan }: Subject) {
             <Time of={request.dropoff_before} at={destination} />
           ),
           "Longest ride": request.max_time_min && duration(request.max_time_min),
+          "Stay at pickup": !!request.pickup_ground_min && duration(request.pickup_ground_min),
+          "Stay at dropoff": !!request.dropoff_ground_min && duration(request.dropoff_ground_min),
+          "Return trip of": request.return_of && trip(request.return_of),
+          "Returns as": returns.length > 0 && (
+            <span class="row wrap">{returns.map(({ id }) => trip(id))}</span>
+          ),
           "Pinned to": pin,
           "Barred from": bars.join(", "),
           "Apart from": apart

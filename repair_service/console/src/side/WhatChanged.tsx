@@ -1,16 +1,20 @@
+import type { Live } from "../model/days";
 import { describe } from "../model/describe";
-import { shownPlan } from "../state/focus";
-import type { Live } from "../state/live";
+import { dayAndMonth } from "../model/time";
+import { board, lastChanged } from "../state/board";
+import { pageDate } from "../state/present";
 import { Panel } from "../ui/Panel";
 import { Scroll } from "../ui/Scroll";
 import { Time } from "../ui/Time";
 import { Changes } from "./Changes";
 
-export function WhatChanged({ day: { plan: latest, log } }: { day: Live }) {
-  const plan = shownPlan.value ?? latest;
-  const seqs = new Set(plan.changes?.events.map(({ seq }) => seq));
-  const causes = log.filter(({ seq }) => seqs.has(seq));
-  const when = (
+/** The last repair, in each day that it touched. */
+export function WhatChanged() {
+  const days = lastChanged.value;
+  const plan = days[0]?.plan;
+  const causes = new Set(days.flatMap(causesOf));
+  const named = board.value.some(({ date }) => date !== pageDate.value);
+  const when = plan && (
     <span class="muted push">
       Version {plan.version} · <Time of={plan.as_of} />
     </span>
@@ -19,17 +23,26 @@ export function WhatChanged({ day: { plan: latest, log } }: { day: Live }) {
     <Panel title="What changed" class="changed" tools={when}>
       <Scroll class="padded stack">
         <div aria-live="polite">
-          {causes.map((entry) => (
-            <p key={entry.seq} class="lead">
-              {describe(entry, { plan, log })}
+          {[...causes].map((cause) => (
+            <p key={cause} class="lead">
+              {cause}
             </p>
           ))}
-          {plan.seq === 0 && <p class="lead">The day as it was planned</p>}
         </div>
-        <div class="stack">
-          <Changes plan={plan} />
-        </div>
+        {days.map(({ date, plan }) => (
+          <div key={date} class="stack">
+            {named && <p class="day-heading">In the plan of {dayAndMonth(date)}</p>}
+            <Changes plan={plan} />
+          </div>
+        ))}
       </Scroll>
     </Panel>
   );
+}
+
+function causesOf(day: Live): string[] {
+  if (day.plan.seq === 0) return ["The day as it was planned"];
+  const seqs = new Set(day.plan.changes?.events.map(({ seq }) => seq));
+  const causes = day.log.filter(({ seq }) => seqs.has(seq));
+  return causes.map((entry) => describe(entry, day, pageDate.value));
 }

@@ -1,20 +1,20 @@
 import { answer, api } from "../api/client";
 import type { Request } from "../api/types";
+import { dated } from "../forms/calls";
 import { propose } from "../forms/report";
-import { date } from "../state/address";
 import { closeTask } from "../state/focus";
-import { live } from "../state/live";
+import { days } from "../state/live";
 import { Panel } from "../ui/Panel";
 import { Problems } from "../ui/Problems";
 import { Scroll } from "../ui/Scroll";
 import { useAnswer } from "../ui/useAnswer";
 import { Ranking } from "./Ranking";
 
-export function WhyNot({ request }: { request: Request }) {
-  const params = { path: { date: date.value }, query: { request: request.id } };
+export function WhyNot({ request, date }: { request: Request; date: string }) {
+  const params = { path: { date }, query: { request: request.id } };
   const { value, problems, busy } = useAnswer(
     () => answer(api.GET("/api/days/{date}/why-not", { params })),
-    [live.value?.plan.version],
+    [days.value[date]?.plan.version],
   );
   const remedy = value?.unserved?.remedy;
   return (
@@ -28,17 +28,17 @@ export function WhyNot({ request }: { request: Request }) {
           </p>
         )}
         {remedy && (
-          <button type="button" onClick={() => propose("Remedy", remedy)}>
+          <button type="button" onClick={() => propose("Remedy", remedy, [date])}>
             Remedy
           </button>
         )}
         {value && (
           <Ranking
-            of={value}
+            of={dated(value, date)}
             request={request}
             stale={busy}
             verb="Pin to"
-            onChoose={(event) => propose("Pin a request", event)}
+            onChoose={(event) => propose("Pin a request", event, [date])}
           />
         )}
       </Scroll>

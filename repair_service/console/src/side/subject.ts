@@ -1,9 +1,7 @@
-import type { Plan } from "../api/types";
-import type { Live } from "../state/live";
+import type { Live } from "../model/days";
 
-/** What each kind of details is given: the selected thing's id, the day and the plan on show. */
+/** What the details of a request, an aircraft or a leg are given: its id and its whole day. */
 export interface Subject {
   id: string;
   day: Live;
-  plan: Plan;
 }

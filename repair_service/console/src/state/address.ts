@@ -7,12 +7,13 @@ import { signIn } from "./session";
 export const PAGES = ["live", "plan", "report"] as const;
 export type Page = (typeof PAGES)[number];
 
-/** Empty until a date has been chosen. */
+/** Empty for now, which may take in several days. */
 export const date = signal("");
 export const page = signal<Page>("live");
 
 export function link(to: { date?: string; page?: Page }): string {
-  return `#${new URLSearchParams({ date: to.date ?? date.value, page: to.page ?? page.value })}`;
+  const [when, where] = [to.date ?? date.value, to.page ?? page.value];
+  return `#${new URLSearchParams(when ? { date: when, page: where } : { page: where })}`;
 }
 
 export function go(to: { date?: string; page?: Page }) {

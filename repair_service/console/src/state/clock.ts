@@ -1,8 +1,10 @@
 /** The service's time, which may run fast or follow the events. The browser's is never used. */
 
 import { computed, signal } from "@preact/signals";
-import { instant, MINUTE_MS, offsetAt, wallTime } from "../model/time";
-import { live, status } from "./live";
+import { HOUR_MS, instant, MINUTE_MS, midnight, offsetAt, wallTime } from "../model/time";
+import { date } from "./address";
+import { days, live, presentDays, statuses } from "./live";
+import { atPresent, pageDate, present } from "./present";
 
 const tick = signal(0);
 
@@ -12,21 +14,44 @@ export function followClock() {
   }, 1000);
 }
 
+/** The latest heartbeat of any day. They all tell the same time. */
+export const heartbeat = computed(
+  () => Object.values(statuses.value).sort((a, b) => b.heardAt - a.heardAt)[0],
+);
+
 /** The current minute, in milliseconds since 1970. */
 export const now = computed(() => {
-  const [heard, plan] = [status.value, live.value?.plan];
-  const planned = plan ? instant(plan.as_of) : 0;
-  if (!heard?.now) return planned;
+  const heard = heartbeat.value;
+  if (!heard?.now) return lastEvent();
   const running = instant(heard.now) + Math.max(0, tick.value - heard.heardAt) * heard.speed;
   return Math.floor(running / MINUTE_MS) * MINUTE_MS;
 });
 
-/** An instant in the day's zone, written as the service writes it. */
-export function inZone(ms: number): string {
-  return wallTime(ms, offsetAt(live.value?.offsets ?? [], ms).utc_offset_min);
+function lastEvent(): number {
+  return instant((date.value ? live.value?.plan.as_of : present.value?.driven) ?? "") || 0;
 }
 
-export const zoneName = computed(() => {
-  const day = live.value;
-  return day ? offsetAt(day.offsets, now.value).abbreviation : "";
-});
+/** The day whose zone the page is in. */
+export const zoneDay = computed(() => days.value[pageDate.value] ?? presentDays.value.at(-1));
+
+/** The zone's offsets round every day that is followed. */
+export const offsets = computed(() =>
+  Object.values(days.value)
+    .filter(({ day }) => day.timezone === zoneDay.value?.day.timezone)
+    .flatMap((day) => day.offsets)
+    .sort((a, b) => instant(a.since) - instant(b.since)),
+);
+
+/** An instant in the page's zone, written as the service writes it. */
+export function inZone(ms: number): string {
+  return wallTime(ms, offsetAt(offsets.value, ms).utc_offset_min);
+}
+
+export function zoneAt(ms: number): string {
+  return offsets.value.length ? offsetAt(offsets.value, ms).abbreviation : "";
+}
+
+/** The zone of the page's times. One on the other side of a clock change names its own. */
+export const zoneName = computed(() =>
+  zoneAt(atPresent.value ? now.value : midnight(pageDate.value, offsets.value) + 12 * HOUR_MS),
+);

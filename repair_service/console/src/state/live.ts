@@ -1,33 +1,54 @@
-/** The chosen day as the service holds it, kept up to date. */
+/** The days that the page needs, as the service holds them, each kept up to date by its socket. */
 
-import { batch, effect, signal } from "@preact/signals";
+import { batch, computed, effect, type Signal, signal } from "@preact/signals";
 import { answer, api, on } from "../api/client";
 import { listen } from "../api/socket";
-import type { DayNow, LogEntry, Plan, PlanSummary, Status } from "../api/types";
+import type { Plan, Status } from "../api/types";
+import type { Live } from "../model/days";
 import { date } from "./address";
+import { setHeard } from "./connection";
 import { rememberPlaces } from "./places";
+import { presentDates } from "./present";
 import { token } from "./session";
 
 const RETRY_MS = 1000;
 
-/** A plan is shown only together with a day and a log that are at least as new. */
-export interface Live extends DayNow {
-  plan: Plan;
-  log: LogEntry[];
-  versions: PlanSummary[];
-}
+/** By date. A day that has no plan is absent. */
+export const days = signal<Record<string, Live>>({});
+export const statuses = signal<Record<string, Status & { heardAt: number }>>({});
 
-export const live = signal<Live | null>(null);
-export const status = signal<(Status & { heardAt: number }) | null>(null);
-export const connected = signal(true);
+/** The day of the chosen date. */
+export const live = computed(() => days.value[date.value]);
+/** Those of the present's dates that have a plan, earliest first. */
+export const presentDays = computed(() =>
+  presentDates.value.flatMap((day) => days.value[day] ?? []),
+);
+/** Changes with every new plan of any day. */
+export const versions = computed(() =>
+  Object.values(days.value)
+    .map(({ date, plan }) => `${date} ${plan.version}`)
+    .sort()
+    .join(),
+);
 
 export function followLive() {
   effect(() => {
-    batch(() => {
-      live.value = status.value = null;
-      connected.value = true;
+    const [secret, stops] = [token.value, new Map<string, () => void>()];
+    if (!secret) return;
+    // A day that is still wanted keeps its socket, and stays on the page.
+    const wanted = computed(() => [date.value, ...presentDates.value].filter(Boolean));
+    const unsubscribe = wanted.subscribe((dates) => {
+      for (const day of dates) if (!stops.has(day)) stops.set(day, follow(day, secret));
+      for (const [day, stop] of stops) {
+        if (dates.includes(day)) continue;
+        stop();
+        stops.delete(day);
+      }
     });
-    return date.value && token.value ? follow(date.value, token.value) : undefined;
+    return () => {
+      unsubscribe();
+      for (const stop of stops.values()) stop();
+    };
   });
 }
 
@@ -47,7 +68,7 @@ function follow(day: string, secret: string): () => void {
         if (!stopped && plan) publish(known, linked);
       } catch {
         wanted = true;
-        if (!stopped) connected.value = false;
+        if (!stopped) setHeard(day, false);
         await new Promise((resume) => setTimeout(resume, RETRY_MS));
       }
     }
@@ -61,17 +82,19 @@ function follow(day: string, secret: string): () => void {
         plan = message.plan;
         refresh();
       } else if (message.type === "status") {
-        status.value = { ...message, heardAt: performance.now() };
+        put(statuses, day, { ...message, heardAt: performance.now() });
         if (message.version === 0) {
-          live.value = plan = known = null;
-          connected.value = true;
+          plan = known = null;
+          put(days, day, undefined);
+          setHeard(day, true);
         } else if (known && message.seq > known.seq) refresh();
       }
     },
     lost(refused) {
       // The service may come back with a restored database, so nothing already read is trusted.
       known = null;
-      connected.value = linked = false;
+      linked = false;
+      setHeard(day, false);
       // A late hello is refused with the same code as a bad token. This signs out only the latter.
       if (refused) answer(api.GET("/api/me")).catch(() => {});
     },
@@ -79,15 +102,25 @@ function follow(day: string, secret: string): () => void {
   return () => {
     stopped = true;
     hangUp();
+    batch(() => {
+      put(days, day, undefined);
+      put(statuses, day, undefined);
+      setHeard(day, true);
+    });
   };
 }
 
 function publish(news: Live, linked: boolean) {
   batch(() => {
     rememberPlaces(news.airports);
-    live.value = news;
-    connected.value = linked;
+    put(days, news.date, news);
+    setHeard(news.date, linked);
   });
+}
+
+function put<T>(byDate: Signal<Record<string, T>>, day: string, value: T | undefined) {
+  const { [day]: old, ...others } = byDate.peek();
+  if (value !== old) byDate.value = value ? { ...others, [day]: value } : others;
 }
 
 async function read(date: string, plan: Plan, known: Live | null): Promise<Live> {
@@ -107,6 +140,7 @@ async function read(date: string, plan: Plan, known: Live | null): Promise<Live>
   }));
   return {
     ...day,
+    date,
     plan,
     log: [...earlier, ...entries],
     versions: [...(known?.versions ?? []), ...versions],

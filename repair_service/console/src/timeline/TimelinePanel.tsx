@@ -1,11 +1,13 @@
 import { useSignal } from "@preact/signals";
 import { ChevronsDownUp, ChevronsUpDown } from "lucide-preact";
 import { useEffect, useRef } from "preact/hooks";
+import { plansOf } from "../model/days";
 import { allLegs } from "../model/legs";
+import { airframesOf } from "../model/shifts";
 import { count } from "../model/words";
-import { zoneName } from "../state/clock";
-import { shownPlan } from "../state/focus";
-import type { Live } from "../state/live";
+import { date } from "../state/address";
+import { board } from "../state/board";
+import { now, zoneName } from "../state/clock";
 import { Panel } from "../ui/Panel";
 import { type Zoomable, ZoomTools } from "../ui/ZoomTools";
 import { drawChart } from "./chart";
@@ -23,16 +25,17 @@ const KEY = {
   now: "Now",
 };
 
-export function TimelinePanel({ day }: { day: Live }) {
+export function TimelinePanel() {
   const [container, chart] = [useRef<HTMLDivElement>(null), useRef<Zoomable | null>(null)];
-  const withIdle = useSignal(!allLegs(day.plan).length);
-  const plan = shownPlan.value ?? day.plan;
-  const idle = day.day.aircraft.filter(({ id }) => isIdle(day, plan, id)).length;
+  const withIdle = useSignal(!allLegs(...plansOf(board.value)).length);
+  const idle = [...airframesOf(board.value).values()].filter((all) =>
+    isIdle(all, now.value),
+  ).length;
 
   useEffect(() => {
-    if (container.current) chart.current = drawChart(container.current, day, withIdle);
+    if (container.current) chart.current = drawChart(container.current, withIdle);
     return chart.current?.destroy;
-  }, [day.day.date, day.day.timezone]);
+  }, []);
 
   const tools = (
     <>
@@ -57,7 +60,7 @@ export function TimelinePanel({ day }: { day: Live }) {
             {count(idle, "idle aircraft", "idle aircraft")}
           </button>
         )}
-        <ZoomTools of={chart} whole="Show the whole day" />
+        <ZoomTools of={chart} whole={date.value ? "Show the whole day" : "Back to now"} />
       </div>
     </>
   );

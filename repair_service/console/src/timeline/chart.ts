@@ -5,22 +5,24 @@ import { DataSet } from "vis-data";
 import { Timeline } from "vis-timeline";
 import "vis-timeline/styles/vis-timeline-graph2d.min.css";
 import moment, { type MomentInput } from "moment";
-import type { Plan } from "../api/types";
-import { allLegs } from "../model/legs";
-import { HOUR_MS, instant, offsetAt } from "../model/time";
-import { inZone, now } from "../state/clock";
-import { select, selection, shownPlan } from "../state/focus";
-import { type Live, live } from "../state/live";
+import { HOUR_MS, offsetAt, weekday } from "../model/time";
+import { date } from "../state/address";
+import { board } from "../state/board";
+import { inZone, now, offsets } from "../state/clock";
+import { select, selection, visiting } from "../state/focus";
+import { versions } from "../state/live";
 import { remPx } from "../ui/element";
 import type { Zoomable } from "../ui/ZoomTools";
-import { drawItem, drawRow, type Item, layOut, type Row } from "./rows";
+import { drawItem, type Item } from "./items";
+import { drawRow, layOut, type Row } from "./rows";
+import { type Span, spanOfDay, spanOfPresent } from "./span";
 
 const AXIS_REM = 1.75;
 const LEG_REM = 1.125;
 
-export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<boolean>): Zoomable {
+export function drawChart(container: HTMLElement, withIdle: Signal<boolean>): Zoomable {
   const [items, rows] = [new DataSet<Item>(), new DataSet<Row>()];
-  let [start, end] = span(day, day.plan);
+  let span: Span = [0, 0];
   const ready = signal(false);
   let [panned, revealing] = [false, ""];
 
@@ -42,16 +44,16 @@ export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<bo
     showTooltips: false,
     maxMinorChars: 3,
     groupOrder: "order",
-    moment: (date: MomentInput) =>
-      moment(date).utcOffset(offsetAt(day.offsets, +moment(date)).utc_offset_min),
-    format: { minorLabels: (date: Date) => inZone(+date).slice(11, 16) },
+    moment: (time: MomentInput) =>
+      moment(time).utcOffset(offsetAt(offsets.peek(), +moment(time)).utc_offset_min),
+    format: { minorLabels: (time: Date) => hourLabel(inZone(+time)) },
     template: drawItem,
     groupTemplate: (row: Row | null) => (row ? drawRow(row) : ""),
   });
   chart.addCustomTime(now.peek(), "now");
   chart.on("click", ({ item }) => {
     const target = item && items.get(item as string)?.selects;
-    if (target) select(target.kind, target.id);
+    if (target) select(target);
   });
   chart.on("rangechanged", ({ byUser }) => {
     panned ||= byUser;
@@ -61,7 +63,7 @@ export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<bo
     reveal(container, revealing);
     revealing = "";
   });
-  const fit = () => chart.setWindow(start, end, { animation: false });
+  const fit = () => chart.setWindow(...span, { animation: false });
 
   /** A few rows spread out, and many close up before they scroll. */
   function space() {
@@ -75,17 +77,17 @@ export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<bo
 
   const stops = [
     effect(() => {
-      if (!ready.value || !live.value || !shownPlan.value) return;
-      const laid = layOut(live.value, shownPlan.value, now.value, withIdle.value);
+      if (!ready.value || !board.value.length) return;
+      span = date.value ? spanOfDay(board.value) : spanOfPresent(board.value, now.value);
+      const laid = layOut(board.value, now.value, span, withIdle.value);
       match(rows, laid.rows);
       space();
       match(items, laid.items);
       chart.setCustomTime(now.value, "now");
-      [start, end] = span(live.value, shownPlan.value);
       if (!panned) fit();
     }),
     // Only a new selection or a new plan may scroll the chart, never the passing of a minute.
-    computed(() => selection.value ?? shownPlan.value).subscribe(() => {
+    computed(() => selection.value ?? visiting.value ?? versions.value).subscribe(() => {
       revealing = selection.peek() ? ".marked" : ".moved";
       requestAnimationFrame(() => chart.redraw());
     }),
@@ -110,15 +112,10 @@ export function drawChart(container: HTMLElement, day: Live, withIdle: Signal<bo
   };
 }
 
-/** Whole hours round the flying, or round the starts of duty when nothing flies. */
-function span({ day }: Live, plan: Plan): [number, number] {
-  const flying = allLegs(plan).flatMap((leg) => [leg.takeoff, leg.landing]);
-  const starts = day.aircraft.map((each) => each.start);
-  const moments = [flying, starts].find((list) => list.length) ?? [plan.as_of];
-  const hours = moments.map((moment) => instant(moment) / HOUR_MS);
-  const first = Math.floor(Math.min(...hours));
-  const last = Math.max(Math.ceil(Math.max(...hours) + 0.6), first + 8);
-  return [(first - 0.1) * HOUR_MS, last * HOUR_MS];
+/** Midnight is marked with the day that it begins. */
+function hourLabel(moment: string): string {
+  const [day, time] = [moment.slice(0, 10), moment.slice(11, 16)];
+  return time === "00:00" ? `${weekday(day)} ${Number(day.slice(8))}` : time;
 }
 
 function match<T extends { id: string }>(drawn: DataSet<T>, wanted: T[]) {

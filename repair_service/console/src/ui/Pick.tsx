@@ -1,20 +1,25 @@
-import { isSelected, type Selection, select } from "../state/focus";
+import type { Thing } from "../model/days";
+import { nameOf, namesakeMark } from "../state/board";
+import { isSelected, select } from "../state/focus";
 import { townOf } from "../state/places";
 
 /** The name of a thing, which selects it in every view. */
-export function Pick({ kind, id }: Selection) {
+export function Pick({ kind, id, date }: Thing) {
+  const thing = { kind, id, date };
+  const mark = namesakeMark(thing);
   return (
     <button
       type="button"
       class="pick"
-      title={kind === "airport" ? townOf(id) : id}
-      aria-pressed={isSelected(kind, id)}
+      title={kind === "airport" ? townOf(id) : nameOf(thing)}
+      aria-pressed={isSelected(thing)}
       onClick={(click) => {
         click.stopPropagation();
-        select(kind, id);
+        select(thing);
       }}
     >
       {id}
+      {mark && <small> ({mark})</small>}
     </button>
   );
 }

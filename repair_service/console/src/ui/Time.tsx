@@ -1,26 +1,28 @@
-import { clockTime, HOUR_MS, instant, offsetAt, wallTime } from "../model/time";
-import { date } from "../state/address";
-import { live } from "../state/live";
+import { dayMark, HOUR_MS, instant, offsetAt, timeOfDay, wallTime } from "../model/time";
+import { offsets, zoneAt, zoneName } from "../state/clock";
 import { places } from "../state/places";
+import { pageDate } from "../state/present";
 
-/** A time in the day's zone, with the time at the airport where that differs. */
+/** A time in the page's zone, with its day, its offset and the airport's time where they differ. */
 export function Time({ of, at }: { of: string | null | undefined; at?: string }) {
   if (!of) return <span class="muted">–</span>;
-  const local = at && localTime(of, at);
+  const [local, zone] = [at && localTime(of, at), zoneAt(instant(of))];
+  const marks = [zone !== zoneName.value && zone, dayMark(of, pageDate.value)].filter(Boolean);
   return (
     <time dateTime={of}>
-      {clockTime(of, date.value)}
+      {of.slice(11, 16)}
+      {marks.length > 0 && <span class="day-mark"> {marks.join(" ")}</span>}
       {local && <small> {local} local</small>}
     </time>
   );
 }
 
 export function localTime(moment: string, airport: string): string {
-  const [there, offsets] = [places.value.get(airport)?.utc_offset_min, live.value?.offsets];
-  if (there == null || !offsets) return "";
-  // The airport's offset is its offset at noon, so it is set against the day's at noon.
-  const noon = instant(`${date.value}T00:00${moment.slice(-6)}`) + 12 * HOUR_MS;
-  const ahead = there - offsetAt(offsets, noon).utc_offset_min;
-  const here = offsetAt(offsets, instant(moment)).utc_offset_min;
-  return ahead ? clockTime(wallTime(instant(moment), here + ahead), date.value) : "";
+  const there = places.value.get(airport)?.utc_offset_min;
+  if (there == null || !offsets.value.length) return "";
+  // The airport's offset is its offset at noon, so it is set against the page's at noon.
+  const noon = instant(`${pageDate.value}T00:00${moment.slice(-6)}`) + 12 * HOUR_MS;
+  const ahead = there - offsetAt(offsets.value, noon).utc_offset_min;
+  const here = offsetAt(offsets.value, instant(moment)).utc_offset_min;
+  return ahead ? timeOfDay(wallTime(instant(moment), here + ahead), moment.slice(0, 10)) : "";
 }

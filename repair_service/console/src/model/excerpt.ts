@@ -1,0 +1,58 @@
+/** The part of another day that belongs to the present. */
+
+import type { Live } from "./days";
+import { phaseOf } from "./legs";
+import { isUrgent } from "./rides";
+import { isOnDuty, type Shift, shiftsOf } from "./shifts";
+import { HOUR_MS, instant } from "./time";
+
+/** A crew stays in sight this long after its duty, for late reports, and comes in sight as early. */
+const MARGIN_MS = 3 * HOUR_MS;
+
+/**
+ * The day with only its crews that are at work about now or have an urgent patient to fly, their
+ * patients, and those whom nobody flies. Null if that leaves nothing.
+ */
+export function excerpt(day: Live, now: number, onOffer: (id: string) => boolean): Live | null {
+  const { plan } = day;
+  const urgent = new Set(day.day.requests.filter(isUrgent).map(({ id }) => id));
+  const isNear = (shift: Shift) =>
+    isOnDuty(shift, now) || (shift.start - MARGIN_MS <= now && now < shift.end + MARGIN_MS);
+  const hasUrgentWork = ({ legs }: Shift) =>
+    legs.some((leg) => phaseOf(leg, now) !== "flown" && leg.patients.some((id) => urgent.has(id)));
+
+  const all = shiftsOf(day);
+  const shifts = all.filter((shift) => isNear(shift) || hasUrgentWork(shift));
+  const atWork = all.some(isNear);
+  const toCome = all.some(({ start }) => start > now);
+  const unserved = plan.unserved.filter(
+    ({ request }) => atWork || (toCome && urgent.has(request)) || onOffer(request),
+  );
+  if (!shifts.length && !unserved.length) return null;
+
+  const crews = new Set(shifts.map(({ id }) => id));
+  const patients = new Set([
+    ...unserved.map(({ request }) => request),
+    ...shifts.flatMap((shift) =>
+      shift.legs.flatMap((leg) => leg.patients).filter((id) => isNear(shift) || urgent.has(id)),
+    ),
+  ]);
+  return {
+    ...day,
+    cancelled: [],
+    day: {
+      ...day.day,
+      aircraft: shifts.map(({ aircraft }) => aircraft),
+      requests: day.day.requests.filter(({ id }) => patients.has(id)),
+      closures: day.day.closures?.filter(({ until }) => atWork && now < instant(until) + MARGIN_MS),
+    },
+    plan: {
+      ...plan,
+      unserved,
+      routes: plan.routes.filter(({ aircraft }) => crews.has(aircraft)),
+      alerts: plan.alerts.filter(({ request, aircraft }) =>
+        request ? patients.has(request) : aircraft ? crews.has(aircraft) : atWork,
+      ),
+    },
+  };
+}

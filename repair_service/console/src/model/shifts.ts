@@ -1,0 +1,97 @@
+/** Shifts, and the airframes that they share within a day and from one day to the next. */
+
+import type { Aircraft, Leg } from "../api/types";
+import { inherited, outagesOf, type Period, reportedAt } from "./airframes";
+import type { Live, Thing } from "./days";
+import { legsOf, phaseOf } from "./legs";
+import { instant, MINUTE_MS } from "./time";
+
+/** An entry of a day's fleet, with its legs and the two ends of its duty. */
+export interface Shift extends Thing {
+  date: string;
+  day: Live;
+  aircraft: Aircraft;
+  airframe: string;
+  legs: Leg[];
+  start: number;
+  end: number;
+}
+
+export function shiftsOf(...days: Live[]): Shift[] {
+  return days.flatMap((day) =>
+    day.day.aircraft.map((aircraft): Shift => {
+      const [{ id }, legs] = [aircraft, legsOf(day.plan, aircraft.id)];
+      const airframe = aircraft.airframe ?? id;
+      const duty = dutyOf(aircraft, legs, day);
+      return { kind: "aircraft", id, date: day.date, day, aircraft, airframe, legs, ...duty };
+    }),
+  );
+}
+
+/** The shifts of each airframe, earliest first. */
+export function airframesOf(days: Live[]): Map<string, Shift[]> {
+  const airframes = Map.groupBy(shiftsOf(...days), ({ airframe }) => airframe);
+  for (const shifts of airframes.values()) shifts.sort((a, b) => a.start - b.start);
+  return airframes;
+}
+
+/** A crew that is still in the air at the end of its duty is still at work. */
+export function isOnDuty(shift: Shift, now: number): boolean {
+  return (shift.start <= now && now < shift.end) || isAirborne(shift, now);
+}
+
+export function isAirborne({ legs }: Shift, now: number): boolean {
+  return legs.some((leg) => phaseOf(leg, now) === "airborne");
+}
+
+export function isOut(shift: Shift): boolean {
+  return shift.day.unavailable.includes(shift.id) || lacksCrew(shift);
+}
+
+/** Its airframe was left away from base, and the remedy is to say that the crew has reached it. */
+export function lacksCrew({ day, id }: Shift): boolean {
+  return day.plan.alerts.some(
+    ({ kind, aircraft, remedy }) => kind === "away_from_base" && aircraft === id && remedy,
+  );
+}
+
+/** Of the airframe that these shifts share. One that spans midnight is in both days. */
+export function knownOutages(shifts: Shift[]): Period[] {
+  const periods = shifts.flatMap(({ day, airframe }) => outagesOf(day, airframe));
+  return [...new Map(periods.map((period) => [period.from, period])).values()];
+}
+
+/** The shift that has the airframe now, or else the next to have it, or else the last. */
+export function currentShift(shifts: Shift[], now: number): Shift {
+  return (shifts.find((shift) => isAirborne(shift, now)) ??
+    shifts.findLast((shift) => isOnDuty(shift, now)) ??
+    shifts.find(({ start }) => start > now) ??
+    shifts.at(-1)) as Shift;
+}
+
+export type Whereabouts = { leg: Leg; share: number } | { airport: string };
+
+/** Where the airframe of these shifts is. */
+export function whereabouts(shifts: Shift[], now: number): Whereabouts {
+  const legs = shifts.flatMap((shift) => shift.legs);
+  const last = legs.findLast((leg) => phaseOf(leg, now) !== "planned");
+  if (last && phaseOf(last, now) === "airborne") {
+    const share = (now - instant(last.takeoff)) / (instant(last.landing) - instant(last.takeoff));
+    return { leg: last, share: Math.min(1, Math.max(0, share || 0)) };
+  }
+  const next = legs.find((leg) => phaseOf(leg, now) === "planned");
+  const { day, airframe, aircraft } = currentShift(shifts, now);
+  const reported = reportedAt(day, airframe, last ? instant(last.landing) : 0);
+  const start = inherited(day, airframe)?.airport?.code ?? shifts[0]?.aircraft.start_airport;
+  return { airport: reported ?? last?.to ?? next?.from ?? start ?? aircraft.base };
+}
+
+/** An aircraft with a window to start in begins its duty at its first takeoff. */
+function dutyOf(aircraft: Aircraft, legs: Leg[], { day }: Live): { start: number; end: number } {
+  const earliest = instant(aircraft.start);
+  const latest = instant(aircraft.latest_start ?? aircraft.start);
+  const start = Math.max(earliest, Math.min(latest, legs[0] ? instant(legs[0].takeoff) : latest));
+  const minutes =
+    (aircraft.max_duty_min ?? day.rules?.max_duty_min ?? 0) + (aircraft.duty_extension_min ?? 0);
+  return { start: legs[0] ? start : earliest, end: start + minutes * MINUTE_MS };
+}

@@ -1,0 +1,134 @@
+/** What lies on the timeline's rows: duties, legs, stops, outages and closures. */
+
+import type { DataItem } from "vis-timeline";
+import type { Closure, Leg } from "../api/types";
+import { keyOf, type Live, type Thing } from "../model/days";
+import { loadOf, phaseOf } from "../model/legs";
+import { currentShift, knownOutages, type Shift } from "../model/shifts";
+import { instant, MINUTE_MS, timeOfDay } from "../model/time";
+import { moved, nameOf } from "../state/board";
+import { isMarked } from "../state/marks";
+import { townOf } from "../state/places";
+import { pageDate } from "../state/present";
+import { classes, element } from "../ui/element";
+import type { Span } from "./span";
+
+const LAST_STOP_MS = 45 * MINUTE_MS;
+
+/** Plain data, so that an item is drawn again only when it differs. */
+export interface Item extends DataItem {
+  id: string;
+  /** Stands in for content that does not fit. */
+  brief?: string;
+  hint?: string;
+  selects?: Thing;
+}
+
+export function drawItem(item: Item): HTMLElement {
+  const text = item.content as string;
+  const label = element(
+    "span",
+    "label",
+    element("span", "full", text),
+    element("span", "brief", item.brief ?? ""),
+  );
+  label.style.setProperty("--letters", String(text.length));
+  label.title = item.hint ?? "";
+  return label;
+}
+
+/** The band of a duty, and the shift's name in the widest part of it that is free and in sight. */
+export function dutyItems(shift: Shift, name: string, span: Span): Item[] {
+  const [key, { start, end }] = [keyOf(shift), shift];
+  const band = background(`duty ${key}`, [start, end], "", "duty");
+  const free = name && widestGap(shift, span);
+  return free ? [band, background(`name ${key}`, free, name, "shift-name")] : [band];
+}
+
+export function legItems({ date, legs }: Pick<Shift, "date" | "legs">, now: number): Item[] {
+  return legs.flatMap((leg, place) => {
+    const [landing, next] = [instant(leg.landing), legs[place + 1]];
+    const leaves = next ? Math.max(landing, instant(next.takeoff)) : landing + LAST_STOP_MS;
+    const stop = background(`stop ${date} ${leg.id}`, [landing, leaves], leg.to, "stop");
+    return [legItem(leg, date, now), stop];
+  });
+}
+
+export function outageItems(shifts: Shift[], now: number): Item[] {
+  const { airframe, id, date } = currentShift(shifts, now);
+  return knownOutages(shifts).map(({ from, until }) => ({
+    id: `outage ${airframe} ${from}`,
+    start: instant(from),
+    end: instant(until),
+    content: "Outage",
+    hint: `Known outage or break, ${between(from, until)}`,
+    className: "leg outage",
+    selects: { kind: "aircraft", id, date },
+  }));
+}
+
+/** Airports that close together share one bar, or a snowstorm would fill the chart. */
+export function closureItems(days: Live[], [first]: Span): Item[] {
+  const closures = days
+    .flatMap(({ day }) => day.closures ?? [])
+    .filter(({ until }) => days.length === 1 || instant(until) > first);
+  const together = Map.groupBy(closures, ({ from, until }) => `closure ${from} ${until}`);
+  return [...together].map(([id, group]) => {
+    const { airport, from, until } = group[0] as Closure;
+    // A closure through midnight is in both days.
+    const codes = [...new Set(group.map((each) => each.airport))];
+    const names = codes.map((code) => `${code} ${townOf(code)}`);
+    return {
+      id,
+      start: instant(from),
+      end: instant(until),
+      content: codes.join(" "),
+      brief: `×${codes.length}`,
+      hint: [`Closed ${between(from, until)}`, ...names].join("\n"),
+      className: "closure",
+      selects: { kind: "airport", id: airport },
+    };
+  });
+}
+
+function legItem(leg: Leg, date: string, now: number): Item {
+  const thing: Thing = { kind: "leg", id: leg.id, date };
+  const [phase, changed] = [phaseOf(leg, now), moved.value.has(keyOf(thing))];
+  const load = leg.kind === "diversion" ? "diversion" : leg.patients.length ? "loaded" : "ferry";
+  const patients = leg.patients.map((id) => nameOf({ kind: "request", id, date }));
+  const state = [loadOf({ ...leg, patients }), phase, changed && "changed"].filter(Boolean);
+  return {
+    id: keyOf(thing),
+    start: instant(leg.takeoff),
+    end: instant(leg.landing),
+    content: load === "diversion" ? "Diverted" : leg.patients.join(" "),
+    brief: leg.patients.length ? `×${leg.patients.length}` : "",
+    hint: `${leg.id}: ${leg.from} → ${leg.to}, ${between(leg.takeoff, leg.landing)}\n${state.join(", ")}`,
+    className: classes("leg", phase, load, changed && "moved", isMarked(thing) && "marked"),
+    selects: thing,
+  };
+}
+
+function background(id: string, [start, end]: Span, content: string, className: string): Item {
+  return { id, start, end, content, className, type: "background" };
+}
+
+function between(from: string, until: string): string {
+  return `${timeOfDay(from, pageDate.value)}–${timeOfDay(until, pageDate.value)}`;
+}
+
+function widestGap(shift: Shift, [first, last]: Span): Span | undefined {
+  const busy = [
+    ...shift.legs.map((leg): Span => [instant(leg.takeoff), instant(leg.landing) + LAST_STOP_MS]),
+    ...knownOutages([shift]).map(({ from, until }): Span => [instant(from), instant(until)]),
+  ].sort((a, b) => a[0] - b[0]);
+  return [shift.start, ...busy.map(([, until]) => until)]
+    .map(
+      (from, place): Span => [
+        Math.max(from, first, shift.start),
+        Math.min(busy[place]?.[0] ?? last, shift.end, last),
+      ],
+    )
+    .filter(([from, until]) => from < until)
+    .sort((a, b) => b[1] - b[0] - (a[1] - a[0]))[0];
+}
