@@ -9,20 +9,24 @@ from engine.state.facts import DayState
 from engine.state.flown.legs import Routes, Sector
 from engine.state.flown.shifts import parked_for
 from engine.state.remaining.situation import Situation
+from engine.state.remaining.starts import duty_end
 
 
 def shift_alerts(situation: Situation, aircraft: Aircraft, routes: Routes) -> Iterator[Alert]:
     state, legs = situation.history.state, routes.get(aircraft.id, ())
     airport = legs[-1].destination if legs else parked_for(state, aircraft, routes).airport
-    yield from _out_of_service(state, aircraft, airport)
+    yield from _out_of_service(state, aircraft, airport, duty_end(state.day, aircraft, legs))
     if not legs and airport != aircraft.base:
         yield _away_from_base(situation, aircraft, airport)
     yield from _missed_outages(state, aircraft, legs)
 
 
-def _out_of_service(state: DayState, aircraft: Aircraft, airport: str) -> Iterator[Alert]:
-    """An aircraft that was itself reported out needs no alert."""
-    sources = [o.reported_on for o in state.outages if (o.aircraft, o.until) == (aircraft.id, None)]
+def _out_of_service(
+    state: DayState, aircraft: Aircraft, airport: str, off_duty: int
+) -> Iterator[Alert]:
+    """A shift needs no alert if it was itself reported out, or was over by then."""
+    outages = [o for o in state.outages if (o.aircraft, o.until) == (aircraft.id, None)]
+    sources = [o.reported_on for o in outages if o.since < off_duty]
     if sources and aircraft.id not in sources:
         since = f"on the shift {sources[0]}" if sources[0] else "on an earlier day"
         yield Alert(

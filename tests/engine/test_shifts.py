@@ -111,6 +111,14 @@ def test_a_breakdown_grounds_later_shifts_until_any_of_them_is_reported_availabl
     assert route(mended, "P2").startswith("A 11:45")
 
 
+@pytest.mark.parametrize(("at", "told"), [("07:00", ["P1"]), ("11:45", [])])
+def test_a_breakdown_reported_on_a_later_shift_grounds_the_one_on_duty(at, told):
+    plan = Desk(two_shifts()).send(event("aircraft_unavailable", at, aircraft="P2"))
+
+    assert [alert.aircraft for alert in plan.alerts] == told
+    assert sorted(reasons(plan)) == ["R1"] * len(told) + ["R2"]
+
+
 def test_a_late_landing_takes_back_a_takeoff_that_the_next_shift_was_assumed_to_have_made():
     desk = Desk(two_shifts())
     home = legs(desk.plan)[-1].id

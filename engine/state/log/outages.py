@@ -18,8 +18,9 @@ def unavailable(state: DayState, event: e.AircraftUnavailable, logged: LoggedEve
     if event.from_ and event.until:
         known = KnownOutage(aircraft.airframe_id, minute(event.from_), minute(event.until))
         return replace(state, known_outages=(*state.known_outages, known))
-    later = (s for s in state.later_shifts[aircraft.id] if s.airframe_id == aircraft.airframe_id)
-    return _grounded(state, (aircraft, *later), logged, reported_on=aircraft.id)
+    # The airframe is out whichever of its shifts was named: an earlier one may still be flying.
+    shifts = _shifts_of(state, aircraft.airframe_id)
+    return _grounded(state, shifts, logged, reported_on=aircraft.id)
 
 
 def back_in_service(state: DayState, event: e.AircraftAvailable, logged: LoggedEvent) -> DayState:
@@ -47,11 +48,9 @@ def back_in_service(state: DayState, event: e.AircraftAvailable, logged: LoggedE
 
 
 def shift_added(state: DayState, aircraft: Aircraft, logged: LoggedEvent) -> DayState:
-    """A new shift finds its airframe as the earlier ones, or the day before, have left it."""
-    earlier = {shift.id for shift in state.earlier_shifts[aircraft.id]}
-    for outage in _open_outages(state, aircraft.airframe_id):
-        if outage.aircraft in earlier or outage.reported_on is None:
-            return _grounded(state, [aircraft], logged, outage.reported_on)
+    """A new shift finds its airframe as the others, or the day before, have left it."""
+    if outages := _open_outages(state, aircraft.airframe_id):
+        return _grounded(state, [aircraft], logged, outages[0].reported_on)
     left = state.inherited.get(aircraft.airframe_id)
     first = len(_shifts_of(state, aircraft.airframe_id)) == 1
     return (
