@@ -13,7 +13,7 @@ from repair_service.access.authenticator import Authenticator
 from repair_service.access.rate_limit import RateLimiter
 from repair_service.area import Area, names_airports
 from repair_service.clock import Clock
-from repair_service.errors import Conflict, Unavailable
+from repair_service.errors import Conflict, NoSuchDay, Unavailable
 from repair_service.live.broadcaster import Broadcaster
 from repair_service.live.notifier import POLL_S, ChangeNotifier
 from repair_service.live.repairer import Repairer
@@ -26,7 +26,7 @@ from repair_service.solving.adviser import Adviser
 from repair_service.solving.process import SolverProcess
 from repair_service.solving.tasks import Repair, logged_repair
 from repair_service.solving.worker import WorkerOptions, usable_cores
-from repair_service.store import days, plans
+from repair_service.store import days, links, plans
 from repair_service.store.days import Head
 from repair_service.store.event_log import EventLog, NotYetPlanned, Snapshot, Transaction
 from repair_service.store.opening import open_database
@@ -100,6 +100,7 @@ class Service:
 
     async def seed(self, day: Day, sender: str, replace: bool = True) -> StoredPlan:
         """Store the day and return its final plan."""
+        await self.days_before_repaired(day.date)
         seeded = await self.transact(lambda write: seeding.seed(write, day, sender, replace))
         logs.info("day seeded", date=day.date, sender=sender)
         return await self.first_plan(seeded)
@@ -169,9 +170,10 @@ class Service:
 
     async def settled(self, date: dt.date) -> Snapshot:
         """The day after any repair that is due, which would make an earlier answer stale."""
-        snapshot = await self.snapshot(date)
+        snapshot = await links.up_to_date(self.event_log, date)
         if not snapshot.head.behind:
             return snapshot
+        self.notifier.notify()
         # While the repair keeps failing, one must still be able to preview a retraction.
         with suppress(Unavailable):
             await self.repaired(snapshot.head)
@@ -184,7 +186,19 @@ class Service:
 
     async def repaired(self, due: Head) -> None:
         """Wait for a final plan that includes the day's events so far."""
-        await self._until(due.date, lambda head: head.repaired_seq >= due.seq)
+        await self._until(due.date, lambda head: head.has_repaired(due))
+
+    async def days_before_repaired(self, date: dt.date) -> None:
+        """Wait for the repairs that are due on earlier days, and for those that they set off."""
+        reached = dt.date.min
+        while True:
+            behind = await self.database.reading(days.heads_behind)
+            due = next((head for head in behind if reached < head.date < date), None)
+            if due is None:
+                return
+            with suppress(Unavailable, NoSuchDay):
+                await self.repaired(due)
+            reached = due.date
 
     async def drain(self) -> None:
         """Refuse new input, finish the repairs that are due, and send their plans to clients."""
@@ -199,12 +213,13 @@ class Service:
                 await self.broadcaster.flush()
 
     def _after_plan(self, transaction: Transaction, date: dt.date) -> None:
+        links.link(transaction, date)
         offers.update(transaction, self.planning, date)
 
     async def _until_repaired(self, due: Head) -> None:
         with suppress(Unavailable):
             await self._until(
-                due.date, lambda head: head.repaired_seq >= due.seq or not self._solver.ready
+                due.date, lambda head: head.has_repaired(due) or not self._solver.ready
             )
 
     async def _until(self, date: dt.date, reached: Callable[[Head], bool]) -> Head:

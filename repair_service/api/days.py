@@ -2,20 +2,27 @@
 
 import asyncio
 import datetime as dt
+from collections.abc import Iterator
 
 from fastapi import APIRouter
 
 import engine
 from engine import Day, DayState, InputError, Plan
+from engine.model.calendar import minute
 from engine.model.day import Request
+from engine.model.events import Period
 from engine.model.fields import Moment
 from engine.model.plan import Output
+from engine.state.flown.shifts import available_from, parked_for
+from engine.state.flown.standing import StandingPlan
+from engine.state.remaining.starts import duty_end
 from repair_service.api.access import Planner, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, JsonText, body_of
 from repair_service.api.places import AirportInfo, Offset, describe_airport, zone_offsets
 from repair_service.area import Area
 from repair_service.live.messages import Warnings
 from repair_service.store import days
+from repair_service.store.event_log import Snapshot
 
 router = APIRouter(prefix="/api/days", tags=["days"])
 
@@ -33,6 +40,16 @@ class SeededPlan(Plan):
     warnings: Warnings = ()
 
 
+class Duty(Output):
+    """A shift as it stands, after the shifts and the day before it."""
+
+    start: Moment
+    """The earliest takeoff: its own start, or when its airframe is free and its crew rested."""
+    end: Moment
+    airport: str
+    """Where it finds the airframe."""
+
+
 class DayNow(Output):
     """A day as its events have left it."""
 
@@ -48,6 +65,11 @@ class DayNow(Output):
     """Pairs of requests."""
     locked: tuple[str, ...]
     unavailable: tuple[str, ...]
+    """Out of service, or without the airframe, which another crew has left away from base."""
+    duties: dict[str, Duty]
+    """By aircraft."""
+    outages: dict[str, tuple[Period, ...]]
+    """The known outages and breaks of its airframe, by aircraft."""
     delayed: dict[str, Moment]
     """No takeoff before this, by aircraft."""
     departed: tuple[str, ...]
@@ -70,7 +92,7 @@ async def list_days(service: Running, _: Viewer) -> list[DaySummary]:
 
 @router.put("/{date}", response_model=Plan, openapi_extra=body_of(Day))
 async def seed_day(service: Running, who: Planner, date: Date, document: JsonBody) -> JsonText:
-    """Seeds the day and answers with its final plan. 409 once the day has events.
+    """Seeds the day and answers with its final plan. 409 once it has events of its own.
 
     The plan has a further field, `warnings`, if an airport may not be the one meant.
     """
@@ -85,7 +107,7 @@ async def seed_day(service: Running, who: Planner, date: Date, document: JsonBod
 
 @router.get("/{date}")
 async def day_now(service: Running, _: Viewer, date: Date) -> DayNow:
-    return _day_now((await service.snapshot(date)).state)
+    return _day_now(await service.snapshot(date))
 
 
 @router.get("/{date}/seeded")
@@ -94,11 +116,13 @@ async def day_as_seeded(service: Running, _: Viewer, date: Date) -> Day:
     return (await service.snapshot(date)).state.seeded
 
 
-def _day_now(state: DayState) -> DayNow:
+def _day_now(snapshot: Snapshot) -> DayNow:
+    state, plan = snapshot.state, snapshot.standing.plan if snapshot.standing else None
     day, reports = state.day, state.reports.items()
     bars: dict[str, tuple[str, ...]] = {}
     for request, aircraft in sorted(state.bars):
         bars[request] = (*bars.get(request, ()), aircraft)
+    away = {a.aircraft for a in (plan.alerts if plan else ()) if a.kind == "away_from_base"}
     return DayNow(
         seq=state.seq,
         day=day,
@@ -107,10 +131,28 @@ def _day_now(state: DayState) -> DayNow:
         bars=bars,
         apart=tuple(sorted(tuple(sorted(pair)) for pair in state.apart)),
         locked=tuple(state.locks),
-        unavailable=tuple(filter(state.out_of_service, state.fleet)),
+        unavailable=tuple(id for id in state.fleet if state.out_of_service(id) or id in away),
+        duties=dict(_duties(state, plan)),
+        outages=dict(_outages(state)),
         delayed={key: day.calendar.moment(delay.until) for key, delay in state.delays.items()},
         departed=tuple(leg for leg, report in reports if report.takeoff is not None),
         arrived=tuple(leg for leg, report in reports if report.landing is not None),
         airports=tuple(describe_airport(airport, day.date) for airport in day.airports),
         offsets=zone_offsets(day.calendar),
     )
+
+
+def _duties(state: DayState, plan: Plan | None) -> Iterator[tuple[str, Duty]]:
+    routes, moment = StandingPlan.of(plan).routes, state.day.calendar.moment
+    for id, shift in state.fleet.items():
+        start = max(minute(shift.start), available_from(state, shift, routes))
+        end = duty_end(state.day, shift, routes.get(id, ()))
+        airport = parked_for(state, shift, routes).airport
+        yield id, Duty(start=moment(min(start, end)), end=moment(end), airport=airport)
+
+
+def _outages(state: DayState) -> Iterator[tuple[str, tuple[Period, ...]]]:
+    moment = state.day.calendar.moment
+    for id, shift in state.fleet.items():
+        if periods := state.outages_of(shift.airframe_id):
+            yield id, tuple(Period(from_=moment(a), until=moment(b)) for a, b in periods)

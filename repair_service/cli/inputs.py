@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import engine
 from engine import Day, DayState, Event, InputError, Plan, Problem
+from engine.model.events import PreviousDayChanged
 from repair_service.area import Area
 from repair_service.cli.terminal import err
 from repair_service.files import decode_events, decode_json, named, naming, read_bytes
@@ -70,6 +71,14 @@ class EventFile:
                     _show(named(path, named(place, area.warnings(document))))
             if problems:
                 raise InputError(problems)
+
+    def with_day_before(self, state: DayState) -> DayState:
+        """A `previous_day_changed` that opens the file with no `at` precedes the first plan."""
+        first = self.entries[0].event if self.entries else None
+        if not (isinstance(first, PreviousDayChanged) and first.at is None):
+            return state
+        with naming(self.path), naming(self.entries[0].place):
+            return engine.apply(state, engine.admit(state, first, None, None))
 
     def apply(self, entry: Entry, state: DayState, plans: Sequence[Plan]) -> DayState:
         """The state after an event, given the plans so far. A repeat returns `state` itself."""

@@ -72,15 +72,16 @@ def replay(
     state = engine.open_day(read_day(day, mapping=mapping))
     log = EventFile(events, state.day)
     warm_up()
+    state = log.with_day_before(state)
     plans = [next_plan(state, None, time_limit)]
     show_plan(plans[0], as_json)
     for entry in log.entries:
         standing = plans[-1]
         before, state = state, log.apply(entry, state, plans)
-        if state is before:
-            err.print(f"{events}, {entry.place}: the same event again, which applies once.")
-        else:
+        if state is not before:
             plans.append(next_plan(state, standing, time_limit))
+        elif entry is not log.entries[0]:
+            err.print(f"{events}, {entry.place}: the same event again, which applies once.")
         if not as_json:
             out.print(f"Event {entry.event.id}: {entry.event.type.replace('_', ' ')}", style="bold")
         show_plan(plans[-1], as_json, standing)

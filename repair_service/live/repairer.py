@@ -19,7 +19,7 @@ from repair_service.operations import logs
 from repair_service.operations.metrics import Metrics
 from repair_service.solving.process import SolverFailed, SolverProcess
 from repair_service.solving.tasks import Repair, next_plan
-from repair_service.store import days, events, plans
+from repair_service.store import days, events, links, plans
 from repair_service.store.database import Database
 from repair_service.store.days import Head
 from repair_service.store.event_log import EventLog, Snapshot, Transaction
@@ -70,10 +70,10 @@ class Repairer:
             waiting = {head.seeding for head in behind}
             self._backoffs = {key: s for key, s in self._backoffs.items() if key in waiting}
             due = [head for head in behind if self._due(head)]
-            for head in (head for head in due if head.seq):
+            for head in (head for head in due if head.repaired_seq >= 0):
                 await self._take_turn(head.date)
             # One new day is planned in each round, so that events never wait for several.
-            for head in (head for head in due if not head.seq):
+            for head in (head for head in due if head.repaired_seq < 0):
                 if await self._take_turn(head.date):
                     break
 
@@ -86,7 +86,7 @@ class Repairer:
         try:
             async with self.database.exclusive(f"repair {date}", self.hold_s) as won:
                 if won:
-                    snapshot = await self.database.reading(self.event_log.snapshot, date)
+                    snapshot = await links.up_to_date(self.event_log, date)
                     if snapshot.head.behind:
                         await self._repair(snapshot)
                         return True

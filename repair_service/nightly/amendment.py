@@ -50,6 +50,8 @@ class Amended(NamedTuple):
 
 async def amend(planning: Planning, amendment: Amendment) -> list[Problem]:
     """Apply it all, or refuse it all, and return the warnings."""
+    if amendment.plan:
+        await planning.live.days_before_repaired(amendment.date)
     seeded, warnings = await planning.live.transact(
         lambda transaction: apply(transaction, planning, amendment)
     )
@@ -62,7 +64,8 @@ def apply(transaction: Transaction, planning: Planning, amendment: Amendment) ->
     connection, date, now = transaction.connection, amendment.date, planning.clock.now()
     day = transaction.snapshot(date) if days.heads(connection, [date]) else None
     # Legs freeze as time passes, so a day can be under way with no event.
-    if day and (day.head.seq or (now and minute(now) >= day.state.day.calendar.midnight)):
+    begun = day and now and minute(now) >= day.state.day.calendar.midnight
+    if day and (begun or days.has_own_events(connection, day.head)):
         return Amended(None, _while_flying(transaction, day, amendment))
     return Amended(_before_flying(transaction, planning, day, amendment), [])
 

@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 
 from engine import Day, InputError
 from engine.model.atlas import zone
+from engine.model.calendar import Calendar, minute
 from engine.model.day import MAX_AIRCRAFT, Aircraft, Airport, FlightTime, Rules, Wind
 from engine.model.fields import Document
 from engine.model.names import normal_form
@@ -41,6 +42,8 @@ class DayDefaults(Document):
     def of(cls, day: Day) -> "DayDefaults":
         parts = day.model_dump(include=set(cls.model_fields))
         for index, aircraft in enumerate(parts["aircraft"]):
+            # Where it starts is a fact of one day.
+            aircraft["start_airport"] = None
             for name in filter(aircraft.get, ("start", "latest_start")):
                 if aircraft[name].date() != day.date:
                     message = "a standing fleet takes a time of day, from 00:00 to 23:59"
@@ -81,6 +84,7 @@ def draft(connection: Connection, planning: Planning, date: dt.date) -> dict[str
         day = days.seeded(connection, heads[0]).model_dump()
     else:
         day = day_defaults(connection, planning).model_dump() | {"date": date, "requests": ()}
+        day = _with_lasting_closures(connection, planning, day)
     present = {normal_form(request["id"]) for request in day["requests"]}
     booked = bookings.of_date(connection, date)
     lacking = [
@@ -91,3 +95,17 @@ def draft(connection: Connection, planning: Planning, date: dt.date) -> dict[str
     brought = (trip for id, trip in carried.into(connection, date).items() if id in booked)
     day = with_airports(day, (airport for trip in brought for airport in trip))
     return day | {"requests": [*day["requests"], *lacking]}
+
+
+def _with_lasting_closures(
+    connection: Connection, planning: Planning, day: dict[str, Any]
+) -> dict[str, Any]:
+    """With the closures of the day before that reach into this one."""
+    if not (before := days.neighbour(connection, day["date"], -1)):
+        return day
+    earlier = planning.event_log.snapshot(connection, before).state.day
+    midnight = Calendar(day["date"], day["timezone"]).midnight
+    lasting = [closure for closure in earlier.closures if minute(closure.until) > midnight]
+    closed = {closure.airport for closure in lasting}
+    day = with_airports(day, (airport for airport in earlier.airports if airport.code in closed))
+    return day | {"closures": [closure.model_dump() for closure in lasting]}

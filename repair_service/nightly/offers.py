@@ -17,7 +17,7 @@ from repair_service.nightly.draft import day_defaults, draft, local_now
 from repair_service.nightly.left_over import left_by, moved, never_planned
 from repair_service.nightly.planning import Planning
 from repair_service.solving.first_flights import FIRST_FLIGHTS, FirstFlight, first_flights
-from repair_service.store import days, nightly
+from repair_service.store import days, links, nightly
 from repair_service.store.days import Head
 from repair_service.store.event_log import Snapshot, Transaction
 from repair_service.store.nightly import LeftOver
@@ -93,12 +93,12 @@ async def offers(planning: Planning) -> list[CarryOver]:
 
     found = await planning.database.reading(undecided)
     urgent = [offer for offer in found if not offer.request.routine]
-    described: dict[str, CarryOver] = {}
+    described: dict[tuple[dt.date, str], CarryOver] = {}
     for to, of_day in groupby(urgent, lambda offer: offer.to):
         # An offer is worth showing even if its day cannot be drafted, or the solver is away.
         with suppress(InputError):
             described |= await _with_first_flights(planning, to, list(of_day))
-    return [described.get(offer.request.id, offer) for offer in found]
+    return [described.get((offer.date, offer.id), offer) for offer in found]
 
 
 def airports_of(offer: CarryOver, old_day: Snapshot) -> list[Airport]:
@@ -108,8 +108,8 @@ def airports_of(offer: CarryOver, old_day: Snapshot) -> list[Airport]:
 
 async def _with_first_flights(
     planning: Planning, to: dt.date, urgent: Sequence[CarryOver]
-) -> dict[str, CarryOver]:
-    """By the id that each would have."""
+) -> dict[tuple[dt.date, str], CarryOver]:
+    """By date and id."""
 
     def read(connection: Connection) -> tuple[Snapshot, list[Airport]]:
         seeded = [head.date for head in days.heads(connection, {offer.date for offer in urgent})]
@@ -133,7 +133,7 @@ async def _with_first_flights(
         changes = {"first_flight": flight, "reason": f"{offer.reason} {prospect}"}
         return offer.model_copy(update=changes)
 
-    return {offer.request.id: described(offer) for offer in urgent}
+    return {(offer.date, offer.id): described(offer) for offer in urgent}
 
 
 def _day_or_draft(connection: Connection, planning: Planning, date: dt.date) -> Snapshot:
@@ -142,6 +142,7 @@ def _day_or_draft(connection: Connection, planning: Planning, date: dt.date) -> 
         return planning.event_log.snapshot(connection, date)
     day = engine.parse_day(draft(connection, planning, date) | {"requests": []})
     state = engine.open_day(day, planning.clock.mode == "real")
+    state = links.following(connection, planning.event_log, state)
     return Snapshot(Head(date, days.new_seeding(), state.seq, 0, 1, -1, None), state, None)
 
 

@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 from engine import InputError, Problem
 from engine.model.calendar import FIRST_YEAR, LAST_YEAR
 from repair_service.clock import utc_now
-from repair_service.errors import FAULT, NoSuchDay
+from repair_service.errors import FAULT
 from repair_service.nightly import inbox, offers
 from repair_service.nightly.amendment import Amendment, amend
 from repair_service.nightly.draft import draft, local_now
@@ -110,24 +110,4 @@ async def _plan(
     left_aside = await amend(planning, Amendment(date, sender, booked, (), found.parts, plan=True))
     if folder:
         await asyncio.to_thread(inbox.file_away, folder, date, found.bytes_read)
-    return [*found.warnings, *left_aside, *await _late_landings(planning, date)]
-
-
-async def _late_landings(planning: Planning, date: dt.date) -> list[Problem]:
-    """A duty that runs past midnight stays with its own day, so this one does not know of it."""
-    try:
-        before = (await planning.live.snapshot(date - DAY)).standing
-    except NoSuchDay:
-        return []
-    fleet = (await planning.live.snapshot(date)).state.fleet
-    return [
-        Problem(
-            field=route.aircraft,
-            message=f"lands at {route.legs[-1].landing:%H:%M} in the plan of {date - DAY}, after "
-            f"its start at {aircraft.start:%H:%M} on {date}",
-        )
-        for route in (before.plan.routes if before else ())
-        if route.legs
-        and (aircraft := fleet.get(route.aircraft))
-        and route.legs[-1].landing > aircraft.start
-    ]
+    return [*found.warnings, *left_aside]

@@ -9,7 +9,7 @@ import engine
 from engine import Day
 from engine.model.day import Airport
 from engine.model.names import normal_form
-from repair_service.store import bookings, carried, days
+from repair_service.store import bookings, carried, days, links
 from repair_service.store.days import Head
 from repair_service.store.event_log import Transaction
 
@@ -19,6 +19,7 @@ def seed(transaction: Transaction, day: Day, sender: str, replace: bool = True) 
     day = _with_those_carried(transaction.connection, day)
     days.seed(transaction.connection, day, sender, replace)
     transaction.refuse_second_entries(day.date, [request.id for request in day.requests])
+    links.link(transaction, day.date)
     return days.head(transaction.connection, day.date)
 
 

@@ -4,10 +4,11 @@ import datetime as dt
 from pathlib import Path
 
 import engine
+from engine.model.events import PreviousDayChanged
 from repair_service.clock import Clock
 from repair_service.errors import Refusal
 from repair_service.files import write_bytes
-from repair_service.store import days
+from repair_service.store import days, plans
 from repair_service.store.database import Database
 from repair_service.store.event_log import EventLog
 
@@ -25,12 +26,18 @@ def archive(
         dates = [head.date for head in days.heads(connection) if first <= head.date <= last]
     for date in dates:
         with database.read() as connection:
-            state = event_log.snapshot(connection, date).state
+            snapshot = event_log.snapshot(connection, date)
+            first_plan = plans.first_final(connection, snapshot.head)
+        state = snapshot.state
+        events = engine.portable(state)
+        if first_plan and first_plan.plan.seq and isinstance(events[0], PreviousDayChanged):
+            # It came with the seeding. With no `at`, a replay too takes it before its first plan.
+            events[0] = events[0].model_copy(update={"at": None})
         # A replay runs on the events clock, where crews would otherwise get no notice.
         notice_min = engine.open_day(state.seeded, state.real_clock).notice_min
         rules = state.seeded.rules.model_copy(update={"notice_min": notice_min})
         day = state.seeded.model_copy(update={"rules": rules}).model_dump_json(indent=1)
-        log = "".join(f"{event.model_dump_json()}\n" for event in engine.portable(state))
+        log = "".join(f"{event.model_dump_json()}\n" for event in events)
         write_bytes(folder / f"{date}.json", day.encode())
         write_bytes(folder / f"{date}.events.jsonl", log.encode())
     return dates

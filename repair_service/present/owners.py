@@ -94,12 +94,19 @@ def _of_aircraft(present: Present, id: str, event: Json) -> list[Snapshot]:
 
     if event.get("from") and (during_the_outage := on_duty(_window(present, event))):
         return during_the_outage
-    found = on_duty((now, now + 1))[-1:] or [d for d, s in shifts if present.is_at_work(d, s)]
     if event.get("type") in _OF_THE_AIRFRAME:
-        # Later days inherit it, and so stay open to their planner.
+        # Another shift may be flying it. Later days inherit it, and stay open to their planner.
+        found = [day for day, shift in shifts if _is_flown(present, day, shift.airframe_id)][-1:]
         found += [day for day, _ in reversed(shifts) if day.head.date <= present.today]
+    else:
+        found = on_duty((now, now + 1))[-1:] or [d for d, s in shifts if present.is_at_work(d, s)]
     found += [day for day, shift in shifts if now < minute(shift.start)]
     return found[:1] or [day for day, _ in shifts[-1:]]
+
+
+def _is_flown(present: Present, day: Snapshot, airframe: str) -> bool:
+    shifts = (shift for shift in day.state.shifts if shift.airframe_id == airframe)
+    return any(present.is_at_work(day, shift) for shift in shifts)
 
 
 def _has_closed(day: Snapshot, present: Present, event: Json) -> bool:

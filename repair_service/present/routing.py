@@ -96,5 +96,8 @@ def _unseeded(present: Present, event: Json) -> Iterator[Problem]:
         if isinstance(closure := engine.parse_event(event, last.state.day), WeatherDelay):
             beyond = last.head.date + dt.timedelta(days=1)
             if minute(closure.until) > Calendar(beyond, present.timezone).midnight:
-                message = f"{beyond} has not been told of this closure. Send it to that day too"
+                message = (
+                    f"the closure lasts into {beyond}, which has not been told. The nightly job "
+                    "copies it, but a day that a planner seeds must list it"
+                )
                 yield Problem(field="until", message=message)

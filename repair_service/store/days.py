@@ -2,15 +2,18 @@
 
 import datetime as dt
 from collections.abc import Collection
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 from uuid import uuid4
 
-from sqlalchemy import Connection, bindparam, insert, select, update
+from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
 
 from engine.model.day import Day
 from repair_service.clock import utc_now
 from repair_service.errors import Conflict, NoSuchDay
-from repair_service.store.tables import days
+from repair_service.store.tables import days, events
+
+PREVIOUS_DAY, NEXT_DAY = "(previous day)", "(next day)"
+"""The senders of the events that link days. No token can have such a name."""
 
 
 class Head(NamedTuple):
@@ -36,12 +39,18 @@ class Head(NamedTuple):
     def behind(self) -> bool:
         return self.repaired_seq < self.seq
 
+    def has_repaired(self, earlier: "Head") -> bool:
+        """Whether a final plan includes all that the day held then, or has replaced it."""
+        return self.repaired_seq >= (earlier.seq if self.seeding == earlier.seeding else 0)
+
 
 _HEADS = select(*(days.c[name] for name in Head._fields)).order_by(days.c.date)
 _HEAD = _HEADS.where(days.c.date == bindparam("day"))
 _LOCKED_HEAD = _HEAD.with_for_update()
 _SOME_HEADS = _HEADS.where(days.c.date.in_(bindparam("dates", expanding=True)))
 _HEADS_BEHIND = _HEADS.where(days.c.repaired_seq < days.c.seq)
+_BEFORE = select(func.max(days.c.date)).where(days.c.date < bindparam("day"))
+_AFTER = select(func.min(days.c.date)).where(days.c.date > bindparam("day"))
 _MOVE_HEAD = update(days).where(days.c.date == bindparam("day"))
 
 
@@ -60,6 +69,18 @@ def heads(connection: Connection, dates: Collection[dt.date] | None = None) -> l
 
 def heads_behind(connection: Connection) -> list[Head]:
     return [Head(*row) for row in connection.execute(_HEADS_BEHIND)]
+
+
+def neighbour(connection: Connection, date: dt.date, step: Literal[-1, 1]) -> dt.date | None:
+    """The nearest seeded date before it, or after it."""
+    found: dt.date | None = connection.scalar(_BEFORE if step < 0 else _AFTER, {"day": date})
+    return found
+
+
+def has_own_events(connection: Connection, head: Head) -> bool:
+    """Any but those that link days, which seeding the day again can work out afresh."""
+    own = events.c.date == head.date, events.c.sender.not_in([PREVIOUS_DAY, NEXT_DAY])
+    return bool(head.seq and connection.scalar(select(events.c.seq).where(*own).limit(1)))
 
 
 def move_head(connection: Connection, date: dt.date, **values: object) -> None:
@@ -82,18 +103,20 @@ def seed(connection: Connection, day: Day, sender: str, replace: bool = True) ->
         "seeded_by": sender,
         "seeded_at": utc_now(),
         "seeding": new_seeding(),
+        "seq": 0,
         "repaired_seq": -1,
         "failed_seq": None,
     }
     try:
         before = head(connection, day.date, lock=True)
     except NoSuchDay:
-        start = {"date": day.date, "seq": 0, "version": 0, "first_version": 1}
+        start = {"date": day.date, "version": 0, "first_version": 1}
         connection.execute(insert(days), start | values)
     else:
-        if before.seq:
+        if has_own_events(connection, before):
             raise Conflict(f"{day.date} already has events. Send any change as an event", "date")
         if not replace:
             raise Conflict(f"{day.date} has already been seeded", "date")
+        connection.execute(delete(events).where(events.c.date == day.date))
         move_head(connection, day.date, first_version=before.version + 1, **values)
     return head(connection, day.date)

@@ -43,7 +43,7 @@ class Snapshot:
     @property
     def held_requests(self) -> Set[str]:
         """Those that the day has flown or may yet fly."""
-        return self.state.requests.keys()
+        return self.state.requests.keys() - self.state.carried_over.keys()
 
     def require_plan(self) -> StoredPlan:
         if self.standing is None:
@@ -55,24 +55,30 @@ class EventLog:
     """Remembers the last snapshot of the days in use, so that each event is folded once."""
 
     def __init__(self, database: Database, clock: Clock) -> None:
-        self._database = database
-        self._clock = clock
+        self.database = database
+        self.clock = clock
         self._recent: dict[dt.date, Snapshot] = {}
         self._recent_lock = threading.Lock()
+        self._writes: dict[Connection, Transaction] = {}
 
     def snapshot(self, connection: Connection, date: dt.date) -> Snapshot:
+        if transaction := self._writes.get(connection):
+            return transaction.snapshot(date)
         # The cached snapshot is taken first, so that it cannot be newer than the head.
         known = self._recall(date)
         head = days.head(connection, date)
-        return self._remember(_catch_up(connection, known, head, self._clock))
+        return self._remember(_catch_up(connection, known, head, self.clock))
 
     @contextmanager
     def write(self) -> Iterator["Transaction"]:
         """What it folds is remembered only once it is committed."""
-        with self._database.write() as connection:
-            self._database.lock(connection, "seed")
-            transaction = Transaction(connection, self._clock, self._recall)
-            yield transaction
+        with self.database.write() as connection:
+            self.database.lock(connection, "seed")
+            self._writes[connection] = Transaction(connection, self.clock, self._recall)
+            try:
+                yield self._writes[connection]
+            finally:
+                transaction = self._writes.pop(connection)
         for snapshot in transaction.snapshots.values():
             self._remember(snapshot)
 
@@ -88,7 +94,7 @@ class EventLog:
     def append(self, date: dt.date, document: object, sender: str) -> int:
         """Commit the event, unless it is a repeat, and return its place in the log."""
         # Folding the log and parsing the event can be slow, so they come before the write lock.
-        with self._database.read() as connection:
+        with self.database.read() as connection:
             seen = self.snapshot(connection, date)
         event = engine.parse_event(document, seen.state.day)
         with self.write() as transaction:
@@ -120,14 +126,14 @@ class Transaction:
         self.snapshots: dict[dt.date, Snapshot] = {}
         self.appended: list[tuple[dt.date, int, str]] = []
         """The date, `seq` and sender of each event."""
-        self._clock = clock
+        self.clock = clock
         self._recall = recall
 
     def snapshot(self, date: dt.date) -> Snapshot:
         """The day with this transaction's changes so far."""
         known = self.snapshots.get(date) or self._recall(date)
         head = days.head(self.connection, date, lock=True)
-        self.snapshots[date] = _catch_up(self.connection, known, head, self._clock)
+        self.snapshots[date] = _catch_up(self.connection, known, head, self.clock)
         return self.snapshots[date]
 
     def send(self, date: dt.date, document: object, sender: str) -> int:
@@ -140,7 +146,8 @@ class Transaction:
         before = self.snapshot(date)
         if first := _first_sending(before.state, event):
             return first.seq
-        standing, now = before.require_plan().plan, self._clock.now()
+        stored = before.standing if sender == days.PREVIOUS_DAY else before.require_plan()
+        standing, now = stored.plan if stored else None, self.clock.now()
         leg = getattr(event, "leg", None)
         earlier = (stored.plan for stored in plans.with_leg(self.connection, before.head, leg))
         logged = engine.admit(before.state, event, standing, now, earlier).model_dump_json()

@@ -1,4 +1,4 @@
-"""The log: rows are added at its end and never changed."""
+"""The log: rows are added at its end and never changed. Seeding a day again starts it afresh."""
 
 import datetime as dt
 from typing import NamedTuple

@@ -162,3 +162,38 @@ def test_a_return_is_not_carried_without_an_outbound_trip(desk):
     decide(desk, "OUT", "drop")
     assert decide(desk, "BACK").status_code == 409
     assert booked(desk, 1) == {}
+
+
+def test_a_patient_who_was_set_down_and_carried_over_is_flown_on_once(desk):
+    day = worlds.sample_day("cases/set-down-flown-twice") | {"date": str(desk.today)}
+    breakdown, mended = worlds.sample_events("cases/set-down-flown-twice")
+    desk.http.put("/api/standing", json=day)
+    desk.http.put(desk.path(0), json=day)
+    desk.set_clock(breakdown["at"])
+    desk.send(0, **breakdown)
+    [set_down] = [h for h in desk.plan(0)["handovers"] if h["request"] == "R1"]
+    desk.http.post(desk.path(1, "/nightly"))
+    assert decide(desk, "R1").json()["request"]["origin"] == set_down["airport"]
+
+    desk.set_clock(mended["at"])
+    desk.send(0, **mended)
+
+    def deliveries(days, id):
+        legs = [leg for route in desk.plan(days)["routes"] for leg in route["legs"]]
+        return sum(id in leg["patients"] and leg["to"] == "CYQK" for leg in legs)
+
+    assert (deliveries(0, "R1"), deliveries(1, carried(desk, "R1"))) == (0, 1)
+    assert [(u["request"], u["reason"]) for u in desk.plan(0)["unserved"]] == [
+        ("R1", "carried_over")
+    ]
+    assert desk.offers() == []
+    undo = {"id": "undo", "type": "event_retracted", "event": desk.log(0)[1]["id"]}
+    assert desk.http.post(desk.path(0, "/events"), json=undo).status_code == 409
+
+
+def test_the_first_aircraft_of_a_day_not_yet_seeded_is_not_one_that_is_grounded(desk):
+    fleet = [worlds.aircraft(), worlds.aircraft("LATE", start="12:00")]
+    desk.http.put("/api/standing", json=worlds.day(fleet=fleet))
+    desk.seed(0, [request(priority="urgent")])
+    desk.send(0, "aircraft_unavailable", aircraft="P1")
+    assert [offer["first_flight"]["aircraft"] for offer in desk.offers()] == ["LATE"]
