@@ -26,7 +26,7 @@ from repair_service.solving.adviser import Adviser
 from repair_service.solving.process import SolverProcess
 from repair_service.solving.tasks import Repair, logged_repair
 from repair_service.solving.worker import WorkerOptions, usable_cores
-from repair_service.store import days, links, plans
+from repair_service.store import days, events, links, plans
 from repair_service.store.days import Head
 from repair_service.store.event_log import EventLog, NotYetPlanned, Snapshot, Transaction
 from repair_service.store.opening import open_database
@@ -100,18 +100,18 @@ class Service:
 
     async def seed(self, day: Day, sender: str, replace: bool = True) -> StoredPlan:
         """Store the day and return its final plan."""
-        await self.days_before_repaired(day.date)
         seeded = await self.transact(lambda write: seeding.seed(write, day, sender, replace))
         logs.info("day seeded", date=day.date, sender=sender)
         return await self.first_plan(seeded)
 
     async def first_plan(self, seeded: Head) -> StoredPlan:
-        """Wait for the final plan of a day that has just been stored."""
-        self.notifier.notify()
+        """Wait for a final plan of a day just stored, which allows for the days before it."""
+        await self._days_before_repaired(seeded.date)
+        seq = await self.database.reading(events.last_from, seeded.date, days.PREVIOUS_DAY)
         head = await self._until(
-            seeded.date, lambda head: head.repaired_seq >= 0 or head.seeding != seeded.seeding
+            seeded.date, lambda head: head.repaired_seq >= seq or head.seeding != seeded.seeding
         )
-        stored = await self.database.reading(plans.first_final, head)
+        stored = await self.database.reading(plans.first_final, head, seq)
         if stored is None or head.seeding != seeded.seeding:
             raise Conflict(f"{seeded.date} was seeded again before its plan was made", "date")
         return stored
@@ -188,7 +188,7 @@ class Service:
         """Wait for a final plan that includes the day's events so far."""
         await self._until(due.date, lambda head: head.has_repaired(due))
 
-    async def days_before_repaired(self, date: dt.date) -> None:
+    async def _days_before_repaired(self, date: dt.date) -> None:
         """Wait for the repairs that are due on earlier days, and for those that they set off."""
         reached = dt.date.min
         while True:

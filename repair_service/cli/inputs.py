@@ -73,12 +73,13 @@ class EventFile:
                 raise InputError(problems)
 
     def with_day_before(self, state: DayState) -> DayState:
-        """A `previous_day_changed` that opens the file with no `at` precedes the first plan."""
-        first = self.entries[0].event if self.entries else None
-        if not (isinstance(first, PreviousDayChanged) and first.at is None):
-            return state
-        with naming(self.path), naming(self.entries[0].place):
-            return engine.apply(state, engine.admit(state, first, None, None))
+        """The events `previous_day_changed` that open the file with no `at` precede any plan."""
+        for place, event in self.entries:
+            if not isinstance(event, PreviousDayChanged) or event.at or event.id in state.log:
+                break
+            with naming(self.path), naming(place):
+                state = engine.apply(state, engine.admit(state, event, None, None))
+        return state
 
     def apply(self, entry: Entry, state: DayState, plans: Sequence[Plan]) -> DayState:
         """The state after an event, given the plans so far. A repeat returns `state` itself."""

@@ -75,12 +75,12 @@ def replay(
     state = log.with_day_before(state)
     plans = [next_plan(state, None, time_limit)]
     show_plan(plans[0], as_json)
-    for entry in log.entries:
+    for number, entry in enumerate(log.entries, 1):
         standing = plans[-1]
         before, state = state, log.apply(entry, state, plans)
         if state is not before:
             plans.append(next_plan(state, standing, time_limit))
-        elif entry is not log.entries[0]:
+        elif number > plans[0].seq:
             err.print(f"{events}, {entry.place}: the same event again, which applies once.")
         if not as_json:
             out.print(f"Event {entry.event.id}: {entry.event.type.replace('_', ' ')}", style="bold")

@@ -50,8 +50,6 @@ class Amended(NamedTuple):
 
 async def amend(planning: Planning, amendment: Amendment) -> list[Problem]:
     """Apply it all, or refuse it all, and return the warnings."""
-    if amendment.plan:
-        await planning.live.days_before_repaired(amendment.date)
     seeded, warnings = await planning.live.transact(
         lambda transaction: apply(transaction, planning, amendment)
     )

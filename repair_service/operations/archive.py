@@ -30,9 +30,10 @@ def archive(
             first_plan = plans.first_final(connection, snapshot.head)
         state = snapshot.state
         events = engine.portable(state)
-        if first_plan and first_plan.plan.seq and isinstance(events[0], PreviousDayChanged):
-            # It came with the seeding. With no `at`, a replay too takes it before its first plan.
-            events[0] = events[0].model_copy(update={"at": None})
+        # With no `at`, a replay too takes these before its first plan.
+        for place, event in enumerate(events[: first_plan.plan.seq if first_plan else 0]):
+            if isinstance(event, PreviousDayChanged):
+                events[place] = event.model_copy(update={"at": None})
         # A replay runs on the events clock, where crews would otherwise get no notice.
         notice_min = engine.open_day(state.seeded, state.real_clock).notice_min
         rules = state.seeded.rules.model_copy(update={"notice_min": notice_min})

@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import NamedTuple
 
-from sqlalchemy import Connection, bindparam, insert, select
+from sqlalchemy import Connection, bindparam, func, insert, select
 
 from repair_service.clock import utc_now
 from repair_service.store import days
@@ -29,6 +29,12 @@ _INSERT = insert(events)
 
 def after(connection: Connection, date: dt.date, seq: int) -> list[StoredEvent]:
     return [StoredEvent(*row) for row in connection.execute(_AFTER, {"day": date, "after": seq})]
+
+
+def last_from(connection: Connection, date: dt.date, sender: str) -> int:
+    """The `seq` of the sender's last event, or 0."""
+    last = select(func.max(events.c.seq)).where(events.c.date == date, events.c.sender == sender)
+    return connection.scalar(last) or 0
 
 
 def append(

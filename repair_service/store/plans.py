@@ -82,9 +82,9 @@ def summaries(connection: Connection, date: dt.date, first: int = 1) -> list[Pla
     return [PlanSummary(**row._asdict()) for row in rows]
 
 
-def first_final(connection: Connection, head: Head) -> StoredPlan | None:
-    """The plan that the day started from."""
-    since_seeding = _BETWEEN.where(plans.c.final).limit(1)
+def first_final(connection: Connection, head: Head, seq: int = 0) -> StoredPlan | None:
+    """The plan that the day started from, or the first to include the event `seq`."""
+    since_seeding = _BETWEEN.where(plans.c.final, plans.c.seq >= seq).limit(1)
     span = {"day": head.date, "first": head.first_version, "last": head.version}
     row = connection.execute(since_seeding, span).first()
     return None if row is None else StoredPlan(*row)
