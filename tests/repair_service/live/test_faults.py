@@ -83,6 +83,17 @@ def test_an_event_goes_ahead_of_days_that_wait_for_their_first_plan(server, sock
     assert published == ["2020-01-01", date, "2020-01-02"]
 
 
+def test_a_defect_in_the_solver_gives_a_fallback_plan_and_a_traceback(server, socket):
+    socket.report(call("DEFECT", "Mr Example has a rash"))
+
+    plan = socket.plan()
+    assert (plan["fallback"], plan["behind"], plan["seq"]) == (True, False, 1)
+    assert "fallback" in [alert["kind"] for alert in plan["alerts"]]
+    fault = server.logged("fault in a repair")[0]
+    assert "in defective" in fault["error"] and fault["error"].endswith("IndexError")
+    assert "rash" not in server.log
+
+
 def test_an_event_that_always_fails_leaves_the_plan_marked_until_it_is_retracted(
     server, socket, date
 ):
