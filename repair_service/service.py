@@ -28,9 +28,11 @@ from repair_service.solving.tasks import Repair, logged_repair
 from repair_service.solving.worker import WorkerOptions, usable_cores
 from repair_service.store import days, events, links, plans
 from repair_service.store.days import Head
-from repair_service.store.event_log import EventLog, NotYetPlanned, Snapshot, Transaction
+from repair_service.store.event_log import EventLog
 from repair_service.store.opening import open_database
 from repair_service.store.plans import StoredPlan
+from repair_service.store.snapshots import NotYetPlanned, Snapshot
+from repair_service.store.transaction import Transaction
 
 T = TypeVar("T")
 

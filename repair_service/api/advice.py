@@ -17,7 +17,7 @@ from repair_service.api.bodies import Date, JsonBody, JsonText, body_of
 from repair_service.solving import tasks
 from repair_service.store import plans
 from repair_service.store.days import Head
-from repair_service.store.event_log import NotYetPlanned
+from repair_service.store.snapshots import NotYetPlanned
 
 router = APIRouter(prefix="/api/days/{date}", tags=["advice"])
 

@@ -22,7 +22,7 @@ from repair_service.api.places import AirportInfo, Offset, describe_airport, zon
 from repair_service.area import Area
 from repair_service.live.messages import Warnings
 from repair_service.store import days
-from repair_service.store.event_log import Snapshot
+from repair_service.store.snapshots import Snapshot
 
 router = APIRouter(prefix="/api/days", tags=["days"])
 

@@ -29,7 +29,7 @@ from repair_service.sheets.reader import Reading, SourceFile
 from repair_service.sheets.review import SheetReview, review
 from repair_service.sheets.template import template
 from repair_service.store import bookings, sheet_mapping
-from repair_service.store.event_log import Snapshot
+from repair_service.store.snapshots import Snapshot
 
 router = APIRouter(prefix="/api", tags=["sheets"])
 

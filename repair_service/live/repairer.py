@@ -22,8 +22,10 @@ from repair_service.solving.tasks import Repair, next_plan
 from repair_service.store import days, events, links, plans
 from repair_service.store.database import Database
 from repair_service.store.days import Head
-from repair_service.store.event_log import EventLog, Snapshot, Transaction
+from repair_service.store.event_log import EventLog
 from repair_service.store.plans import StoredPlan
+from repair_service.store.snapshots import Snapshot
+from repair_service.store.transaction import Transaction
 
 ATTEMPTS = 3
 """After this many failures in a row, the plan is marked as behind and attempts slow down."""

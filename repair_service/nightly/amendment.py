@@ -24,7 +24,8 @@ from repair_service.nightly.seeding import seed
 from repair_service.store import bookings, days
 from repair_service.store.bookings import Booking
 from repair_service.store.days import Head
-from repair_service.store.event_log import Snapshot, Transaction
+from repair_service.store.snapshots import Snapshot
+from repair_service.store.transaction import Transaction
 
 
 @dataclass(frozen=True)

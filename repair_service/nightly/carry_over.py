@@ -20,7 +20,7 @@ from repair_service.nightly.planning import Planning
 from repair_service.store import bookings, carried, days, nightly
 from repair_service.store.bookings import Booking
 from repair_service.store.carried import Entry
-from repair_service.store.event_log import Transaction
+from repair_service.store.transaction import Transaction
 
 Decision = Literal["carry", "drop"]
 

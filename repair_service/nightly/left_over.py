@@ -12,8 +12,8 @@ from engine.model.day import Request
 from engine.model.names import spelled
 from engine.state.flown.handovers import onward
 from repair_service.store import bookings
-from repair_service.store.event_log import Snapshot
 from repair_service.store.nightly import LeftOver
+from repair_service.store.snapshots import Snapshot
 
 _TIMES = ("pickup_after", "pickup_before", "dropoff_after", "dropoff_before")
 _LONGEST_STEM = 120

@@ -19,8 +19,9 @@ from repair_service.nightly.planning import Planning
 from repair_service.solving.first_flights import FIRST_FLIGHTS, FirstFlight, first_flights
 from repair_service.store import days, links, nightly
 from repair_service.store.days import Head
-from repair_service.store.event_log import Snapshot, Transaction
 from repair_service.store.nightly import LeftOver
+from repair_service.store.snapshots import Snapshot
+from repair_service.store.transaction import Transaction
 
 DAY = dt.timedelta(days=1)
 

@@ -10,8 +10,10 @@ from repair_service.settings import Settings
 from repair_service.solving.adviser import Adviser
 from repair_service.store.database import Database
 from repair_service.store.days import Head
-from repair_service.store.event_log import EventLog, Snapshot, Transaction
+from repair_service.store.event_log import EventLog
 from repair_service.store.plans import StoredPlan
+from repair_service.store.snapshots import Snapshot
+from repair_service.store.transaction import Transaction
 
 T = TypeVar("T")
 

@@ -11,7 +11,7 @@ from engine.model.day import Airport
 from engine.model.names import normal_form
 from repair_service.store import bookings, carried, days, links
 from repair_service.store.days import Head
-from repair_service.store.event_log import Transaction
+from repair_service.store.transaction import Transaction
 
 
 def seed(transaction: Transaction, day: Day, sender: str, replace: bool = True) -> Head:

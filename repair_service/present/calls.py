@@ -17,7 +17,7 @@ from repair_service.present.bare_times import dated
 from repair_service.present.now import Present
 from repair_service.service import Service
 from repair_service.solving import tasks
-from repair_service.store.event_log import Snapshot
+from repair_service.store.snapshots import Snapshot
 
 # Tomorrow's first plan may take the solver's whole time limit, and the caller is on the telephone.
 _WAIT_FOR_TOMORROW_S = 2

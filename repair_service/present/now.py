@@ -16,7 +16,7 @@ from repair_service.nightly.draft import day_defaults
 from repair_service.present.bare_times import dated, is_bare
 from repair_service.service import Service
 from repair_service.store import days
-from repair_service.store.event_log import Snapshot
+from repair_service.store.snapshots import Snapshot
 
 DAY = dt.timedelta(days=1)
 DAYS_BACK = 2

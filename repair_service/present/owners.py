@@ -12,7 +12,7 @@ from engine.model.calendar import Calendar, minute
 from engine.model.day import Aircraft
 from repair_service.present.now import Present, duty_end
 from repair_service.store import plans
-from repair_service.store.event_log import Snapshot
+from repair_service.store.snapshots import Snapshot
 
 Json = dict[str, Any]
 

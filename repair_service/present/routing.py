@@ -17,7 +17,8 @@ from repair_service.present.bare_times import dated
 from repair_service.present.now import Present, present_at
 from repair_service.present.owners import Json, owners
 from repair_service.service import Service
-from repair_service.store.event_log import Snapshot, Transaction
+from repair_service.store.snapshots import Snapshot
+from repair_service.store.transaction import Transaction
 
 
 class Delivery(Output):

@@ -6,7 +6,7 @@ from repair_service.errors import TooFast, Unavailable
 from repair_service.operations import logs
 from repair_service.solving.process import SolverFailed, SolverProcess
 from repair_service.solving.worker import Task
-from repair_service.store.event_log import Snapshot
+from repair_service.store.snapshots import Snapshot
 
 MAX_WAITING = 32
 _KEEP_WARM_S = 60

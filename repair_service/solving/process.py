@@ -12,7 +12,8 @@ from typing import Any
 from engine import InputError
 from repair_service.operations import logs
 from repair_service.solving.worker import Reply, Task, TaskMessage, WorkerOptions, work
-from repair_service.store.event_log import DAYS_IN_MEMORY, Snapshot
+from repair_service.store.event_log import DAYS_IN_MEMORY
+from repair_service.store.snapshots import Snapshot
 
 _COMPILE_DEADLINE_S = 1800
 

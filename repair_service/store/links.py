@@ -13,7 +13,9 @@ from engine import DayState
 from engine.state.links import previous_day_change, takeovers
 from repair_service.store import days
 from repair_service.store.days import NEXT_DAY, PREVIOUS_DAY
-from repair_service.store.event_log import EventLog, Snapshot, Transaction
+from repair_service.store.event_log import EventLog
+from repair_service.store.snapshots import Snapshot
+from repair_service.store.transaction import Transaction
 
 
 def link(transaction: Transaction, date: dt.date) -> None:

@@ -13,6 +13,7 @@ from tests.drills import endurance
 from tests.drills.crowd import crowd
 from tests.drills.fuzzing import fuzz
 from tests.drills.kills import kills
+from tests.drills.week import week
 from tests.postgres import Postgres
 from tests.servers import Server
 from tests.worlds import Json, sample_day
@@ -46,6 +47,13 @@ def run_many_days(day: str = "typical-1", days: int = 100, events: int = 30) -> 
     """Memory from day to day."""
     with _server() as server:
         _report(endurance.many_days(server, sample_day(day), days, events))
+
+
+@app.command("week")
+def run_week(days: int = 7, patients: int = 50, airframes: int = 10, seed: int = 1) -> None:
+    """Day and night shifts, with breakdowns, strandings, a clock change and a kill."""
+    with TemporaryDirectory() as folder:
+        _report(week(Path(folder), days, patients, airframes, seed))
 
 
 @app.command("fuzz")

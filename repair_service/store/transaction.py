@@ -1,0 +1,82 @@
+"""The one way to append an event, to any number of days at once."""
+
+import datetime as dt
+from collections.abc import Callable, Collection
+
+from sqlalchemy import Connection
+
+import engine
+from engine import DayState, Event, InputError, LoggedEvent
+from repair_service.clock import Clock
+from repair_service.errors import Conflict
+from repair_service.store import bookings, carried, days, events, nightly, plans
+from repair_service.store.snapshots import Snapshot, catch_up, fold
+
+
+class Transaction:
+    """It holds the lock "seed", so it may lock days in any order."""
+
+    def __init__(
+        self, connection: Connection, clock: Clock, recall: Callable[[dt.date], Snapshot | None]
+    ) -> None:
+        self.connection = connection
+        self.snapshots: dict[dt.date, Snapshot] = {}
+        self.appended: list[tuple[dt.date, int, str]] = []
+        """The date, `seq` and sender of each event."""
+        self.clock = clock
+        self._recall = recall
+
+    def snapshot(self, date: dt.date) -> Snapshot:
+        """The day with this transaction's changes so far."""
+        known = self.snapshots.get(date) or self._recall(date)
+        head = days.head(self.connection, date, lock=True)
+        self.snapshots[date] = catch_up(self.connection, known, head, self.clock)
+        return self.snapshots[date]
+
+    def send(self, date: dt.date, document: object, sender: str) -> int:
+        event = engine.parse_event(document, self.snapshot(date).state.day)
+        return self.append(date, event, sender)
+
+    def append(self, date: dt.date, event: Event, sender: str) -> int:
+        """Admit the event, unless it is a repeat, and return its place in the log."""
+        before = self.snapshot(date)
+        if first := _first_sending(before.state, event):
+            return first.seq
+        stored = before.standing if sender == days.PREVIOUS_DAY else before.require_plan()
+        standing, now = stored.plan if stored else None, self.clock.now()
+        leg = getattr(event, "leg", None)
+        earlier = (stored.plan for stored in plans.with_leg(self.connection, before.head, leg))
+        logged = engine.admit(before.state, event, standing, now, earlier).model_dump_json()
+        # Folded before the commit, so that the log never holds what cannot be read back.
+        state = fold(before.state, [logged])
+        events.append(self.connection, date, state.seq, event.id, logged, sender)
+        after = Snapshot(before.head._replace(seq=state.seq), state, before.standing)
+        if entering := after.held_requests - before.held_requests:
+            self.refuse_second_entries(date, entering)
+            nightly.forget(self.connection, date, entering)
+        self.snapshots[date] = after
+        self.appended.append((date, state.seq, sender))
+        return state.seq
+
+    def refuse_second_entries(self, date: dt.date, requests: Collection[str]) -> None:
+        """Refuse to give the date a patient whom a carry-over has put in another day."""
+        for request, other in carried.other_entries(self.connection, date, requests):
+            if self._holds(*other):
+                raise Conflict(
+                    f"{request} is the patient {other.request} of {other.date}, and would be in "
+                    "both days. Withdraw that request first. A different patient needs another id"
+                )
+
+    def _holds(self, date: dt.date, request: str) -> bool:
+        if days.heads(self.connection, [date]):
+            day = self.snapshot(date)
+            if request in day.state.requests or request in day.state.cancelled:
+                return request in day.held_requests
+        return request in bookings.of_date(self.connection, date)
+
+
+def _first_sending(state: DayState, event: Event) -> LoggedEvent | None:
+    try:
+        return state.already_logged(event)
+    except InputError as error:
+        raise Conflict(error.problems[0].message, "id") from None
