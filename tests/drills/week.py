@@ -30,6 +30,7 @@ MIN_REST_MIN = 690
 """Nearly all of the twelve hours between two duties, so that it binds on the short night."""
 AIRFRAMES_PER_TROUBLE = 5
 """Each day has a breakdown, a stranding and a closure for every so many."""
+_FAULTS_LOGGED = ("repair failed", "advice failed", "plan not passed on")
 
 
 def week(folder: Path, days: int, patients: int, airframes: int, seed: int = 1) -> Json:
@@ -246,7 +247,6 @@ class Desk:
 
     def read_plans(self) -> None:
         def settled() -> list[Json] | None:
-            assert not self.server.logged("repair failed"), self.server.logged("repair failed")[0]
             days = self.ask("GET", "/days")
             return None if any(day["behind"] for day in days) else [days]
 
@@ -288,5 +288,5 @@ class Desk:
             "events that link days": sum(event["sender"].startswith("(") for event in log),
             "first faults": [next(iter(found)) for found in self.faults.values() if found],
             "faults": {name: len(found) for name, found in self.faults.items()}
-            | {"plans not passed on": len(self.server.logged("plan not passed on"))},
+            | {line: len(self.server.logged(line)) for line in _FAULTS_LOGGED},
         }

@@ -6,24 +6,51 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
 
 import engine
 from repair_service.access import tokens
 from repair_service.operations.upkeep import restore
-from repair_service.store import bookings, defaults, nightly, plans
-from tests.servers import wind
+from repair_service.store import bookings, defaults, links, nightly, plans, sheet_mapping, tables
+from repair_service.store.event_log import EventLog
+from repair_service.store.opening import open_database
+from repair_service.clock import Clock
+from repair_service.errors import Conflict
+from tests.servers import ROOT, wind
 from tests.stores import event_log
 
 DATE = dt.date(2027, 1, 12)
-DUMPS = sorted(Path(__file__).with_name("databases").glob("*.sql"))
+NEXT_DATE = DATE + dt.timedelta(days=1)
+MIGRATIONS = sorted((ROOT / "repair_service/store/migrations/versions").glob("[0-9]*.py"))
 
 
-@pytest.mark.parametrize("dump", DUMPS, ids=lambda path: path.stem)
-def test_a_stored_database_is_read_whole_and_its_day_carries_on(dump, database, tmp_path):
-    with closing(sqlite3.connect(tmp_path / "stored.db")) as file:
+def stored_file(schema, folder):
+    dump = Path(__file__).with_name("databases") / f"{schema}.sql"
+    with closing(sqlite3.connect(folder / "stored.db")) as file:
         file.executescript(dump.read_text(encoding="utf-8"))
+    return folder / "stored.db"
 
-    restore(database, tmp_path / "stored.db", replace=False)
+
+def rows(path):
+    with closing(sqlite3.connect(path)) as file:
+        dump = set(file.iterdump())
+    return {line for line in dump if line.startswith("INSERT") and "alembic_version" not in line}
+
+
+@pytest.mark.parametrize("schema", [path.name[:4] for path in MIGRATIONS])
+def test_each_schema_has_a_database_that_opens_in_place_with_every_row_as_it_was(schema, tmp_path):
+    path = stored_file(schema, tmp_path)
+    before = rows(path)
+
+    with open_database(f"sqlite:///{path}") as database, database.read() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
+
+    assert rows(path) == before != set()
+
+
+def test_the_first_releases_database_is_read_whole_and_its_day_carries_on(database, tmp_path):
+    restore(database, stored_file("0001", tmp_path), replace=False)
 
     with database.read() as connection:
         stored = event_log(database).snapshot(connection, DATE)
@@ -31,7 +58,7 @@ def test_a_stored_database_is_read_whole_and_its_day_carries_on(dump, database, 
         assert (
             tokens.holder(connection, tokens.digest("a-token-for-this-test")).name == "night desk"
         )
-        assert list(bookings.of_date(connection, DATE + dt.timedelta(days=1))) == ["B1", "B2"]
+        assert list(bookings.of_date(connection, NEXT_DATE)) == ["B1", "B2"]
         assert [run.status for run in nightly.latest_runs(connection, 9)] == ["done", "done"]
         assert len(nightly.undecided(connection)) == 1
         assert "YQT-1" in defaults.document(connection)
@@ -43,3 +70,26 @@ def test_a_stored_database_is_read_whole_and_its_day_carries_on(dump, database, 
     assert again.routes == last.routes
     assert again.solve.objective == pytest.approx(last.solve.objective)
     assert event_log(database).append(DATE, wind("later"), "") == 28
+
+
+def test_a_database_of_linked_days_is_read_whole_and_keeps_its_patients_apart(database, tmp_path):
+    restore(database, stored_file("0002", tmp_path), replace=False)
+    now = dt.datetime.fromisoformat(f"{NEXT_DATE}T08:15-05:00")
+    log = EventLog(database, Clock("real", lambda: now, 1))
+
+    with log.write() as transaction:
+        links.link(transaction, DATE)
+        assert transaction.appended == []
+        today, tomorrow = map(transaction.snapshot, (DATE, NEXT_DATE))
+        assert "Held till" in sheet_mapping.stored(transaction.connection).model_dump_json()
+    assert (today.state.carried_over, set(today.state.taken_over)) == ({"R2": NEXT_DATE}, {"P"})
+    assert tomorrow.state.out_of_service("Q")
+    assert tomorrow.state.requests["BACK-0112"].return_of == "OUT-0112"
+
+    for day in (today, tomorrow):
+        last = day.standing.plan
+        again = engine.repair(day.state, last, last.as_of, engine.Budget(10, clock=lambda: 0))
+        assert again.routes == last.routes
+    carry = next(id for id in today.state.log if id.startswith("carried-"))
+    with pytest.raises(Conflict, match="both days"):
+        log.append(DATE, {"id": "undo", "type": "event_retracted", "event": carry}, "")
