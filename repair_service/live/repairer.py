@@ -88,7 +88,7 @@ class Repairer:
         try:
             async with self.database.exclusive(f"repair {date}", self.hold_s) as won:
                 if won:
-                    snapshot = await links.up_to_date(self.event_log, date)
+                    snapshot = await self._snapshot(date)
                     if snapshot.head.behind:
                         await self._repair(snapshot)
                         return True
@@ -99,6 +99,15 @@ class Repairer:
         except Exception:
             logs.exception("day not repaired", date=date)
         return False
+
+    async def _snapshot(self, date: dt.date) -> Snapshot:
+        try:
+            return await links.up_to_date(self.event_log, date)
+        except (NotFound, Unavailable):
+            raise
+        except Exception:
+            logs.exception("next day not read", date=date)
+            return await self.database.reading(self.event_log.snapshot, date)
 
     async def _repair(self, snapshot: Snapshot) -> None:
         head, began = snapshot.head, time.monotonic()

@@ -125,7 +125,10 @@ async def _with_first_flights(
     flights = FIRST_FLIGHTS.validate_json(await planning.adviser.ask(day, task))
 
     def described(offer: CarryOver) -> CarryOver:
-        prospect, time = f"No aircraft of {to} could fly it.", day.state.day.calendar.clock_time
+        time = day.state.day.calendar.clock_time
+        prospect = (
+            f"No aircraft of {to} could fly it." if day.state.fleet else f"{to} has no fleet yet."
+        )
         if flight := flights.get(offer.request.id):
             prospect = (
                 f"On {to}, {flight.aircraft} could pick up at {time(minute(flight.pickup))} "

@@ -21,13 +21,13 @@ _OF_THE_AIRFRAME = ("aircraft_unavailable", "aircraft_available")
 
 
 def owners(connection: Connection, present: Present, event: Json) -> list[Snapshot]:
-    """For any event but a new call, which may not yet be well formed. None if no day claims it."""
+    """For any event but a new call, which may not yet be well formed. Empty if no day claims it."""
     match event:
         case {"type": "option_chosen"}:
             raise InputError.at("type", "an option's event is sent to the option's own date")
         case {"type": "weather_delay"}:
             opens, ends = _window(present, event)
-            return [day for day in present.near if _overlaps(span(day), (opens, ends))]
+            return [day for day in present.near if _overlaps(_span(day), (opens, ends))]
         case {"type": "airport_reopened"}:
             return [day for day in present.near if _has_closed(day, present, event)]
         case {"type": "aircraft_added", "aircraft": {"start": start}}:
@@ -46,7 +46,7 @@ def owners(connection: Connection, present: Present, event: Json) -> list[Snapsh
     return []
 
 
-def span(day: Snapshot) -> tuple[int, int]:
+def _span(day: Snapshot) -> tuple[int, int]:
     """The minutes in which the day could fly: its date, and any duty that reaches beyond it."""
     own, calendar = day.state.day, day.state.day.calendar
     next_midnight = Calendar(calendar.date + dt.timedelta(days=1), calendar.timezone).midnight
@@ -95,13 +95,21 @@ def _of_aircraft(present: Present, id: str, event: Json) -> list[Snapshot]:
     if event.get("from") and (during_the_outage := on_duty(_window(present, event))):
         return during_the_outage
     if event.get("type") in _OF_THE_AIRFRAME:
-        # Another shift may be flying it. Later days inherit it, and stay open to their planner.
-        found = [day for day, shift in shifts if _is_flown(present, day, shift.airframe_id)][-1:]
-        found += [day for day, _ in reversed(shifts) if day.head.date <= present.today]
+        found = _of_airframe(present, shifts, mended=event["type"] == "aircraft_available")
     else:
         found = on_duty((now, now + 1))[-1:] or [d for d, s in shifts if present.is_at_work(d, s)]
     found += [day for day, shift in shifts if now < minute(shift.start)]
     return found[:1] or [day for day, _ in shifts[-1:]]
+
+
+def _of_airframe(
+    present: Present, shifts: Sequence[tuple[Snapshot, Aircraft]], mended: bool
+) -> list[Snapshot]:
+    """Another shift may be flying it. Later days inherit the news, and stay open to a planner."""
+    flown = [(day, s) for day, s in shifts if _is_flown(present, day, s.airframe_id)]
+    found = flown + [(day, s) for day, s in reversed(shifts) if day.head.date <= present.today][:1]
+    grounded = [(day, s) for day, s in found if day.state.out_of_service(s.id)]
+    return [day for day, _ in (grounded if mended and grounded else found)]
 
 
 def _is_flown(present: Present, day: Snapshot, airframe: str) -> bool:

@@ -10,7 +10,7 @@ from engine import InputError, Problem
 from engine.model.calendar import Calendar, minute
 from engine.model.events import WeatherDelay
 from engine.model.plan import Output
-from repair_service.errors import NoSuchDay
+from repair_service.errors import NoSuchDay, Unavailable
 from repair_service.live.messages import Warnings
 from repair_service.present import calls
 from repair_service.present.bare_times import dated
@@ -40,8 +40,14 @@ async def send(service: Service, document: object, sender: str) -> Routed:
         raise InputError.at("", "an event should be a JSON object")
     present = await present_at(service, document.get("at"))
     event = dated(document, present.now, present.timezone)
-    repeated = bool(_first_sending(present.near, document, present.timezone))
-    dates = [] if repeated else await _dates_for(service, present, event)
+    try:
+        dates = await _dates_for(service, present, event)
+    except InputError:
+        # It may be refused only because it was sent before, perhaps a moment ago.
+        near = [await service.snapshot(day.head.date) for day in present.near]
+        if not _first_sending(near, document, present.timezone):
+            raise
+        dates = []
 
     def store(transaction: Transaction) -> list[Delivery]:
         near = [transaction.snapshot(day.head.date) for day in present.near]
@@ -76,13 +82,22 @@ def _first_sending(near: Sequence[Snapshot], document: Json, timezone: str) -> l
 async def _dates_for(service: Service, present: Present, event: Json) -> list[dt.date]:
     """What no day claims goes to the latest in play, which can say what is wrong with it."""
     if call := _call_in(event):
-        answer = await calls.options(service, present, {"priority": "non_urgent"} | call)
-        dates = [option.date for option in answer.options[:1]]
+        dates = await _best_day(service, present, call)
     else:
         dates = [day.head.date for day in await service.database.reading(owners, present, event)]
     if not (dates or present.in_play):
         raise NoSuchDay(present.today)
     return dates or [present.in_play[-1].head.date]
+
+
+async def _best_day(service: Service, present: Present, call: Json) -> list[dt.date]:
+    able = [day.head.date for day in present.near if day.head.date in present.ahead]
+    if len(able) > 1:
+        # A call must be taken even when it cannot be ranked. The earliest day can pass it on.
+        with suppress(Unavailable):
+            answer = await calls.options(service, present, {"priority": "non_urgent"} | call)
+            return [option.date for option in answer.options[:1]]
+    return able[:1]
 
 
 def _call_in(event: Json) -> Json | None:

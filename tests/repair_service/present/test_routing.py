@@ -88,3 +88,9 @@ def test_an_id_that_two_waiting_patients_share_needs_a_date(server, send, dates)
 def test_a_closure_that_outlasts_the_days_told_has_a_warning(send, dates):
     answer = send("weather_delay", airports=["F"], until=f"{int(dates[0][:4]) + 1}-06-01T00:00")
     assert "has not been told" in answer["warnings"][0]["message"]
+
+
+def test_an_airframe_is_mended_in_the_day_that_grounded_it(server, send, dates):
+    breakdown = worlds.event("aircraft_unavailable", "01:00", aircraft="N")
+    server.http.post(f"/api/days/{dates[1]}/events", json=breakdown)
+    assert went_to(send("aircraft_available", aircraft="N"), dates) == [1]

@@ -133,7 +133,7 @@ def test_a_fault_in_linking_does_not_keep_a_plan_from_its_crews(desk, monkeypatc
     desk.seed(0)
     desk.seed(1)
     with monkeypatch.context() as patched:
-        patched.setattr(links, "previous_day_change", lambda *_: 1 / 0)
+        patched.setattr(links, "takeovers", lambda *_: 1 / 0)
         desk.send(0, "aircraft_unavailable", aircraft="P1")
     assert (desk.flying(0), "plan not passed on" in caplog.text) == (set(), True)
     desk.send(0, "aircraft_locked", aircraft="P1")

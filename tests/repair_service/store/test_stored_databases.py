@@ -11,12 +11,12 @@ from alembic.migration import MigrationContext
 
 import engine
 from repair_service.access import tokens
+from repair_service.clock import Clock
+from repair_service.errors import Conflict
 from repair_service.operations.upkeep import restore
 from repair_service.store import bookings, defaults, links, nightly, plans, sheet_mapping, tables
 from repair_service.store.event_log import EventLog
 from repair_service.store.opening import open_database
-from repair_service.clock import Clock
-from repair_service.errors import Conflict
 from tests.servers import ROOT, wind
 from tests.stores import event_log
 
