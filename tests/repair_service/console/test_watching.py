@@ -147,6 +147,11 @@ def test_a_page_recovers_from_a_restart_and_keeps_what_was_typed(visit, tmp_path
         expect(console.region("What changed")).to_contain_text("C closed until 12:00")
         expect(banners).to_be_empty()
 
+        # Where events drive the clock, now is the time of the latest.
+        send(server, date, event("aircraft_locked", "09:30", aircraft="P1"))
+        summary = visit("", at=server).region("Summary")
+        expect(summary).to_contain_text("Airborne1 of 1 on duty")
+
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_axe_finds_no_serious_violation(server, visit, date, theme):

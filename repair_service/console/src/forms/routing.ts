@@ -1,7 +1,8 @@
 /** Which days an event goes to, so that nobody has to choose. */
 
-import { answer, api } from "../api/client";
+import { answer, api, problemsOf } from "../api/client";
 import type { DayEvent, Request } from "../api/types";
+import { datesHolding } from "../model/copies";
 import type { Live } from "../model/days";
 import { isClosed } from "../model/legs";
 import { isUrgent } from "../model/rides";
@@ -11,6 +12,9 @@ import { inZone, now, offsets } from "../state/clock";
 import { presentDays } from "../state/live";
 import { atPresent, present } from "../state/present";
 import { rankCall } from "./calls";
+
+/** An emergent call that is sent unranked must not wait long for a solver that is starting. */
+const RANKING_PATIENCE_MS = 15_000;
 
 export interface Delivery {
   dates: string[];
@@ -26,31 +30,6 @@ export async function deliveryOf(event: DayEvent, owner: string): Promise<Delive
   const dates = await daysTouched(event, owner);
   return { dates: dates.length ? dates : [owner] };
 }
-
-/** The days that logged this event: one, or each that it was sent to. */
-export function daysLogging(id: string, owner: string): string[] {
-  const entryOf = (day?: Live) => day?.log.find((each) => each.id === id && !each.retracted_by);
-  const entry = entryOf(presentDays.value.find(({ date }) => date === owner));
-  const others = presentDays.value.filter((day) => isCopy(entryOf(day), entry));
-  return [...new Set([owner, ...others.map(({ date }) => date)])].sort();
-}
-
-/** Two days' senders may have used one id for different events. */
-export function isCopy(a: DayEvent | undefined, b: DayEvent | undefined): boolean {
-  const gist = (event: DayEvent) =>
-    JSON.stringify(event, (key, value) => (OWN.has(key) ? 0 : value));
-  return !!a && !!b && a.id === b.id && SHARED.has(a.type) && gist(a) === gist(b);
-}
-
-const SHARED = new Set<DayEvent["type"]>([
-  "weather_delay",
-  "airport_reopened",
-  "wind_changed",
-  "rules_changed",
-  "event_retracted",
-]);
-/** What each day's log adds to an event. */
-const OWN = new Set(["seq", "at", "as_of", "received_at", "late", "retracted_by"]);
 
 async function daysTouched(event: DayEvent, owner: string): Promise<string[]> {
   const days = presentDays.value;
@@ -70,7 +49,7 @@ async function daysTouched(event: DayEvent, owner: string): Promise<string[]> {
     case "aircraft_added":
       return datesOf(({ date }) => String(event.aircraft.start).startsWith(date));
     case "event_retracted":
-      return daysLogging(event.event, owner);
+      return datesHolding(days, event.event, owner);
     default:
       return [];
   }
@@ -108,11 +87,22 @@ async function placeRequest(
   const ready = instant(request.pickup_after ?? "") ? request.pickup_after?.slice(0, 10) : today;
   const later = !isUrgent(request) && ready && ready > today ? ready : undefined;
 
-  // If the ranking fails, the patient is still taken in, and the day refuses what is wrong.
-  const ranking = rivals.length > 1 || later ? await rankCall(request, at).catch(() => null) : null;
+  const ranking = rivals.length > 1 || later ? await rankIfPossible(request, at) : null;
   const best = ranking?.options.find(({ event }) => event)?.date;
   const onDuty = shiftsOf(...rivals).findLast((shift) => isOnDuty(shift, now.value))?.date;
   const planned = rivals.find(({ date }) => date >= today) ?? presentDays.value.at(-1);
   const date = best ?? later ?? (ranking ? undefined : onDuty) ?? planned?.date ?? owner;
   return { dates: [date], booking: !isUrgent(request) && date > today };
+}
+
+/** With no ranking the patient is still taken in, and the day refuses whatever is wrong. */
+function rankIfPossible(request: Request, at: string | null | undefined) {
+  const ranking = rankCall(request, at).catch((error) => {
+    // Only the ranking sees that another day has this patient already.
+    if (problemsOf(error).some(({ field }) => field === "request.id")) throw error;
+    return null;
+  });
+  if (request.priority !== "emergent") return ranking;
+  const tooSlow = new Promise<null>((giveUp) => setTimeout(giveUp, RANKING_PATIENCE_MS, null));
+  return Promise.race([ranking, tooSlow]);
 }

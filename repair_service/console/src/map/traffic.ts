@@ -5,7 +5,7 @@ import type { AirportInfo } from "../api/types";
 import { keyOf, type Live, plansOf, type Thing } from "../model/days";
 import { allLegs, isClosed, loadOf, phaseOf } from "../model/legs";
 import { airframesOf, currentShift, type Shift, whereabouts } from "../model/shifts";
-import { moved } from "../state/board";
+import { moved } from "../state/changes";
 import { isSelected, select, selection } from "../state/focus";
 import { isMarked } from "../state/marks";
 import { places } from "../state/places";

@@ -18,7 +18,7 @@ import { keyOf, type Thing } from "../model/days";
 import { type Ride, type Stage, slackMin } from "../model/rides";
 import { duration } from "../model/time";
 import { spoken } from "../model/words";
-import { moved } from "../state/board";
+import { moved } from "../state/changes";
 import { isSelected, select } from "../state/focus";
 import { isMarked } from "../state/marks";
 import { townOf } from "../state/places";

@@ -13,7 +13,9 @@ import { atPresent, present } from "../state/present";
 const GRACE_MS = 1500;
 
 export function Banners() {
-  const lagging = Object.values(statuses.value).filter((each) => each.behind && each.version > 0);
+  const lagging = board.value
+    .flatMap((day) => statuses.value[day.date] ?? [])
+    .filter((each) => each.behind && each.version > 0);
   const heard = lagging.find(({ failing }) => failing) ?? lagging[0];
   const behind = useLasting(heard !== undefined);
   const { runs = [], carry_overs = [], today = "" } = nightly.value ?? {};

@@ -6,9 +6,10 @@ import { airframesOf, isAirborne, isOnDuty } from "../model/shifts";
 import { timeOfDay } from "../model/time";
 import { amount, windWords } from "../model/words";
 import { date } from "../state/address";
-import { board, mainDay, nameOf } from "../state/board";
+import { board, mainDay } from "../state/board";
 import { now } from "../state/clock";
 import { visiting } from "../state/focus";
+import { nameOf } from "../state/names";
 import { pageDate } from "../state/present";
 
 type Figure = [name: string, value: string | number, tone?: string];

@@ -1,7 +1,8 @@
 import type { Thing } from "../model/days";
 import { spoken } from "../model/words";
-import { dayOn, nameOf } from "../state/board";
+import { dayOn } from "../state/board";
 import { selection } from "../state/focus";
+import { nameOf } from "../state/names";
 import { Panel } from "../ui/Panel";
 import { Scroll } from "../ui/Scroll";
 import { AircraftDetails } from "./AircraftDetails";

@@ -4,15 +4,15 @@ import { answer, api } from "../api/client";
 import type { LogEntry, PlanSummary } from "../api/types";
 import { mayBeUndone } from "../forms/catalogue";
 import { canReport, propose } from "../forms/report";
-import { daysLogging, isCopy } from "../forms/routing";
 import { newEventId } from "../forms/sending";
+import { datesHolding, isCopy } from "../model/copies";
 import type { Live } from "../model/days";
 import { describe } from "../model/describe";
 import { instant, weekday } from "../model/time";
 import { amount, count, proof } from "../model/words";
 import { board, dayOn } from "../state/board";
 import { visiting } from "../state/focus";
-import { days } from "../state/live";
+import { days, presentDays } from "../state/live";
 import { pageDate } from "../state/present";
 import { Panel } from "../ui/Panel";
 import { Problems } from "../ui/Problems";
@@ -97,7 +97,7 @@ function EventLine({ entry, day }: { entry: LogEntry; day: Live }) {
     propose(
       "Undo",
       { id: newEventId(), type: "event_retracted", event: entry.id },
-      daysLogging(entry.id, day.date),
+      datesHolding(presentDays.value, entry.id, day.date),
     );
   return (
     <li class="event">

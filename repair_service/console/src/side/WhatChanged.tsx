@@ -1,7 +1,8 @@
 import type { Live } from "../model/days";
 import { describe } from "../model/describe";
 import { dayAndMonth } from "../model/time";
-import { board, lastChanged } from "../state/board";
+import { board } from "../state/board";
+import { lastChanged } from "../state/changes";
 import { pageDate } from "../state/present";
 import { Panel } from "../ui/Panel";
 import { Scroll } from "../ui/Scroll";

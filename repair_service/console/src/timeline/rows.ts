@@ -14,7 +14,7 @@ import {
 } from "../model/shifts";
 import { instant } from "../model/time";
 import { date } from "../state/address";
-import { moved } from "../state/board";
+import { moved } from "../state/changes";
 import { select } from "../state/focus";
 import { isMarked } from "../state/marks";
 import { classes, element } from "../ui/element";

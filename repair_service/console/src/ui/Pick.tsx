@@ -1,6 +1,6 @@
 import type { Thing } from "../model/days";
-import { nameOf, namesakeMark } from "../state/board";
 import { isSelected, select } from "../state/focus";
+import { nameOf, namesakeMark } from "../state/names";
 import { townOf } from "../state/places";
 
 /** The name of a thing, which selects it in every view. */
