@@ -253,3 +253,25 @@ def test_an_urgent_patient_whom_no_crew_can_fly_is_offered_tomorrows_first_aircr
     )
     expect(console.region("Summary")).to_contain_text("Unserved0")
     expect(console.region("History")).to_contain_text("U1 carried over")
+
+
+def test_a_breakdown_at_night_shows_in_the_next_day_which_can_still_be_planned(server, visit):
+    week = Week(server, next(MONDAYS))
+    week.set_clock(0, "05:00")
+    week.seed(0, fleet=SHARED)
+    week.seed(1, request(), fleet=SHARED)
+    week.set_clock(1, "02:00")
+    console = visit("")
+
+    console.region("Timeline").get_by_title("GABC").click()
+    console.button("Out of service or break").click()
+    console.submit("Send now")
+
+    expect(console.region("What changed")).to_contain_text(
+        re.compile(
+            "NIGHT out of service.*From the day before: GABC is out of service.*R1 loses DAY"
+        )
+    )
+    expect(console.region("Timeline").locator(".vis-label")).to_contain_text("grounded")
+    console.page.get_by_role("link", name="Planning").click()
+    expect(console.button("Solve again")).to_be_visible()

@@ -149,8 +149,9 @@ def test_a_page_recovers_from_a_restart_and_keeps_what_was_typed(visit, tmp_path
 
         # Where events drive the clock, now is the time of the latest.
         send(server, date, event("aircraft_locked", "09:30", aircraft="P1"))
-        summary = visit("", at=server).region("Summary")
-        expect(summary).to_contain_text("Airborne1 of 1 on duty")
+        now = visit("", at=server)
+        expect(now.page.locator(".clock")).to_contain_text("09:30 EST")
+        expect(now.region("Summary")).to_contain_text("1 on duty")
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

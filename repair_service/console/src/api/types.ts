@@ -10,6 +10,7 @@ export type Closure = Schemas["Closure"];
 export type Day = Schemas["Day"];
 export type DayNow = Schemas["DayNow"];
 export type Leg = Schemas["Leg"];
+export type Period = DayNow["outages"][string][number];
 export type Plan = Schemas["Plan"];
 export type PlanSummary = Schemas["PlanSummary"];
 export type Problem = Schemas["Problem"];

@@ -1,10 +1,9 @@
 /** Shifts, and the airframes that they share within a day and from one day to the next. */
 
-import type { Aircraft, Leg } from "../api/types";
-import { inherited, outagesOf, type Period, reportedAt } from "./airframes";
+import type { Aircraft, Leg, Period } from "../api/types";
 import type { Live, Thing } from "./days";
 import { legsOf, phaseOf } from "./legs";
-import { instant, MINUTE_MS } from "./time";
+import { instant } from "./time";
 
 /** An entry of a day's fleet, with its legs and the two ends of its duty. */
 export interface Shift extends Thing {
@@ -45,7 +44,7 @@ export function isAirborne({ legs }: Shift, now: number): boolean {
 }
 
 export function isOut(shift: Shift): boolean {
-  return shift.day.unavailable.includes(shift.id) || lacksCrew(shift);
+  return shift.day.unavailable.includes(shift.id);
 }
 
 /** Its airframe was left away from base, and the remedy is to say that the crew has reached it. */
@@ -57,8 +56,14 @@ export function lacksCrew({ day, id }: Shift): boolean {
 
 /** Of the airframe that these shifts share. One that spans midnight is in both days. */
 export function knownOutages(shifts: Shift[]): Period[] {
-  const periods = shifts.flatMap(({ day, airframe }) => outagesOf(day, airframe));
+  const periods = shifts.flatMap(({ day, id }) => day.outages[id] ?? []);
   return [...new Map(periods.map((period) => [period.from, period])).values()];
+}
+
+export function isInOutage(shift: Shift, now: number): boolean {
+  return knownOutages([shift]).some(
+    ({ from, until }) => instant(from) <= now && now < instant(until),
+  );
 }
 
 /** The shift that has the airframe now, or else the next to have it, or else the last. */
@@ -80,18 +85,15 @@ export function whereabouts(shifts: Shift[], now: number): Whereabouts {
     return { leg: last, share: Math.min(1, Math.max(0, share || 0)) };
   }
   const next = legs.find((leg) => phaseOf(leg, now) === "planned");
-  const { day, airframe, aircraft } = currentShift(shifts, now);
-  const reported = reportedAt(day, airframe, last ? instant(last.landing) : 0);
-  const start = inherited(day, airframe)?.airport?.code ?? shifts[0]?.aircraft.start_airport;
-  return { airport: reported ?? last?.to ?? next?.from ?? start ?? aircraft.base };
+  const { day, id, aircraft } = currentShift(shifts, now);
+  return { airport: next?.from ?? last?.to ?? day.duties[id]?.airport ?? aircraft.base };
 }
 
-/** An aircraft with a window to start in begins its duty at its first takeoff. */
-function dutyOf(aircraft: Aircraft, legs: Leg[], { day }: Live): { start: number; end: number } {
-  const earliest = instant(aircraft.start);
-  const latest = instant(aircraft.latest_start ?? aircraft.start);
-  const start = Math.max(earliest, Math.min(latest, legs[0] ? instant(legs[0].takeoff) : latest));
-  const minutes =
-    (aircraft.max_duty_min ?? day.rules?.max_duty_min ?? 0) + (aircraft.duty_extension_min ?? 0);
-  return { start: legs[0] ? start : earliest, end: start + minutes * MINUTE_MS };
+/** A shift with a window to start in begins at its first takeoff. */
+function dutyOf(aircraft: Aircraft, [first]: Leg[], { duties }: Live) {
+  const { start = aircraft.start, end = start } = duties[aircraft.id] ?? {};
+  const calledIn =
+    first && aircraft.latest_start ? [first.takeoff, aircraft.latest_start] : [start];
+  const begun = Math.max(instant(start), Math.min(...calledIn.map(instant)));
+  return { start: begun, end: instant(end) };
 }

@@ -20,7 +20,10 @@ export function Summary() {
   const figures: Figure[] = [
     ...counts(),
     ...(previewing ? [] : nextTakeoff()),
-    [board.value.length > 1 ? "Today's cost" : "Cost", amount(day?.plan.cost.total ?? 0)],
+    [
+      board.value.length > 1 && day?.date === pageDate.value ? "Today's cost" : "Cost",
+      amount(day?.plan.cost.total ?? 0),
+    ],
   ];
   if (!previewing) figures.push(["Wind", windWords(day?.day.wind)]);
   return (

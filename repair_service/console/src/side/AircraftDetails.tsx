@@ -1,8 +1,8 @@
-import { covers } from "../model/airframes";
 import { keyOf } from "../model/days";
 import { allLegs, loadOf } from "../model/legs";
 import {
   airframesOf,
+  isInOutage,
   isOut,
   knownOutages,
   type Shift,
@@ -32,7 +32,7 @@ export function AircraftDetails({ id, day }: Subject) {
   const flyingMin = legs
     .filter(({ kind }) => kind === "flight")
     .reduce((sum, leg) => sum + minutesBetween(leg.takeoff, leg.landing), 0);
-  const outages = knownOutages([shift]);
+  const outages = knownOutages([shift]).filter(({ until }) => instant(until) > now.value);
   const where = whereabouts(shifts, now.value);
   const [out, locked, held] = [isOut(shift), day.locked.includes(id), day.delayed[id]];
   return (
@@ -49,8 +49,7 @@ export function AircraftDetails({ id, day }: Subject) {
           aircraft_delayed: !out && "Delay",
           aircraft_diverted: !out && "Divert",
           aircraft_unavailable: !out && "Out of service or break",
-          aircraft_available:
-            (out || outages.some((each) => covers(each, now.value))) && "Back in service",
+          aircraft_available: (out || isInOutage(shift, now.value)) && "Back in service",
           aircraft_locked: !out && !locked && "Lock route",
           aircraft_unlocked: locked && "Unlock route",
           aircraft_changed: "Change",

@@ -1,11 +1,11 @@
 /** The timeline's rows: one for each airframe, and one for the closures. */
 
 import type { DataGroup } from "vis-timeline";
-import { covers } from "../model/airframes";
 import { keyOf, type Live, type Thing } from "../model/days";
 import {
   airframesOf,
   currentShift,
+  isInOutage,
   isOnDuty,
   isOut,
   knownOutages,
@@ -115,7 +115,7 @@ function stateOf(shift: Shift, now: number): string {
   const { day, id } = shift;
   if (lacksCrew(shift)) return "no crew";
   if (isOut(shift)) return "grounded";
-  if (knownOutages([shift]).some((period) => covers(period, now))) return "outage";
+  if (isInOutage(shift, now)) return "outage";
   if (instant(day.delayed[id] ?? "") > now) return "delayed";
   return day.locked.includes(id) ? "locked" : "";
 }
