@@ -1,4 +1,4 @@
-/** A form for every event that a person sends. The type check fails when the service gains one that has none. */
+/** A form for every event that a person sends. The type check fails if a new one has none. */
 
 import type { EventType, LogEntry } from "../api/types";
 import { type Live, requestsOf } from "../model/days";

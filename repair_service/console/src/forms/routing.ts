@@ -18,7 +18,7 @@ const RANKING_PATIENCE_MS = 15_000;
 
 export interface Delivery {
   dates: string[];
-  /** Routine work for a later day is booked, which leaves a planner free to solve that day again. */
+  /** Routine work for a later day is booked, so that a planner may still solve that day again. */
   booking?: boolean;
 }
 

@@ -6,7 +6,7 @@ import { isUrgent } from "./rides";
 import { isOnDuty, type Shift, shiftsOf } from "./shifts";
 import { HOUR_MS, instant } from "./time";
 
-/** A crew stays in sight this long after its duty, for late reports, and comes in sight as early. */
+/** A crew is in sight from this long before its duty until this long after, for late reports. */
 const MARGIN_MS = 3 * HOUR_MS;
 
 /**

@@ -65,7 +65,7 @@ export function stageIn(day: Live, id: string, ride: Ride | undefined, now: numb
   return cause && isCarrying(cause) ? "carried_over" : "cancelled";
 }
 
-/** The service carries over a patient who has not flown by cancelling them under an id like this. */
+/** To carry over a patient who has not flown, the service cancels them under such an id. */
 export function isCarrying({ id, type }: DayEvent): boolean {
   return type === "request_cancelled" && id.startsWith("carried-");
 }

@@ -49,7 +49,7 @@ export interface Reading {
   was?: string;
 }
 
-/** `1430`, `1:30+1`, `0130 EST` or `+30` as ISO 8601. Other text is left for the service to judge. */
+/** `1430`, `1:30+1`, `0130 EST` or `+30` as ISO 8601. The service judges any other text. */
 export function typedTime(text: string, frame: Frame, reading: Reading = {}): string {
   const ms = fromSpan(text.trim(), frame, reading) ?? fromClock(text.trim(), frame, reading);
   if (ms === undefined) return text;

@@ -8,7 +8,7 @@ export interface Present {
   today: string;
   /** Today, and every day that has a crew on duty or a leg unfinished. */
   dates: string[];
-  /** Where events drive the clock, the time of the latest. Each day then keeps a time of its own. */
+  /** Where events drive the clock, the time of the latest. Each day then keeps its own time. */
   driven?: string;
 }
 
