@@ -13,7 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import InputError
-from tests.brute_force import Leg, World, airframe, optimum
+from tests.brute_force.optimum import optimum
+from tests.brute_force.world import Leg, World, airframe
 from tests.desk import Desk
 from tests.random_days import FEATURES, Dice, clock
 from tests.worlds import closure, day, request
