@@ -233,6 +233,23 @@ def test_shifts_of_one_airframe_are_one_aircraft_with_its_crews_and_its_break(se
     expect(timeline.locator(".shift-name").first).to_have_text("DAY")
 
 
+def test_a_breakdown_reported_on_the_morning_shift_grounds_yesterdays_night_crew(server, visit):
+    week = Week(server, next(MONDAYS))
+    week.set_clock(0, "05:00")
+    week.seed(0, request("R1", "A", "B", pickup_after="23:00"), fleet=SHARED)
+    week.seed(1, request("R2"), fleet=SHARED)
+    week.set_clock(1, "02:00")
+    console = visit("")
+    expect(console.region("Summary")).to_contain_text("Unserved0")
+
+    open_form(console, "out of service")
+    console.fill({"Aircraft": ("DAY",)})
+    console.submit("Send now")
+
+    expect(console.region("Summary")).to_contain_text("Unserved1")
+    assert ([entry["aircraft"] for entry in week.log(0)], week.log(1)) == (["NIGHT"], [])
+
+
 def test_an_urgent_patient_whom_no_crew_can_fly_is_offered_tomorrows_first_aircraft(week, visit):
     week.set_clock(1, "05:00")
     console = visit("")

@@ -20,6 +20,12 @@ export interface Delivery {
   dates: string[];
   /** Routine work for a later day is booked, so that a planner may still solve that day again. */
   booking?: boolean;
+  /** The shift that the event names there, if it is not the one that was picked. */
+  aircraft?: string;
+}
+
+export function addressed(event: DayEvent, { aircraft }: Delivery): DayEvent {
+  return aircraft && event.type === "aircraft_unavailable" ? { ...event, aircraft } : event;
 }
 
 /** `owner` is the day of the thing that the event concerns, or else the page's. */
@@ -27,8 +33,20 @@ export async function deliveryOf(event: DayEvent, owner: string): Promise<Delive
   const isCall = event.type === "request_added" && event.request.priority === "emergent";
   if (!presentDays.value.length || !(atPresent.value || isCall)) return { dates: [owner] };
   if (event.type === "request_added") return placeRequest(event, owner);
+  if (event.type === "aircraft_unavailable" && !event.until)
+    return placeBreakdown(event.aircraft, owner);
   const dates = await daysTouched(event, owner);
   return { dates: dates.length ? dates : [owner] };
+}
+
+/** A breakdown goes to the earlier day whose crew has the airframe. Later days inherit it. */
+function placeBreakdown(picked: string, owner: string): Delivery {
+  const shifts = shiftsOf(...presentDays.value);
+  const airframe = shifts.find(({ id, date }) => id === picked && date === owner)?.airframe;
+  const holder = shifts.find(
+    (shift) => shift.airframe === airframe && shift.date < owner && isOnDuty(shift, now.value),
+  );
+  return holder ? { dates: [holder.date], aircraft: holder.id } : { dates: [owner] };
 }
 
 async function daysTouched(event: DayEvent, owner: string): Promise<string[]> {

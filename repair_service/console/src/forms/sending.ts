@@ -8,7 +8,7 @@ import { closeTask, selection, task } from "../state/focus";
 import { days } from "../state/live";
 import { pageDate } from "../state/present";
 import { confirmWith } from "../state/toast";
-import type { Delivery } from "./routing";
+import { addressed, type Delivery } from "./routing";
 
 /** A form keeps one id, so sending it again after a lost answer applies it once. */
 export function newEventId(): string {
@@ -22,7 +22,8 @@ const tried = new Map<string, string[]>();
 
 /** If one of several days fails, sending again is safe: those that have the event apply it once. */
 export async function send(event: DayEvent, route: () => Delivery | Promise<Delivery>) {
-  const [form, { dates, booking }] = [task.value, await route()];
+  const [form, delivery] = [task.value, await route()];
+  const [{ dates, booking }, body] = [delivery, addressed(event, delivery)];
   if (event.type === "request_added" || event.type === "option_chosen")
     await refuseSecondDay(event.id, event.request.id, dates);
   const doubts = new Set<string>();
@@ -30,7 +31,7 @@ export async function send(event: DayEvent, route: () => Delivery | Promise<Deli
     const call =
       booking && event.type === "request_added"
         ? book(event.request, date)
-        : answer(api.POST("/api/days/{date}/events", { ...on(date), body: event }));
+        : answer(api.POST("/api/days/{date}/events", { ...on(date), body }));
     const { warnings = [] } = await call.catch(partly(dates, date));
     for (const { message } of warnings) doubts.add(`Check: ${message}`);
   }
@@ -51,8 +52,9 @@ export interface Preview extends Delivery {
 /** A booking may be for a day that has no plan to preview yet. */
 export async function preview(event: DayEvent, delivery: Delivery): Promise<Preview> {
   const dates = delivery.dates.filter((date) => !delivery.booking || days.value[date]);
+  const body = { events: [addressed(event, delivery)] };
   const calls = dates.map((date) =>
-    answer(api.POST("/api/days/{date}/preview", { ...on(date), body: { events: [event] } })),
+    answer(api.POST("/api/days/{date}/preview", { ...on(date), body })),
   );
   const plans = await Promise.all(calls).catch(
     renaming((field) => field.replace(/^events\[0]\.?/, "")),
