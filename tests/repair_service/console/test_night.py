@@ -236,8 +236,10 @@ def test_shifts_of_one_airframe_are_one_aircraft_with_its_crews_and_its_break(se
 def test_a_breakdown_reported_on_the_morning_shift_grounds_yesterdays_night_crew(server, visit):
     week = Week(server, next(MONDAYS))
     week.set_clock(0, "05:00")
-    week.seed(0, request("R1", "A", "B", pickup_after="23:00"), fleet=SHARED)
-    week.seed(1, request("R2"), fleet=SHARED)
+    # The airframe stays grounded in every later week, so it is this test's own.
+    fleet = [shift | {"airframe": "GXYZ"} for shift in SHARED]
+    week.seed(0, request("R1", "A", "B", pickup_after="23:00"), fleet=fleet)
+    week.seed(1, request("R2"), fleet=fleet)
     week.set_clock(1, "02:00")
     console = visit("")
     expect(console.region("Summary")).to_contain_text("Unserved0")
