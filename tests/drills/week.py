@@ -35,7 +35,7 @@ _FAULTS_LOGGED = ("repair failed", "advice failed", "plan not passed on")
 
 def week(folder: Path, days: int, patients: int, airframes: int, seed: int = 1) -> Json:
     first = CLOCKS_GO_FORWARD - days // 2 * DAY
-    settings = {"nightly_at": "19:00", "nightly_poll_s": 0.25, "time_limit_s": 2}
+    settings = {"nightly_at": "19:00", "nightly_poll_s": 0.25, "time_limit_s": 1}
     with ServerWithClock(folder, _local(first - DAY, 12), **settings) as server:
         desk = Desk(server, random.Random(seed), _local(first - DAY, 12), airframes)
         for date in (first + number * DAY for number in range(days)):
@@ -121,8 +121,12 @@ class Desk:
         """Half of the calls are given to their best option, and half left to the optimiser."""
         origin, destination = draw_referral(self.rng)
         request = self.patient(priority, {"origin": origin, "destination": destination})
-        asks = self.rng.random() < 0.5
-        options = self.ask("POST", "/options", {"request": request})["options"] if asks else []
+        options = []
+        if self.rng.random() < 0.5:
+            answer = self.server.http.post("/api/options", json={"request": request})
+            # A desk would take the call even so. The log's "advice failed" counts as a fault.
+            assert answer.status_code in (200, 503), answer.text
+            options = answer.json().get("options", [])
         if options and options[0]["event"]:
             date = options[0]["date"]
             self.ask("POST", f"/days/{date}/events", options[0]["event"])
