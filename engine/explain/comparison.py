@@ -14,6 +14,7 @@ from engine.model.events import Event
 from engine.model.plan import Plan
 from engine.state.facts import DayState
 from engine.state.flown.history import clock_reading
+from engine.state.remaining.delivery import can_finish
 from engine.state.remaining.situation import Situation
 from engine.work import Budget, Job, Work, part_of
 
@@ -95,8 +96,10 @@ class Comparison:
 
     def _improved(self, aircraft: str, estimate: Plan, budget: Budget) -> Plan:
         plan = trial_plan(*self._pinned_to(aircraft), part_of(budget, _PROVING_S), exact=True)
-        proven = plan.solve.status == "optimal"
-        return plan if proven or plan.solve.objective < estimate.solve.objective else estimate
+        better = plan.solve.status == "optimal" or plan.solve.objective < estimate.solve.objective
+        # A search that is cut short may not have placed the request yet.
+        serves = serving_aircraft(plan).get(self._request) == aircraft
+        return plan if better and serves else estimate
 
     def _pinned_to(self, aircraft: str) -> tuple[Situation, Work]:
         state = replace(self._state, pins={**self._state.pins, self._request: aircraft})
@@ -133,6 +136,7 @@ class Comparison:
 def _ways(work: Work, aircraft: str) -> Iterable[Work]:
     """Patching never displaces anyone, so a busy aircraft is also tried with its route cleared."""
     yield work
-    if any(start.aircraft.id == aircraft and start.standing for start in work.starts):
-        starts = (replace(s, standing=()) if s.aircraft.id == aircraft else s for s in work.starts)
-        yield replace(work, starts=tuple(starts))
+    for busy in (s for s in work.starts if s.aircraft.id == aircraft and s.standing):
+        # Its planned leg needs no notice, and may be the only way home within its duty.
+        if can_finish(work, cleared := replace(busy, standing=())):
+            yield replace(work, starts=tuple(cleared if s is busy else s for s in work.starts))

@@ -1,6 +1,7 @@
 """What changed, what would change, and what the day came to."""
 
 import time
+from itertools import count
 
 import pytest
 
@@ -198,3 +199,30 @@ def test_the_report_sets_the_nightly_plan_beside_what_was_flown():
     )  # fmt: skip
     assert (report.flown.cost, report.flown.empty_legs, report.flown.served) == (2400, 2, 0)
     assert [(row.aircraft, row.flown) for row in report.aircraft] == [("P1", report.flown)]
+
+
+def test_a_crew_that_must_leave_for_home_within_its_notice_is_ruled_out():
+    fleet = [aircraft("P1", max_duty_min=210), aircraft("P2", "F", start="10:00")]
+    desk = Desk(day([request("R1", dropoff_before="10:00")], fleet, rules={"notice_min": 15}))
+    call = request("E1", "E", "F")
+
+    answer = options(desk.state, desk.plan, call, None, budget(), "10:15")
+
+    assert [option.aircraft for option in answer.options] == ["P2"]
+    assert [out.aircraft for out in answer.ruled_out] == ["P1"]
+
+
+def test_every_option_flies_the_patient_wherever_the_time_runs_out():
+    """The call fits only in place of R1, so a search that is cut short has yet to serve it."""
+    desk = Desk(
+        day([request("R1")], [aircraft("P1", max_duty_min=210, stretchers=1, escort_capacity=[0])])
+    )
+    call = request("N1", "B", "C", priority="non_urgent")
+
+    found = set()
+    for readings in range(1, 40):
+        clock = count().__next__
+        answer = options(desk.state, desk.plan, call, None, Budget(readings, clock), "07:00")
+        found |= {option.pickup.strftime("%H:%M") for option in answer.options}
+
+    assert found == {"09:10"}
