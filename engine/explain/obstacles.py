@@ -16,6 +16,7 @@ from engine.legs.limits import (
     seats_needed,
 )
 from engine.model.day import Aircraft, Request
+from engine.state.flown.shifts import handed_on
 from engine.state.remaining.situation import Situation
 from engine.work import Job, Start
 
@@ -28,6 +29,7 @@ _STAGES = (
     ("weight",),
     ("barred_airport", "range"),
     ("out_of_service", "stranded", "locked", "away_from_base"),
+    ("taken_over",),
     ("request_limit",),
     ("ride_time", "pickup_window", "deadline", "duty", "flight_hours", "closure", "outage"),
     ("pinned", "barred"),
@@ -37,6 +39,7 @@ _LATE = {
     "pickup_window": "would pick up at {at}, {late} min after the latest pickup of {by}",
     "deadline": "would drop off at {at}, {late} min after the deadline of {by}",
     "duty": "would be home at {at}, {late} min after its duty ends at {by}",
+    "taken_over": "would be home at {at}, and a later shift took over at {by}",
 }
 
 
@@ -188,7 +191,9 @@ class Obstacles:
 
     def _duty_limits(self, start: Start, trip: Trip) -> Iterator[Obstacle]:
         if trip.home > start.duty_end:
-            yield self._late("duty", trip.home, start.duty_end, trip)
+            taken = handed_on(self._state, start.aircraft, self._situation.history.flown)
+            reason = "taken_over" if taken == start.duty_end else "duty"
+            yield self._late(reason, trip.home, start.duty_end, trip)
         if start.duty_min and trip.working_min > start.duty_min:
             clause = f"would work for {trip.working_min} min, and its duty is {start.duty_min}"
             yield Obstacle("duty", clause, trip.working_min - start.duty_min)

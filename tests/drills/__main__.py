@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
@@ -76,4 +77,6 @@ def _report(figures: Json) -> None:
 
 
 if __name__ == "__main__":
+    # A client warns of every reconnection, and these drills cause hundreds.
+    logging.getLogger("repair_service.client").setLevel(logging.ERROR)
     app(prog_name="python -m tests.drills")

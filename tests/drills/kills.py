@@ -1,7 +1,6 @@
 """`kill -9` under a stream of events: nothing accepted is lost or doubled, and no plan forks."""
 
 import json
-import logging
 import random
 import threading
 import time
@@ -59,7 +58,6 @@ class Crew:
 
 def kills(folder: Path, rounds: int, postgres: Postgres | None, seed: int = 1) -> Json:
     """On SQLite with one server, or on PostgreSQL with two replicas and crashes of the database."""
-    logging.getLogger("repair_service.client").setLevel(logging.ERROR)
     rng, crew = random.Random(seed), Crew()
     shared = {"db": postgres.new_database()} if postgres else {}
     with ExitStack() as stack:

@@ -11,6 +11,7 @@ from copy import copy
 from dataclasses import replace
 from datetime import timedelta
 from functools import reduce
+from itertools import chain
 from random import Random
 
 import pytest
@@ -23,6 +24,7 @@ from tests.desk import Desk, budget
 from tests.random_days import Dice, clock
 from tests.random_events import random_event
 from tests.reading import legs
+from tests.worlds import sample_day, sample_events
 
 DAYS = int(os.environ.get("SKYMEND_TEST_DAYS", "40"))
 A_WEEK_MIN = 10_080
@@ -41,7 +43,10 @@ def desks(warm_solver):
                 anything = random_event(dice.pick(list(EVENT_TYPES)), dice, desk, now)
                 desk.send(stoppage(dice, desk, now) if dice.chance(35) else anything)
                 seen.append(copy(desk))
-    return seen
+    # A bar seldom falls by chance on a patient who is on board.
+    barred = Desk(sample_day("cases/barred-blames-duty"))
+    barred.send(*sample_events("cases/barred-blames-duty"))
+    return [*seen, barred]
 
 
 def stoppage(dice, desk, now):
@@ -260,6 +265,10 @@ def still_left(desk, request, causes):
 
 
 def beyond_lifting(desk, entry):
-    """Flights that have left cannot be taken away, whether they strand an aircraft or fill it."""
+    """Flights that have left cannot be undone, whether they strand, fill or take an aircraft."""
     loaded = any(leg.frozen and leg.patients for route in desk.plan.routes for leg in route.legs)
+    routes, later = {r.aircraft: r for r in desk.plan.routes}, desk.state.later_shifts.values()
+    relieved = any(s.id in routes and routes[s.id].legs[0].frozen for s in chain(*later))
+    if entry.reason == "taken_over":
+        return relieved
     return entry.reason in ("stranded", "not_placed") or (entry.reason == "crowded_out" and loaded)

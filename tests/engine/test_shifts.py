@@ -4,7 +4,8 @@ import pytest
 
 import engine
 from engine import InputError
-from tests.desk import Desk
+from engine.explain import why_not
+from tests.desk import Desk, budget
 from tests.reading import alerts, legs, refusal, route, unserved
 from tests.worlds import aircraft, day, event, request, sample_day, sample_events
 
@@ -140,6 +141,10 @@ def test_a_shift_flies_no_more_once_the_next_has_taken_off():
     assert (legs(plan, "P1"), "[E]" in route(plan, "P2")) == ([], True)
     diverted = event("aircraft_diverted", "09:06", aircraft="P1", until="12:00")
     assert refusal(desk, diverted).endswith("since 09:00. Send this for P2")
+    barred = desk.send(event("request_barred", "09:07", request="E", aircraft="P2"))
+    assert (
+        why_not(desk.state, barred, "E", None, budget(), "P1").ruled_out[0].reason == "taken_over"
+    )
 
 
 @pytest.mark.parametrize(
