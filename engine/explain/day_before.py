@@ -34,6 +34,7 @@ def day_before_sentences(state: DayState, since_seq: int) -> Iterator[str]:
 def _airframe(left: AirframeLeft, calendar: Calendar) -> str:
     states = [] if left.serviceable else ["out of service"]
     states += [f"at {left.airport.code}"] if left.airport else []
-    states += [f"busy until {calendar.clock_time(minute(left.free))}"] if left.free else []
+    if left.free and (free := minute(left.free)) > calendar.midnight:
+        states.append(f"busy until {calendar.clock_time(free)}")
     states += (f"in an outage until {calendar.clock_time(minute(p.until))}" for p in left.outages)
     return f"{left.airframe} {listed(states) or 'ready at its base'}"

@@ -66,12 +66,14 @@ def _airframes_left(earlier: DayState, routes: Routes, state: DayState) -> Itera
         left = earlier.inherited.get(airframe) or e.AirframeLeft(airframe=airframe)
         if shifts := [shift for shift in earlier.shifts if shift.airframe_id == airframe]:
             parked = parked_after(earlier, shifts, routes)
-            away = parked.airport != shifts[0].base
+            away, out = parked.airport != shifts[0].base, earlier.out_of_service(shifts[-1].id)
+            # One that is away or out may be moved before its first shift, but not before it lands.
+            matters = starts and parked.free > (0 if away or out else starts[0])
             facts |= {
                 "airport": airports[parked.airport] if away else None,
                 "crew": parked.crew if away else None,
-                "free": moment(parked.free) if starts and parked.free > starts[0] else None,
-                "serviceable": not earlier.out_of_service(shifts[-1].id),
+                "free": moment(parked.free) if matters else None,
+                "serviceable": not out,
             }
         left = left.model_copy(update=facts)
         if left != e.AirframeLeft(airframe=left.airframe):

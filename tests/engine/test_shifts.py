@@ -120,6 +120,16 @@ def test_a_breakdown_reported_on_a_later_shift_grounds_the_one_on_duty(at, told)
     assert sorted(reasons(plan)) == ["R1"] * len(told) + ["R2"]
 
 
+def test_a_later_shift_is_not_brought_to_base_before_the_earlier_one_has_landed():
+    desk = Desk(two_shifts())
+    desk.send(event("aircraft_unavailable", "09:20", aircraft="P1"))
+
+    plan = desk.send(event("aircraft_available", "12:00", aircraft="P2", airport="A"))
+
+    assert legs(plan, "P2")[0].kind == "diversion"
+    assert legs(plan, "P2")[0].takeoff >= legs(plan, "P1")[-1].landing
+
+
 def test_a_late_landing_takes_back_a_takeoff_that_the_next_shift_was_assumed_to_have_made():
     desk = Desk(two_shifts())
     home = legs(desk.plan)[-1].id

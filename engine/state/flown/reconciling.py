@@ -137,7 +137,8 @@ class Reconciler:
         return leg.takeoff < before.landing + stay
 
     def _divert(self, diversion: Sector) -> None:
-        takeoff = max([diversion.takeoff, *(leg.landing for leg in self._flown[-1:])])
+        free = self._flown[-1].landing if self._flown else self._start.free
+        takeoff = max(diversion.takeoff, free)
         landing = max(takeoff, diversion.landing)
         self._flown.append(
             replace(diversion, origin=self._position, takeoff=takeoff, landing=landing)

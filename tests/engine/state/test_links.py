@@ -66,6 +66,17 @@ def test_a_breakdown_lasts_through_days_that_do_not_list_the_airframe_until_it_i
     assert route(follow(tomorrow, after)).startswith("A 08:00")
 
 
+def test_an_airframe_that_broke_down_in_the_air_is_not_brought_home_before_it_has_landed():
+    today, tomorrow = Desk(day(fleet=[aircraft(start="23:00")])), next_day(aircraft(crew="other"))
+    broken = today.send(event("aircraft_unavailable", "2027-01-13T00:20", aircraft="P1"))
+    follow(today, tomorrow)
+
+    plan = tomorrow.send(event("aircraft_available", "07:00", aircraft="P1", airport="A"))
+
+    assert (legs(plan)[0].kind, legs(plan)[0].from_) == ("diversion", "C")
+    assert legs(plan)[0].takeoff >= legs(broken)[-1].landing
+
+
 def test_a_night_crew_that_lands_late_holds_the_airframe_and_needs_its_rest():
     today = Desk(day(fleet=[aircraft(start="23:00")]))
 
