@@ -20,9 +20,13 @@ def duty_min(day: Day, aircraft: Aircraft) -> int:
     return rostered + aircraft.duty_extension_min
 
 
+def latest_duty_end(day: Day, aircraft: Aircraft) -> int:
+    return minute(aircraft.latest_start or aircraft.start) + duty_min(day, aircraft)
+
+
 def end_of_last_duty(day: Day) -> int:
     """No landing of the day can be planned later."""
-    ends = (minute(a.latest_start or a.start) + duty_min(day, a) for a in day.aircraft)
+    ends = (latest_duty_end(day, aircraft) for aircraft in day.aircraft)
     return max(ends, default=day.calendar.midnight)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from engine.legs.limits import latest_duty_end
 from engine.model import events as e
 from engine.model.calendar import minute
 from engine.model.plan import Plan
@@ -10,7 +11,6 @@ from engine.state.facts import DayState
 from engine.state.flown.legs import Routes
 from engine.state.flown.shifts import parked_after, rested, taken_at
 from engine.state.flown.standing import StandingPlan
-from engine.state.remaining.starts import duty_end
 
 
 def previous_day_change(
@@ -44,7 +44,7 @@ def takeovers(
         if taken is None or taken > clock or airframe in earlier.taken_over:
             continue
         crews = (other for other in earlier.shifts if other.airframe_id == airframe)
-        if any(duty_end(earlier.day, other, ()) > taken for other in crews):
+        if any(latest_duty_end(earlier.day, other) > taken for other in crews):
             event = e.AirframeTakenOver(
                 id=f"taken-over-{earlier.seq + len(events) + 1}",
                 type="airframe_taken_over",

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from sqlalchemy import Connection
 
-from engine import Day, InputError
-from engine.legs.limits import duty_min
+from engine import InputError
+from engine.legs.limits import latest_duty_end
 from engine.model.calendar import FIRST_YEAR, LAST_YEAR, Calendar, minute
 from engine.model.day import Aircraft
 from engine.model.wording import quoted
@@ -61,13 +61,8 @@ class Present:
         if legs and legs[-1].departed and not legs[-1].arrived and legs[-1].takeoff <= self.now:
             return True
         spans = [(minute(leg.takeoff), minute(leg.landing)) for leg in legs]
-        spans.append((minute(shift.start), duty_end(day.state.day, shift)))
+        spans.append((minute(shift.start), latest_duty_end(day.state.day, shift)))
         return any((earlier or begins <= now) and now < ends for begins, ends in spans)
-
-
-def duty_end(day: Day, shift: Aircraft) -> int:
-    """At the latest."""
-    return minute(shift.latest_start or shift.start) + duty_min(day, shift)
 
 
 async def present_at(service: Service, at: object = None) -> Present:

@@ -8,9 +8,10 @@ from sqlalchemy import Connection
 
 import engine
 from engine import InputError
+from engine.legs.limits import end_of_last_duty, latest_duty_end
 from engine.model.calendar import Calendar, minute
 from engine.model.day import Aircraft
-from repair_service.present.now import Present, duty_end
+from repair_service.present.now import Present
 from repair_service.store import plans
 from repair_service.store.snapshots import Snapshot
 
@@ -52,7 +53,7 @@ def _span(day: Snapshot) -> tuple[int, int]:
     next_midnight = Calendar(calendar.date + dt.timedelta(days=1), calendar.timezone).midnight
     return (
         min([calendar.midnight, *(minute(shift.start) for shift in own.aircraft)]),
-        max([next_midnight, *(duty_end(own, shift) for shift in own.aircraft)]),
+        max(next_midnight, end_of_last_duty(own)),
     )
 
 
@@ -127,7 +128,7 @@ def _has_closed(day: Snapshot, present: Present, event: Json) -> bool:
 
 
 def _duty(day: Snapshot, shift: Aircraft) -> tuple[int, int]:
-    return minute(shift.start), duty_end(day.state.day, shift)
+    return minute(shift.start), latest_duty_end(day.state.day, shift)
 
 
 def _window(present: Present, event: Json) -> tuple[int, int]:
