@@ -11,6 +11,7 @@ from engine.planner import Planner
 from engine.state.facts import DayState
 from engine.state.flown.history import History, clock_reading
 from engine.state.remaining.work import Decisions
+from engine.telling import with_who_to_tell
 from engine.work import Budget, Solver, part_of
 
 
@@ -113,6 +114,7 @@ class _Repair:
     def _explained(self, plan: Plan) -> Plan:
         history = self._history
         plan = plan.model_copy(update={"version": plan.version + self._sent_ahead})
+        plan = with_who_to_tell(plan, history.state, history.plan)
         return explained(plan, history.state, history.plan, self._budget, self.on_fault)
 
 

@@ -49,6 +49,12 @@ class Job:
     """For a return whose outbound trip is no longer open: when that lands."""
     may_end_away: bool = False
     """An aircraft that `may_end_away` may end its route with this dropoff, if it can't get home."""
+    promised: int | None = None
+    """The pickup that its hospital was told. It is never earlier, and pays for being later."""
+
+    @property
+    def held_until(self) -> int:
+        return max(self.not_before, self.promised or 0)
 
 
 @dataclass(frozen=True)
@@ -137,7 +143,7 @@ class Solution:
     """The open legs of every start, by aircraft id."""
     unserved: tuple[str, ...]
     objective: float
-    """Open legs and their detention, delay and lateness, changes, and unserved jobs."""
+    """Open legs and their detention, the patients' time, changes, and unserved jobs."""
     bound: float
     proven: bool
     columns: int

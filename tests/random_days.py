@@ -19,6 +19,7 @@ ODD_RULES: dict[str, list[Any]] = {
     "max_patient_legs": [1, 2, 5],
     "change_cost": [0, 3000],
     "bump_cost": [0, 700],
+    "retime_cost_per_hour": [0, 90, 40_000],
     "notice_min": [15, 40, 90],
     "unserved_cost": [{"non_urgent": 3000, "urgent": 60_000, "emergent": 700_000}],
     "late_cost_per_hour": [{"non_urgent": 60, "urgent": 0, "emergent": 9000}],
@@ -29,7 +30,7 @@ ODD_RULES: dict[str, list[Any]] = {
 }
 FEATURES = [
     "seated", "weight", "bedside", "airport_turnaround", "flight_cap", "grace", "returns",
-    "just_in_time", "free_flying", "shifts", "start_away", "outages", "end_away",
+    "just_in_time", "free_flying", "shifts", "start_away", "outages", "end_away", "told",
 ]  # fmt: skip
 
 

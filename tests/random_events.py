@@ -75,6 +75,16 @@ def _fields(kind: str, dice: Dice, desk: Desk, now: int) -> Json:
             return _day_before(dice, desk, aircraft, later)
         case "aircraft_unavailable" | "aircraft_locked" | "aircraft_unlocked":
             return {"aircraft": aircraft}
+        case "told":
+            audience = dice.pick([{}, {"request": request}, {"aircraft": aircraft}])
+            return {"version": dice.pick(desk.plans[-3:]).version} | audience
+        case "alarm_acknowledged":
+            return {"alarm": dice.pick([alarm.key for alarm in desk.plan.alarms] or ["none"])}
+        case "airport_added":
+            return {"airport": {"code": f"S{state.seq}", "lat": 47, "lon": -86 + state.seq / 50}}
+        case "leg_estimated":
+            _, leg = _recent_leg(dice, desk, now - 40)
+            return {"leg": leg.id if leg else "none", "landing": later}
         case "event_retracted":
             return {"event": dice.pick(list(state.log)[-dice.pick([1, 50]) :] or ["none"])}
     assert kind in REPORTS, f"no way to draw {kind}"

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from engine.assembly.hindrances import Onward, hindrances, in_words
 from engine.legs.limits import load_faults
-from engine.model.calendar import minute
 from engine.model.day import Aircraft
 from engine.model.plan import Alert
 from engine.state.facts import DayState
@@ -28,7 +27,6 @@ def aircraft_alerts(
     for leg in legs:
         if (leg.frozen or leg.forced) and leg.landing >= as_of and not leg.arrived:
             yield from _unlawful_load(state, aircraft, leg)
-            yield from _closed_destination(state, aircraft, leg)
     if legs:
         yield from _duty_overrun(state, aircraft, legs)
         yield from _excess_flying(aircraft, legs)
@@ -42,26 +40,6 @@ def _unlawful_load(state: DayState, aircraft: Aircraft, leg: Sector) -> Iterator
     if faults := "; ".join(load_faults(aircraft, load, state.apart)):
         message = f"On {aircraft.id} from {leg.origin} to {leg.destination}, {faults}."
         yield Alert(kind="load", aircraft=aircraft.id, leg=leg.id, message=message)
-
-
-def _closed_destination(state: DayState, aircraft: Aircraft, leg: Sector) -> Iterator[Alert]:
-    ends = [
-        minute(closure.until)
-        for closure in state.day.closures
-        if closure.airport == leg.destination
-        and minute(closure.from_) <= leg.landing < minute(closure.until)
-    ]
-    if ends and leg.kind == "flight":
-        clock = state.day.calendar.clock_time
-        yield Alert(
-            kind="closed_airport",
-            aircraft=aircraft.id,
-            leg=leg.id,
-            minutes=max(ends) - leg.landing,
-            message=f"{aircraft.id} is in the air and due at {leg.destination} at "
-            f"{clock(leg.landing)}, which is closed until {clock(max(ends))}. "
-            "Report where it lands with leg_arrived.",
-        )
 
 
 def _duty_overrun(state: DayState, aircraft: Aircraft, legs: Sequence[Sector]) -> Iterator[Alert]:
@@ -106,8 +84,7 @@ def _unexplained_moves(
                 aircraft=aircraft.id,
                 leg=leg.id,
                 message=f"{aircraft.id} is reported to have left {leg.destination}, but no flight "
-                f"took it there from {leg.origin}. Add it with flight_recorded, or correct "
-                "the report.",
+                f"took it there from {leg.origin}. Record that flight, or correct the report.",
             )
 
 
@@ -115,7 +92,7 @@ def _conflicting_reports(
     state: DayState, aircraft: Aircraft, legs: Sequence[Sector]
 ) -> Iterator[Alert]:
     def alert(leg: Sector, conflict: str) -> Alert:
-        message = f"The reports conflict: {conflict}. Send the wrong one again, or retract it."
+        message = f"The reports conflict: {conflict}. Correct the wrong one, or undo it."
         return Alert(kind="conflicting_reports", aircraft=aircraft.id, leg=leg.id, message=message)
 
     clock = state.day.calendar.clock_time

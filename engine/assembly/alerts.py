@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from engine.assembly.airborne import airborne_alerts
 from engine.assembly.aircraft_alerts import aircraft_alerts
 from engine.assembly.doubtful_times import doubtful_times
 from engine.assembly.hindrances import Onward, hindrances, in_words
@@ -39,6 +40,7 @@ def alerts_for(
         yield from _late_pickup(situation, ride)
         yield from _broken_pin(situation, ride)
     for aircraft in situation.work.day.aircraft:
+        yield from airborne_alerts(situation, aircraft, routes)
         yield from aircraft_alerts(situation, aircraft, routes.get(aircraft.id, ()))
         yield from shift_alerts(situation, aircraft, routes)
 
@@ -151,7 +153,7 @@ def _with_handover_offered(
         return
     landing, aircraft = relief
     offer = (
-        f" Set down at {situation.history.position(ride.aircraft)} with patient_set_down, "
+        f" Set down at {situation.history.position(ride.aircraft)}, "
         f"the patient could land at {_clock(situation, landing)} on {aircraft}."
     )
     id = f"set-down-after-{state.seq}-{request}"[:128].strip()

@@ -7,6 +7,13 @@ from engine.model.plan import Alert
 from engine.state.flown.history import History
 from engine.state.log.bare_times import likely_meant
 
+_IN_WORDS = {
+    "pickup_after": "the earliest pickup",
+    "dropoff_after": "the earliest dropoff",
+    "start": "the start of duty",
+    "latest_start": "the latest start",
+}
+
 
 def doubtful_times(history: History) -> Iterator[Alert]:
     """Each lasts until its field is sent again, or the patient or aircraft has flown."""
@@ -21,7 +28,7 @@ def doubtful_times(history: History) -> Iterator[Alert]:
             request=id if named == "request" else None,
             aircraft=id if named == "aircraft" else None,
             minutes=minute(at) - minute(time),
-            message=f"For {id}, {field} was sent at {at:%H:%M} as {time:%H:%M}, and is read as on "
-            f"{time:%Y-%m-%d}, more than 12 hours before. For the next day, change it to "
-            f"{likely_meant(time, at):%Y-%m-%dT%H:%M}.",
+            message=f"For {id}, {_IN_WORDS[field]} was sent at {at:%H:%M} as {time:%H:%M}, and is "
+            f"read as on {time:%Y-%m-%d}, more than 12 hours before. For the next day, change it "
+            f"to {likely_meant(time, at):%Y-%m-%dT%H:%M}.",
         )

@@ -55,6 +55,21 @@ class Case:
         since = after.ready if after else request.pickup_after
         return minute(since) if since else self.midnight
 
+    def promise(self, request: Request, after: Handover | None) -> int | None:
+        """The pickup that a routine patient's hospital was told, while that flight would do."""
+        told = self.state.last_told("request", request.id)
+        if told is None or after or not request.routine or request.id in told.unserved:
+            return None
+        legs = [leg for route in told.routes for leg in route.legs if request.id in leg.patients]
+        legs.sort(key=lambda leg: leg.takeoff)
+        if not legs or legs[0].from_ != request.origin:
+            return None
+        if request.pickup_before and legs[0].takeoff > request.pickup_before:
+            return None
+        due = request.dropoff_before
+        late = due and any(minute(leg.landing) > minute(due) + self.rules.grace_min for leg in legs)
+        return None if late else minute(legs[0].takeoff)
+
     def is_held(self, aircraft: Aircraft) -> bool:
         """A fallback plan may leave an aircraft on an old route, or away from base."""
         return self.plan.fallback and self.alerted("fallback", aircraft=aircraft.id)

@@ -23,6 +23,8 @@ def mistimed_takeoffs(tour: Tour, case: Case) -> Iterator[Violation]:
         return
     fixed = {ride.last for ride in tour.open_rides}
     fixed |= {place for place in tour.open_places if outages.sits_one_out(tour, case, place)}
+    if case.rules.retime_cost_per_hour:
+        fixed |= {ride.first for ride in tour.rides if case.promise(ride.request, ride.after)}
     just_in_time = case.rules.departures == "just_in_time"
     first = tour.facts
     for place in tour.open_places:
@@ -63,6 +65,7 @@ def _earliest_takeoffs(tour: Tour, case: Case, takeoffs: list[int]) -> Iterator[
         landings[place] = takeoffs[place] + leg.minutes
     for ride in tour.open_rides:
         yield ride.first, case.ready(ride.request, ride.after)
+        yield ride.first, case.promise(ride.request, ride.after) or 0
         if ride.request.return_of and not ride.after:
             yield ride.first, case.delivery_time(ride.request.return_of) or 0
         yield ride.first, landings[ride.last] - case.binding_ride_min(tour.aircraft, ride)

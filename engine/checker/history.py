@@ -57,6 +57,10 @@ def ignored_reports(case: Case) -> Iterator[Violation]:
         for part in ("aircraft", "origin", "destination", "takeoff", "landing"):
             if getattr(report, part) not in (None, getattr(leg, part)):
                 yield leg.breaks("report_ignored", f"does not have the {part} that was reported")
+        is_last = leg is _last_fact(case, leg.aircraft)
+        estimate = report.estimate if is_last and not report.landing else None
+        if estimate and leg.takeoff < estimate != leg.landing:
+            yield leg.breaks("report_ignored", "does not have the estimate that was given")
         if report.patients is not None and not leg.patients <= report.patients:
             yield leg.breaks("report_ignored", "carries a patient who was not reported on board")
 
@@ -103,7 +107,7 @@ def _standing_seq(case: Case) -> int:
 
 
 def _held_from(tour: Tour, case: Case) -> int:
-    """StandingPlan legs left as planned until the repair, or until news held the aircraft."""
+    """Standing legs left as planned until the repair, or until news held the aircraft."""
     held_from = case.as_of
     for logged in case.state.news(_standing_seq(case)):
         event = logged.event

@@ -80,10 +80,13 @@ def _penalties(case: Case) -> Iterator[float]:
             after = ride.handover if ride else None
             priority = priority_of(request, set_down=after is not None)
             yield rules.unserved_cost[priority] + _time_cost(case, request, after, day_ends)
+            too_late = _retime_cost(case, request, after, day_ends)
+            yield max(0, too_late - rules.unserved_cost[priority] / 2)
             if id in promised:
                 yield _bump_cost(case, priority, promised, day_ends)
             continue
         yield _time_cost(case, request, ride.after, ride.dropoff)
+        yield _retime_cost(case, request, ride.after, ride.pickup)
         if promised.get(id, ride.aircraft) != ride.aircraft and id not in just_set_down:
             yield rules.change_cost
 
@@ -98,6 +101,11 @@ def _time_cost(case: Case, request: Request, after: Handover | None, dropoff: in
         late_min = min(late_min, rules.grace_min)
     delay, late = rules.delay_cost_per_hour[priority], rules.late_cost_per_hour[priority]
     return (waited_min * delay + late_min * late) / 60
+
+
+def _retime_cost(case: Case, request: Request, after: Handover | None, pickup: int) -> float:
+    later_min = max(0, pickup - (case.promise(request, after) or pickup))
+    return later_min * case.rules.retime_cost_per_hour / 60
 
 
 def _bump_cost(case: Case, priority: Priority, promised: Container[str], day_ends: int) -> float:

@@ -21,6 +21,9 @@ def wrong_pickups(tour: Tour, case: Case) -> Iterator[Violation]:
             yield ride.breaks("wrong_origin", f"boards at {airport}, not {ride.origin}")
         if (early := case.ready(ride.request, ride.after) - ride.pickup) > 0:
             yield ride.breaks("early_pickup", f"is picked up {early} min too early", early)
+        if (early := (case.promise(request, ride.after) or 0) - ride.pickup) > 0:
+            how = f"is picked up {early} min before the time that its hospital was told"
+            yield ride.breaks("promised", how, early)
         latest = None if ride.after else request.pickup_before
         if latest and (late := ride.pickup - minute(latest)) > 0:
             breach = ride.breaks("late_pickup", f"is picked up {late} min late", late)

@@ -32,6 +32,7 @@ _STAGES = (
     ("taken_over",),
     ("request_limit",),
     ("ride_time", "pickup_window", "deadline", "duty", "flight_hours", "closure", "outage"),
+    ("promised",),
     ("pinned", "barred"),
 )
 _STAGE = {reason: stage for stage, reasons in enumerate(_STAGES) for reason in reasons}
@@ -61,6 +62,7 @@ class Obstacle:
             "closure",
             "outage",
             "outbound_unserved",
+            "promised",
         )
 
     @property
@@ -105,7 +107,8 @@ class Obstacles:
             or (self._absence(start.aircraft) if start.stranded_at else None)
             or next(self._unflyable_legs(start, job.request), None)
             or self._full_day(start, job.request)
-            or self._overrun(start, self._released(job))
+            or self._overrun(start, replace(self._released(job), promised=None))
+            or self._promise(start, self._released(job))
             or self._order(start.aircraft, job)
         )
 
@@ -157,13 +160,20 @@ class Obstacles:
         limit = counted(self._work.day.rules.max_requests_per_aircraft, "non-urgent request")
         return Obstacle("request_limit", f"has reached its limit of {limit}")
 
+    def _promise(self, start: Start, job: Job) -> Obstacle | None:
+        if not (job.promised and (miss := self._overrun(start, job))):
+            return None
+        told = self._work.day.calendar.clock_time(job.promised)
+        clause = f"may not pick up before the promised {told}, and then {miss.clause}"
+        return Obstacle("promised", clause, miss.excess)
+
     def _overrun(self, start: Start, job: Job) -> Obstacle | None:
         """The limit that the trip misses by most, or the closure that makes it miss."""
-        trip = straight_trip(self._work, start, job.request, job.not_before)
+        trip = straight_trip(self._work, start, job.request, job.held_until)
         misses = [*self._patient_limits(start, job.request, trip), *self._duty_limits(start, trip)]
         if misses and start.aircraft.may_end_away and not job.request.routine:
             one_way = replace(start, stranded_at=job.request.destination)
-            trip = straight_trip(self._work, one_way, job.request, job.not_before)
+            trip = straight_trip(self._work, one_way, job.request, job.held_until)
             misses = list(self._duty_limits(start, trip))
         miss = max(misses, key=lambda miss: miss.excess, default=None)
         if miss and trip.outage_until and not self._overrun(replace(start, outages=()), job):

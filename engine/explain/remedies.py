@@ -60,7 +60,12 @@ class Remedies:
         job = self._fitter.job(request)
         if job is None or self._spent:
             return None
-        searches = self._lifted_orders, self._concessions, self._freed_aircraft
+        searches = (
+            self._lifted_orders,
+            self._lifted_promise,
+            self._concessions,
+            self._freed_aircraft,
+        )
         return next((remedy for search in searches for remedy in search(job)), None)
 
     def confirms(self, remedy: Remedy, request: str) -> bool:
@@ -90,6 +95,17 @@ class Remedies:
                     id="remedy", type="request_unbarred", request=request, aircraft=name
                 )
                 yield Remedy(unbar, name, "the bar is lifted")
+
+    def _lifted_promise(self, job: Job) -> Iterator[Remedy]:
+        """Telling the hospital of this plan, in which the patient has no flight, ends a promise."""
+        request, version = job.request.id, self._plan.version
+        for start in self._starts if job.promised else ():
+            if not self._fits(start, job) and self._fits(start, replace(job, promised=None)):
+                told = e.Told(id="remedy", type="told", version=version, request=request)
+                condition = (
+                    "the hospital is told that the promised pickup is off, and may be earlier"
+                )
+                yield Remedy(told, start.aircraft.id, condition)
 
     def _concessions(self, job: Job) -> Iterator[Remedy]:
         in_time = concessions_in_time(self._situation.history, job.request)

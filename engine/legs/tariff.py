@@ -59,9 +59,21 @@ def dropoff_cost(day: Day, request: Request, landing: int) -> float:
     return cost
 
 
-def unserved_cost(day: Day, request: Request, day_ends: int) -> float:
+def retime_rate(day: Day) -> float:
+    return day.rules.retime_cost_per_hour / 60
+
+
+def retime_cost(day: Day, promised: int | None, pickup: int) -> float:
+    """What it charges for a pickup that is later than was promised."""
+    return max(0, pickup - promised) * retime_rate(day) if promised else 0.0
+
+
+def unserved_cost(day: Day, request: Request, promised: int | None, day_ends: int) -> float:
     """What it charges for one who is left out. Waiting never makes that the cheaper choice."""
-    return day.rules.unserved_cost[request.priority] + dropoff_cost(day, request, day_ends)
+    cost = day.rules.unserved_cost[request.priority]
+    # However dear a late pickup is made, it stays well below no pickup at all.
+    broken_promise = max(0.0, retime_cost(day, promised, day_ends) - cost / 2)
+    return cost + broken_promise + dropoff_cost(day, request, day_ends)
 
 
 def cost_of_waiting_on(day: Day, request: Request, as_of: int, day_ends: int) -> float:

@@ -69,11 +69,21 @@ class Travel:
         return self._by_airspeed[airspeed_kt]
 
 
+def distances_nm(place: tuple[float, float], others: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Each place is a latitude and a longitude, in degrees."""
+    here, there = _unit_vectors(*np.radians(place)), _unit_vectors(*np.radians(others).T)
+    return np.asarray(EARTH_RADIUS_NM * np.arccos(np.clip(there @ here, -1, 1)))
+
+
+def _unit_vectors(lat: NDArray[np.float64], lon: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
+
+
 def _great_circles(
     lat: NDArray[np.float64], lon: NDArray[np.float64]
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The distance, and the true course at the midpoint in radians, for every ordered pair."""
-    points = np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
+    points = _unit_vectors(lat, lon)
     # At the midpoint of a great circle, the direction of travel is parallel to the chord.
     chord = points[None, :] - points[:, None]
     middle = points[None, :] + points[:, None]

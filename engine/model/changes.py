@@ -11,6 +11,10 @@ from engine.model.fields import Document
 Amended = TypeVar("Amended", bound=BaseModel)
 
 
+class Amendment(Document):
+    """Some of a document's fields. Any other value of a field replaces the old one whole."""
+
+
 def _changes_to(document: type[Document], *, fixed: tuple[str, ...] = ()) -> Any:
     """The document's own fields and limits, none of them required."""
     fields: dict[str, Any] = {}
@@ -23,7 +27,7 @@ def _changes_to(document: type[Document], *, fixed: tuple[str, ...] = ()) -> Any
             fields[name] = (Annotated[(kind, *field.metadata, described)], MISSING)
     name = f"{document.__name__}Changes"
     # Pickle looks a class up by its module and name.
-    globals()[name] = create_model(name, __base__=Document, __module__=__name__, **fields)
+    globals()[name] = create_model(name, __base__=Amendment, __module__=__name__, **fields)
     return globals()[name]
 
 
@@ -35,8 +39,8 @@ RulesChanges: Any = _changes_to(Rules)
 def amended(document: Amended, changes: Document) -> Amended:
     return document.model_copy(
         update={
-            name: amended(getattr(document, name), value) if isinstance(value, Document) else value
-            for name, value in changes
-            if value is not MISSING
+            name: amended(getattr(document, name), new) if isinstance(new, Amendment) else new
+            for name, new in changes
+            if new is not MISSING
         }
     )

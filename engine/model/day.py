@@ -11,7 +11,9 @@ from engine.model.calendar import FIRST_YEAR, LAST_YEAR, Calendar
 from engine.model.fields import (
     AirportCode,
     Count,
+    Currency,
     Document,
+    Line,
     Minutes,
     Moment,
     Money,
@@ -45,6 +47,8 @@ class Airport(Document):
     lon: Annotated[float, Field(ge=-180, le=180), Numeric]
     turnaround_min: Minutes | None = None
     """In place of the rule's."""
+    name: Line = ""
+    """For display."""
 
     @model_validator(mode="before")
     @classmethod
@@ -121,6 +125,8 @@ class Aircraft(Document):
     """Where the airframe is before its first shift of the day. Left out: its base."""
     may_end_away: bool = False
     """It may end away from base, to serve an urgent or emergent patient who would be left."""
+    phone: Line = ""
+    """The crew's. Free text."""
 
     @property
     def airframe_id(self) -> str:
@@ -129,6 +135,13 @@ class Aircraft(Document):
     @property
     def crew_id(self) -> str:
         return normal_form(self.crew or self.id)
+
+
+class Contact(Document):
+    """A hospital, and how to reach it. Free text, which is never logged."""
+
+    name: Line = ""
+    phone: Line = ""
 
 
 class Request(Document):
@@ -158,6 +171,8 @@ class Request(Document):
     """The least stay at the destination."""
     return_of: Name | None = None
     """The id of the same patient's outbound trip, which must land before this one leaves."""
+    sending: Contact | None = None
+    receiving: Contact | None = None
 
     @property
     def routine(self) -> bool:
@@ -215,6 +230,14 @@ class Rules(Document):
     """From a crew's last landing to its next start. Any extension that it used is added."""
     departures: Literal["earliest", "just_in_time"] = "earliest"
     """Under `just_in_time`, legs leave as late as they can without delaying any dropoff."""
+    tell_after_min: Minutes = 10
+    """A crew or hospital must be told of a time that has moved by more than this."""
+    retime_cost_per_hour: Rate = 600
+    """For a routine pickup that is later than its hospital was told."""
+    overdue_min: Minutes = 30
+    """How long after a flight was due the alarm is raised, if its landing is not reported."""
+    untold_alarm_min: Minutes | None = 60
+    """How long before a changed takeoff the alarm is raised, if its crew is untold. Null: never."""
 
 
 def _known_zone(name: str) -> str:
@@ -241,3 +264,5 @@ class Day(Dated):
     closures: tuple[Closure, ...] = ()
     flight_times: tuple[FlightTime, ...] = ()
     rules: Rules = Rules()
+    currency: Currency | None = None
+    """An ISO 4217 code, for display."""

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from engine.model.changes import AircraftChanges, RequestChanges, RulesChanges
 from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Airport, Request, Wind
-from engine.model.fields import AirportCode, Document, Moment, Name, Numeric
+from engine.model.fields import AirportCode, Document, Moment, Name, Version
 
 MAX_OUTAGES = 4
 """Known outages and breaks still to come, for one airframe. Each multiplies its routes."""
@@ -36,7 +36,7 @@ class OptionChosen(BaseEvent):
     type: Literal["option_chosen"]
     request: Request
     aircraft: Name
-    version: Annotated[int, Field(ge=1, le=10**9), Numeric]
+    version: Version
     """The plan that the options were worked out for. Refused if that is no longer the latest."""
 
 
@@ -75,6 +75,13 @@ class AirportReopened(BaseEvent):
 
     type: Literal["airport_reopened"]
     airport: AirportCode
+
+
+class AirportAdded(BaseEvent):
+    """An airstrip that is not built in."""
+
+    type: Literal["airport_added"]
+    airport: Airport
 
 
 class WindChanged(BaseEvent):
@@ -153,6 +160,14 @@ class LegArrived(BaseEvent):
     """Left out: as planned."""
 
 
+class LegEstimated(BaseEvent):
+    """A new estimate for a flight in the air."""
+
+    type: Literal["leg_estimated"]
+    leg: Name
+    landing: Moment
+
+
 class FlightRecorded(BaseEvent):
     """A whole flight that was never planned, or was flown otherwise."""
 
@@ -221,6 +236,23 @@ class AircraftUnlocked(BaseEvent):
 class RulesChanged(BaseEvent):
     type: Literal["rules_changed"]
     changes: RulesChanges
+
+
+class Told(BaseEvent):
+    """A request's hospitals, an aircraft's crew or else everyone has been told what a plan says."""
+
+    type: Literal["told"]
+    version: Version
+    request: Name | None = None
+    aircraft: Name | None = None
+
+
+class AlarmAcknowledged(BaseEvent):
+    """Someone is dealing with it, so it is quiet at every desk."""
+
+    type: Literal["alarm_acknowledged"]
+    alarm: Name
+    """The alarm's `key`."""
 
 
 class EventRetracted(BaseEvent):
@@ -311,7 +343,11 @@ Event = Annotated[
     | EventRetracted
     | RequestCarriedOver
     | PreviousDayChanged
-    | AirframeTakenOver,
+    | AirframeTakenOver
+    | LegEstimated
+    | AirportAdded
+    | Told
+    | AlarmAcknowledged,
     Field(discriminator="type"),
 ]
 

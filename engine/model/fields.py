@@ -64,6 +64,12 @@ def _printable(text: str) -> str:
     return text
 
 
+def _currency_code(code: str) -> str:
+    if not (len(code) == 3 and code.isascii() and code.isalpha()):
+        raise ValueError('should be a currency\'s three-letter code, such as "CAD"')
+    return code
+
+
 def _not_boolean(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("should be a number, not true or false")
@@ -88,9 +94,14 @@ Name = Annotated[
 ]
 AirportCode = Annotated[Name, AfterValidator(_read_airport)]
 Note = Annotated[str, StringConstraints(max_length=4000)]
+Line = Annotated[str, StringConstraints(strip_whitespace=True, max_length=200)]
+Currency = Annotated[
+    str, StringConstraints(strip_whitespace=True, to_upper=True), AfterValidator(_currency_code)
+]
 
 # The ceilings keep every objective exact in 64-bit arithmetic.
 Minutes = Annotated[int, Field(ge=0, le=10_080), Numeric]
+Version = Annotated[int, Field(ge=1, le=10**9), Numeric]
 PositiveMinutes = Annotated[int, Field(ge=1, le=10_080), Numeric]
 Count = Annotated[int, Field(ge=0, le=1000), Numeric]
 PositiveCount = Annotated[int, Field(ge=1, le=1000), Numeric]

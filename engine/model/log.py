@@ -6,11 +6,20 @@ from engine.model.fields import Moment
 from engine.model.plan import Leg, Output, Route
 
 
+class Briefing(Output):
+    """What a plan says, or the part of it that concerns one crew or one patient."""
+
+    seq: int
+    """The last event that the plan includes."""
+    routes: tuple[Route, ...] = ()
+    unserved: tuple[str, ...] = ()
+
+
 class Stamp(Output):
     """What an event took from the plan of its moment, so that the log can be read without plans."""
 
     airports: tuple[Airport, ...] = ()
-    """The built-in airports that it brought into the day."""
+    """The airports that it brought into the day."""
     aircraft: str | None = None
     """The aircraft that flies `leg`."""
     leg: Leg | None = None
@@ -21,6 +30,10 @@ class Stamp(Output):
     """The remaining route of an aircraft that it locked."""
     displaced: tuple[Route, ...] = ()
     """The legs that it changed or opened again, as they were. Retracting it puts them back."""
+    told: Briefing | None = None
+    """What was told."""
+    seeded: Briefing | None = None
+    """On the first event after it: the plan that seeded the day."""
 
 
 class LoggedEvent(Output):

@@ -30,6 +30,8 @@ class Leg(Output):
     """The landing was reported, and is not an estimate."""
     forced: bool = False
     """It delivers patients first, because no route could keep every rule."""
+    estimated: bool = False
+    """It was reported to be in the air, and `landing` is the estimate that was given."""
 
 
 class Route(Output):
@@ -84,6 +86,33 @@ class Alert(Output):
     """An event, ready to send, that a person may choose."""
     causes: tuple[Hindrance, ...] = ()
     """Why an aircraft is stranded, or cannot deliver a patient."""
+    alternates: tuple[str, ...] = ()
+    """For a flight toward a closed airport: the open ones nearest to it, nearest first."""
+
+
+class Alarm(Output):
+    """Trouble that needs a person now."""
+
+    key: str
+    """The same while the trouble lasts, and new if it comes back."""
+    kind: str
+    request: str | None = None
+    aircraft: str | None = None
+    leg: str | None = None
+    message: str
+    acknowledged: bool = False
+
+
+class ToTell(Output):
+    """A request's hospitals, or an aircraft's crew, who believe what is no longer true."""
+
+    request: str | None = None
+    aircraft: str | None = None
+    due: Moment
+    """The earliest time that has changed, as they believe it or as it now is."""
+    was: str
+    now: str
+    message: str
 
 
 class Cost(Output):
@@ -173,6 +202,12 @@ class Plan(Output):
     unserved: tuple[Unserved, ...]
     handovers: tuple[Handover, ...] = ()
     alerts: tuple[Alert, ...] = ()
+    alarms: tuple[Alarm, ...] = ()
+    """The gravest first."""
+    next_alarm_at: Moment | None = None
+    """When a repair would raise another alarm, though no event had come."""
+    to_tell: tuple[ToTell, ...] = ()
+    """Soonest first."""
     cost: Cost
     solve: Solve
     changes: Changes | None = None

@@ -27,7 +27,7 @@ from engine.solver.search_state import Outcome
 from engine.solver.waits import with_waits
 from engine.work import Hop, Solution, Start, Work
 
-_NAMELESS = {"id": "", "airframe": None, "crew": None}
+_NAMELESS = {"id": "", "airframe": None, "crew": None, "phone": ""}
 
 
 class PackedWork:
@@ -146,7 +146,10 @@ class PackedWork:
             self._pack_patient(request, patient)
         for job, patient in zip(work.jobs, problem.patients, strict=False):
             patient["unserved_cost"] = job.unserved_cost
-            patient["ready"] = max(patient["ready"], job.not_before)
+            patient["ready"] = max(patient["ready"], job.held_until)
+            if job.promised:
+                patient["promised"] = job.promised
+                patient["retime_rate"] = tariff.retime_rate(work.day)
             patient["may_end_route"] = job.may_end_away
             patient["outbound"] = self._patient.get(job.outbound or "", -1)
         for vehicle_type, start in enumerate(leaders):

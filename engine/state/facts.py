@@ -15,7 +15,7 @@ from engine.model.calendar import minute
 from engine.model.day import Aircraft, Day, Request
 from engine.model.errors import InputError
 from engine.model.events import AirframeLeft, Event
-from engine.model.log import LoggedEvent
+from engine.model.log import Briefing, LoggedEvent
 from engine.model.names import Named, normal_form, respelled, spelled
 from engine.model.plan import Leg, Route
 
@@ -37,6 +37,8 @@ class Report:
     origin: str | None = None
     destination: str | None = None
     patients: frozenset[str] | None = None
+    estimate: int | None = None
+    """Of the landing."""
 
 
 @dataclass(frozen=True)
@@ -139,6 +141,11 @@ class DayState:
     """By aircraft id: the airport at which it was last said to be available."""
     carried_over: Mapping[str, dt.date] = field(default_factory=dict)
     """By request id: the day to which a patient who was set down now belongs."""
+    seeded_plan: Briefing | None = None
+    told: Mapping[Subject, Briefing] = field(default_factory=dict)
+    """The last word to everyone, under `()`, and any later one to a request or an aircraft."""
+    acknowledged: frozenset[str] = frozenset()
+    """The keys of alarms."""
     checkpoints: tuple["DayState", ...] = field(default=(), compare=False, repr=False)
     """The last few states, without their logs. A retraction refolds from one, not from dawn."""
 
@@ -186,6 +193,9 @@ class DayState:
     def notice_min(self) -> int:
         stated = self.day.rules.notice_min
         return REAL_CLOCK_NOTICE_MIN * self.real_clock if stated is None else stated
+
+    def last_told(self, named: Named, id: str) -> Briefing | None:
+        return self.told.get((named, id)) or self.told.get(())
 
     def out_of_service(self, aircraft: str) -> bool:
         return any(outage.aircraft == aircraft and outage.until is None for outage in self.outages)

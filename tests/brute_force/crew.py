@@ -157,6 +157,7 @@ class Crew:
             if first >= len(self.flown):
                 yield first, world.minute(request["pickup_after"]) - whole[first].takeoff
                 yield first, world.releases.get(request["id"], 0) - whole[first].takeoff
+                yield first, (world.promise(request) or 0) - whole[first].takeoff
             if whole[last].to == request["destination"]:
                 yield last, world.when(request, "dropoff_after", 0) - whole[last].landing
             yield first, whole[last].landing - whole[first].takeoff - self.ride_limit(request)
@@ -210,6 +211,8 @@ class Crew:
                 leg.landing <= since and until <= following.takeoff for since, until in self.outages
             )
         ]
+        if self.rules["retime_cost_per_hour"]:
+            drops += [first for request, first, _ in self.rides(whole) if world.promise(request)]
         takeoffs, paid = np.zeros(1), np.zeros(1)
         for i, leg in enumerate(whole):
             latest = next((whole[j].takeoff for j in sorted(drops) if j >= i >= start), leg.takeoff)
@@ -255,6 +258,8 @@ class Crew:
         if held_min and self.rules["departures"] == "just_in_time":
             held_min = self.least_detention_min(whole)
         total = (total + held_min * aircraft["detention_cost_per_hour"]) / 60
+        pickups = {r: leg.takeoff for leg in reversed(whole) for r in leg.patients}
+        total += sum(self.world.retime_cost(self.requests[r], at) for r, at in pickups.items())
         return total + sum(
             self.world.time_cost(self.requests[r], landing)
             for r, landing in self.dropoffs(whole).items()

@@ -104,6 +104,7 @@ def optimum(world: World, plan: Json, standing: Json | None = None) -> float | N
                 if other["priority"] == request["priority"]
             )
             bump = max(unserved / 2, bump + max([0, *savings]))
+        unserved += max(0, world.retime_cost(request, last_duty) - unserved / 2)
         return unserved + world.time_cost(request, last_duty) + (id in (*holder, *set_down)) * bump
 
     least, tried = math.inf, set()

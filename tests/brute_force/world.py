@@ -14,6 +14,7 @@ RULES = {
     "disinfection_min": 45, "leg_overhead_min": 10, "free_ground_min": 60, "max_ride_factor": 2.0,
     "ride_allowance_min": 60, "max_patient_legs": 3, "change_cost": 500, "bump_cost": 25_000,
     "notice_min": 0, "grace_min": 0, "min_rest_min": 600, "departures": "earliest",
+    "retime_cost_per_hour": 600,
     "late_cost_per_hour": {"non_urgent": 6000, "urgent": 120_000, "emergent": 1_200_000},
     "unserved_cost": {"non_urgent": 50_000, "urgent": 1_000_000, "emergent": 10_000_000},
     "delay_cost_per_hour": {"non_urgent": 0, "urgent": 30_000, "emergent": 300_000},
@@ -65,6 +66,7 @@ class World:
         """For returns and later shifts: when what they wait for is taken to be over."""
         self.outages: list[tuple[str, int, int]] = []
         self.worth_ending_away: set[str] = set()
+        self.promises: dict[str, int] = {}
 
     def minute(self, text: str) -> int:
         return _minute(text, self.day["date"], self.day["timezone"])
@@ -94,6 +96,24 @@ class World:
                 self.bars.add((event["request"], event["aircraft"]))
             case "requests_kept_apart":
                 self.apart.append(set(event["requests"]))
+
+    def tell(self, plan: Json) -> None:
+        """Everyone hears of the plan."""
+        legs = [leg for id in self.fleet for f in (True, False) for leg in self.legs(plan, id, f)]
+        self.promises = {}
+        for id in self.requests.keys() - {entry["request"] for entry in plan["unserved"]}:
+            own, request = [leg for leg in legs if id in leg.patients], self.requests[id]
+            due = self.when(request, "dropoff_before", math.inf) + self.rules["grace_min"]
+            if max(leg.landing for leg in own) <= due:
+                self.promises[id] = min(leg.takeoff for leg in own)
+
+    def promise(self, request: Json) -> int | None:
+        routine = request["priority"] == "non_urgent" and "cut_short" not in request
+        return self.promises.get(request["id"]) if routine else None
+
+    def retime_cost(self, request: Json, pickup: int) -> float:
+        later = max(0, pickup - (self.promise(request) or pickup))
+        return later * self.rules["retime_cost_per_hour"] / 60
 
     def legs(self, plan: Json, aircraft: str, frozen: bool) -> list[Leg]:
         return [

@@ -104,6 +104,9 @@ def compare_repairs(dice):
         now = min(shared) + 1 if shared and dice.chance(60) else now + dice.between(0, 90)
         event = dice.disruption(now, list(world.requests), list(world.fleet))
         event |= {"id": f"e{number}", "at": clock(now)}
+        if "told" in dice.features and number in (0, 3):
+            desk.log({"id": f"t{number}", "type": "told", "version": desk.plan.version})
+            world.tell(standing)
         print(event)
         try:
             plan = desk.send(event).model_dump(mode="json")

@@ -21,7 +21,7 @@ from tests.random_events import REPORTS, random_event
 
 DAYS = int(os.environ.get("SKYMEND_TEST_DAYS", "10"))
 KINDS = [*EVENT_TYPES, *REPORTS * 2, "request_added", "patient_set_down", "event_retracted"]
-KINDS += ["patient_set_down", "request_carried_over"]
+KINDS += ["patient_set_down", "request_carried_over", "leg_estimated", "told", "alarm_acknowledged"]
 
 
 def test_no_sequence_of_events_spoils_the_plan(warm_solver):

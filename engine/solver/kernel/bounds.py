@@ -24,7 +24,7 @@ from engine.solver.kernel.legs import (
     nearest_end,
 )
 from engine.solver.kernel.problem import ProblemData
-from engine.solver.kernel.windows import min_dropoff_cost
+from engine.solver.kernel.windows import min_time_cost
 
 PRIZE = record(
     full=np.float64,  # The job's dual value, less its surcharge.
@@ -73,7 +73,7 @@ def _split_prizes(problem: ProblemData, vehicle_type: int, duals: Floats, bounds
     for job in range(problem.jobs):
         assignment, prize = problem.assignments[vehicle_type, job], bounds.prizes[job]
         prize.full = duals[job] - assignment.surcharge
-        prize.repeatable = prize.full - min_dropoff_cost(
+        prize.repeatable = prize.full - min_time_cost(
             problem, vehicle_type, job, assignment.first_pickup
         )
         prize.bonus = prize.repeatable - _round_trip_cost(problem, vehicle_type, job)

@@ -1,9 +1,10 @@
 """Just-in-time departures: of the timings that keep every dropoff, the cheapest, then the latest.
 
-It starts from the earliest timing. A leg that ends in a dropoff cannot move, nor need a leg home.
-Each run of legs in between is timed by dynamic programming over its minutes, which copes with
-closures. Of two cheapest timings, taking each leg's later takeoff gives another cheapest one. So
-there is one that is latest in every leg, and it keeps the patients on board least.
+It starts from the earliest timing. A leg that ends in a dropoff or starts with a promised pickup
+cannot move, nor need a leg home. Each run of legs in between is timed by dynamic programming over
+its minutes, which copes with closures. Of two cheapest timings, taking each leg's later takeoff
+gives another cheapest one. So there is one that is latest in every leg, and it keeps the patients
+on board least.
 """
 
 from engine.solver.kernel.jit import Ints, Whole, inlined

@@ -38,7 +38,7 @@ _MEMORYLESS = {
         "origin", "destination", "ready", "pickup_before", "dropoff_after", "deadline",
         "stretchers", "seats", "weight", "max_legs", "dropoff_stay", "delay_from", "delay_rate",
         "late_from", "late_until", "late_rate", "unserved_cost", "advanced", "counted", "outbound",
-        "may_end_route",
+        "may_end_route", "promised", "retime_rate",
     },
     "vehicle_types": {
         "aircraft", "profile", "base", "airport", "ready", "notice_until", "notified_to",

@@ -28,7 +28,7 @@ from engine.solver.kernel.priced_columns import PricedColumns, keep, limit_for
 from engine.solver.kernel.problem import NEVER, NO_STEP, ProblemData
 from engine.solver.kernel.route import cost_route
 from engine.solver.kernel.schedule import Schedule
-from engine.solver.kernel.windows import min_dropoff_cost, min_ride_left
+from engine.solver.kernel.windows import min_ride_left, min_time_cost
 
 BRANCH = record(arc=np.int64, bound=np.float64)
 CURSOR = record(next_branch=np.int64, branches=np.int64)
@@ -104,7 +104,7 @@ def _start(problem: ProblemData, vehicle_type: int, graph: Graph, stack: SearchS
             stack.dominators[airport, index].value = np.inf
     for rider in range(vehicle.first_rider, vehicle.first_rider + vehicle.riders):
         stack.boardings[rider].elapsed = stack.boardings[rider].legs = 0
-        label.value += min_dropoff_cost(problem, vehicle_type, rider, label.time)
+        label.value += min_time_cost(problem, vehicle_type, rider, label.time)
 
 
 @inlined
@@ -134,7 +134,7 @@ def _extend(
         stack.boardings[job].elapsed, stack.boardings[job].legs = child.elapsed, child.legs
         child.slots -= problem.patients[job].counted
         child.value += (
-            min_dropoff_cost(problem, vehicle_type, job, child.time) - bounds.prizes[job].full
+            min_time_cost(problem, vehicle_type, job, child.time) - bounds.prizes[job].full
         )
         child.duals += duals[job]
 

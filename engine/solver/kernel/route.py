@@ -90,6 +90,13 @@ def dropoff_cost(problem: ProblemData, patient: Whole, landing: Whole) -> float:
 
 
 @inlined
+def pickup_cost(problem: ProblemData, patient: Whole, takeoff: Whole) -> float:
+    """What it charges for a pickup that is later than was promised."""
+    details = problem.patients[patient]
+    return float(details.retime_rate * max(0, takeoff - details.promised))
+
+
+@inlined
 def _lay_stops(
     problem: ProblemData,
     vehicle_type: Whole,
@@ -218,6 +225,8 @@ def _fly(problem: ProblemData, vehicle_type: Whole, airport: Whole, schedule: Sc
             return False
         if arrival - schedule.stops[ride.boarded].elapsed > ride.limit:
             return False
+        # A promised pickup is never put back just to save waiting.
+        stop.fixed |= patient.retime_rate > 0 and ride.boarded == totals.last_stop - 1
         if patient.destination == airport:
             ride.alighted, stop.fixed = totals.last_stop, True
             stop.ground = max(stop.ground, patient.dropoff_stay)
@@ -336,6 +345,7 @@ def _cost_stops(
         ride = schedule.rides[index]
         details, landing = problem.patients[ride.patient], schedule.stops[ride.alighted].landing
         cost += dropoff_cost(problem, ride.patient, max(landing, details.branch_from))
+        cost += pickup_cost(problem, ride.patient, schedule.stops[ride.boarded].takeoff)
         cost += problem.assignments[vehicle_type, ride.patient].surcharge
         doubt = put_back if ride.alighted >= totals.unsettled_from else 0
         cost += branch_penalty(details, landing, doubt if go_home else NEVER)

@@ -10,7 +10,7 @@ from engine.solver.kernel.legs import (
     turnaround,
 )
 from engine.solver.kernel.problem import NEVER, ProblemData
-from engine.solver.kernel.route import dropoff_cost
+from engine.solver.kernel.route import dropoff_cost, pickup_cost
 
 
 @kernel
@@ -38,11 +38,12 @@ def min_ride_left(
 
 
 @inlined
-def min_dropoff_cost(
+def min_time_cost(
     problem: ProblemData, vehicle_type: Whole, patient: Whole, pickup: Whole
 ) -> float:
+    """The least that the objective charges for a patient who leaves no sooner than `pickup`."""
     ride = min_ride_left(problem, vehicle_type, problem.patients[patient].origin, patient)
-    return dropoff_cost(problem, patient, pickup + ride)
+    return pickup_cost(problem, patient, pickup) + dropoff_cost(problem, patient, pickup + ride)
 
 
 @inlined

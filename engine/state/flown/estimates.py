@@ -10,14 +10,19 @@ from engine.state.flown.legs import Sector
 
 def likely_takeoff(report: Report) -> int:
     """By the reports alone, whenever the leg was planned for."""
-    return report.takeoff or (report.landing or 0) - _length(Sector.of(report.planned))
+    planned = Sector.of(report.planned)
+    if report.takeoff or report.landing:
+        return report.takeoff or (report.landing or 0) - _length(planned)
+    # An estimate is given for a flight that was already taken to have left.
+    return planned.takeoff
 
 
 def reported_leg(report: Report) -> Sector:
     """The leg as planned, overlaid with what was reported."""
     planned = Sector.of(report.planned)
     takeoff = report.takeoff or planned.takeoff
-    landing = report.landing or takeoff + _length(planned)
+    estimate = report.estimate if not report.landing and (report.estimate or 0) > takeoff else None
+    landing = report.landing or estimate or takeoff + _length(planned)
     if takeoff >= landing:
         takeoff = likely_takeoff(report)
     return replace(
@@ -29,6 +34,7 @@ def reported_leg(report: Report) -> Sector:
         patients=planned.patients if report.patients is None else report.patients,
         departed=report.takeoff is not None,
         arrived=report.landing is not None,
+        estimated=report.estimate is not None and report.landing is None,
     )
 
 
@@ -58,7 +64,10 @@ def _put_off(leg: Sector, landed: int, state: DayState) -> Sector:
         likely = likely_takeoff(state.reports[leg.id])
         return replace(leg, takeoff=max(likely, landed) if landed < leg.landing else likely)
     takeoff = landed + turnaround_min(state.day, leg.origin)
-    return replace(leg, takeoff=takeoff, landing=takeoff + _length(leg))
+    keeps_estimate = leg.estimated and leg.landing > takeoff
+    return replace(
+        leg, takeoff=takeoff, landing=leg.landing if keeps_estimate else takeoff + _length(leg)
+    )
 
 
 def _brought_forward(leg: Sector, next_takeoff: int) -> Sector:

@@ -19,16 +19,17 @@ class Sector(Hop):
     departed: bool = False
     arrived: bool = False
     forced: bool = False
+    estimated: bool = False
 
     @classmethod
     def of(cls, leg: Leg) -> "Sector":
         times = minute(leg.takeoff), minute(leg.landing)
-        flags = leg.frozen, leg.departed, leg.arrived, leg.forced
+        flags = leg.frozen, leg.departed, leg.arrived, leg.forced, leg.estimated
         return cls(leg.from_, leg.to, *times, frozenset(leg.patients), leg.id, leg.kind, *flags)
 
     @property
     def reported(self) -> bool:
-        return self.departed or self.arrived
+        return self.departed or self.arrived or self.estimated
 
     @property
     def hop(self) -> Hop:
@@ -47,6 +48,7 @@ class Sector(Hop):
             departed=self.departed,
             arrived=self.arrived,
             forced=self.forced,
+            estimated=self.estimated,
         )
 
 

@@ -84,7 +84,7 @@ class Reconciler:
             and other.takeoff > likely_takeoff(report)
             and self._place.get(other.planned.id, -1) > place
         )
-        return report.takeoff or min([report.landing or 0, *overtaking]), place
+        return report.takeoff or min([report.landing or likely_takeoff(report), *overtaking]), place
 
     def _flew_before(self, leg: Sector, id: str, diversion: Diversion) -> bool:
         if leg.kind == "diversion" or leg.takeoff < diversion.since:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
+from itertools import chain
 
 from engine.model import events as e
 from engine.model.calendar import minute
@@ -16,13 +17,15 @@ from engine.state.flown.history import History, clock_reading
 from engine.state.flown.legs import Sector
 from engine.state.ids import leg_id
 from engine.state.log.bare_times import doubtful_starts, misdated_ends
+from engine.state.log.briefings import briefing_for, whole_briefing
 from engine.state.log.fold import apply
-from engine.state.log.references import unknown_names
+from engine.state.log.references import settled_airports, unknown_names
 from engine.state.log.refusals import refusals
 
 _MAY_DISPLACE_LEGS = (
     e.LegDeparted,
     e.LegArrived,
+    e.LegEstimated,
     e.FlightRecorded,
     e.AircraftDelayed,
     e.AircraftDiverted,
@@ -39,7 +42,7 @@ def admit(
     """The event as the log's next entry, or `InputError`.
 
     `now` is `None` when events drive the clock. `standing` may lag behind `state`. `earlier` holds
-    the older plans, newest first, and is read only for a leg that `standing` does not have.
+    the older plans, newest first, and is read only for what `standing` does not have.
     Only `previous_day_changed` is taken before the day has any plan.
     """
     if state.already_logged(event):
@@ -52,12 +55,15 @@ def admit(
     if problems := [*unknown_names(state, event), *misdated_ends(event, happened)]:
         raise InputError(problems)
     history = History(state, standing, as_of)
+    stamp = _stamp(history, event, earlier)
+    if standing and state.seeded_plan is None:
+        stamp = stamp.model_copy(update={"seeded": whole_briefing(standing)})
     logged = LoggedEvent(
         seq=state.seq + 1,
         event=event,
         at=happened,
         as_of=calendar.moment(as_of),
-        stamp=_stamp(history, event, earlier),
+        stamp=stamp,
         late=state.latest_at is not None and happened < state.latest_at,
         doubtful=doubtful_starts(event, happened),
     )
@@ -65,7 +71,7 @@ def admit(
         raise InputError(problems)
     if isinstance(event, _MAY_DISPLACE_LEGS):
         displaced = _displaced(history, History(apply(state, logged), standing, as_of))
-        stamp = logged.stamp.model_copy(update={"displaced": displaced})
+        stamp = stamp.model_copy(update={"displaced": displaced})
         return logged.model_copy(update={"stamp": stamp})
     return logged
 
@@ -86,9 +92,11 @@ def _times(
 def _stamp(history: History, event: e.Event, earlier: Iterable[Plan]) -> Stamp:
     calendar = history.state.day.calendar
     airports = unlisted_airports(event, history.state.day)
+    plans = chain([history.plan] if history.plan else [], earlier)
     match event:
         case (
             e.LegDeparted(leg=str(id))
+            | e.LegEstimated(leg=str(id))
             | e.LegArrived(leg=str(id))
             | e.AircraftDelayed(leg=str(id))
             | e.FlightRecorded(leg=str(id))
@@ -118,6 +126,14 @@ def _stamp(history: History, event: e.Event, earlier: Iterable[Plan]) -> Stamp:
         case e.AircraftLocked():
             legs = history.standing.remaining(event.aircraft, history.flown[event.aircraft])
             return Stamp(locked=tuple(leg.leg(calendar) for leg in legs))
+        case e.AirportAdded():
+            is_new = event.airport.code not in settled_airports(history.state)
+            return Stamp(airports=(event.airport,) * is_new)
+        case e.Told():
+            return Stamp(told=briefing_for(event, plans))
+        case e.AlarmAcknowledged():
+            if not any(alarm.key == event.alarm for plan in plans for alarm in plan.alarms):
+                raise InputError.at("alarm", f'no plan of this day has an alarm "{event.alarm}"')
     return Stamp(airports=airports)
 
 
@@ -133,7 +149,7 @@ def _planned_leg(history: History, id: str, earlier: Iterable[Plan]) -> tuple[st
     for plan in earlier:
         for route in plan.routes:
             for old in route.legs:
-                if old.id == id and not (old.departed or old.arrived):
+                if old.id == id and not Sector.of(old).reported:
                     return route.aircraft, old
     raise InputError.at(
         "leg",

@@ -17,7 +17,7 @@ from engine.model.calendar import minute
 from engine.model.changes import amended
 from engine.model.day import Aircraft, Closure, Request
 from engine.model.fields import Document
-from engine.model.log import LoggedEvent
+from engine.model.log import Briefing, LoggedEvent
 from engine.model.names import Named, normal_form
 from engine.state.facts import DayState, Retraction, SetDownOrder, open_day
 from engine.state.log import movements, ordering, outages
@@ -59,7 +59,10 @@ def _latest_at(state: DayState, logged: LoggedEvent) -> datetime | None:
 def _folded(state: DayState, logged: LoggedEvent) -> DayState:
     # Airports outlive a retraction, since a frozen leg may have used them.
     if logged.stamp.airports:
-        state = _with_day(state, airports=state.day.airports + logged.stamp.airports)
+        airports = {each.code: each for each in (*state.day.airports, *logged.stamp.airports)}
+        state = _with_day(state, airports=tuple(airports.values()))
+    if logged.stamp.seeded:
+        state = replace(state, seeded_plan=logged.stamp.seeded)
     if logged.event.id in state.retractions:
         return state
     if ordering.is_overtaken(state, logged):
@@ -106,7 +109,7 @@ def _effect(state: DayState, logged: LoggedEvent) -> DayState:
             return movements.available(state, event, logged)
         case e.LegDeparted() | e.FlightRecorded():
             return movements.reported(_reinstated(state, event.patients or ()), event, logged)
-        case e.LegArrived():
+        case e.LegArrived() | e.LegEstimated():
             return movements.reported(state, event, logged)
         case e.RequestPinned():
             return _pinned(state, event.request, event)
@@ -125,7 +128,11 @@ def _effect(state: DayState, logged: LoggedEvent) -> DayState:
             return replace(state, locks={**others, event.aircraft: logged.stamp.locked})
         case e.AircraftUnlocked():
             return replace(state, locks=_without(state.locks, event.aircraft))
-        case e.EventRetracted():
+        case e.Told():
+            return _told(state, event, logged)
+        case e.AlarmAcknowledged():
+            return replace(state, acknowledged=state.acknowledged | {event.alarm})
+        case e.EventRetracted() | e.AirportAdded():
             return state
         case e.RequestCarriedOver():
             carried = replace(state, carried_over={**state.carried_over, event.request: event.to})
@@ -219,6 +226,17 @@ def _pinned(state: DayState, request: str, event: e.RequestPinned | e.OptionChos
     if event.aircraft not in state.fleet:
         return state
     return replace(state, pins={**state.pins, request: event.aircraft})
+
+
+def _told(state: DayState, event: e.Told, logged: LoggedEvent) -> DayState:
+    """A word to everyone replaces those that were given before it."""
+    audience, briefing = ordering.audience(event), logged.stamp.told or Briefing(seq=state.seq)
+    kept = {
+        other: said
+        for other, said in state.told.items()
+        if audience or ordering.has_newer(state, logged, ("told", *other))
+    }
+    return replace(state, told={**kept, audience: briefing})
 
 
 def _closed(state: DayState, event: e.WeatherDelay, logged: LoggedEvent) -> DayState:

@@ -63,7 +63,9 @@ def available(state: DayState, event: e.AircraftAvailable, logged: LoggedEvent) 
 
 
 def reported(
-    state: DayState, event: e.LegDeparted | e.LegArrived | e.FlightRecorded, logged: LoggedEvent
+    state: DayState,
+    event: e.LegDeparted | e.LegArrived | e.LegEstimated | e.FlightRecorded,
+    logged: LoggedEvent,
 ) -> DayState:
     aircraft, planned, at = logged.stamp.aircraft, logged.stamp.leg, minute(logged.at)
     assert aircraft and planned
@@ -76,10 +78,15 @@ def reported(
         case e.LegDeparted():
             patients = None if event.patients is None else frozenset(event.patients)
             landing = report.landing if (report.landing or 0) >= at else None
-            report = replace(report, takeoff=at, landing=landing, patients=patients)
+            estimate = report.estimate if (report.estimate or 0) > at else None
+            report = replace(
+                report, takeoff=at, landing=landing, patients=patients, estimate=estimate
+            )
         case e.LegArrived():
             takeoff = report.takeoff if (report.takeoff or 0) <= at else None
             report = replace(report, takeoff=takeoff, landing=at, destination=event.airport)
+        case e.LegEstimated():
+            report = replace(report, estimate=minute(event.landing))
         case e.FlightRecorded():
             times = minute(event.takeoff), minute(event.landing)
             flown = *times, event.from_, event.to, frozenset(event.patients)

@@ -11,6 +11,7 @@ from pydantic_core import MISSING
 
 from engine.model import events as e
 from engine.model.calendar import minute
+from engine.model.changes import Amendment
 from engine.model.day import Closure
 from engine.model.fields import Document
 from engine.model.log import LoggedEvent
@@ -43,7 +44,7 @@ def still_standing(state: DayState, logged: LoggedEvent, changes: Document) -> D
     def trimmed(part: Document, whole: Subject) -> Document:
         kept: dict[str, object] = {}
         for name, value in part:
-            if isinstance(value, Document):
+            if isinstance(value, Amendment):
                 kept[name] = trimmed(value, (*whole, name))
             elif has_newer(state, logged, (*whole, name)):
                 kept[name] = MISSING
@@ -58,6 +59,13 @@ def noted(state: DayState, logged: LoggedEvent) -> DayState:
     at = minute(logged.at)
     newer = {subject: at for subject in subjects if at > state.newest.get(subject, 0)}
     return replace(state, newest={**state.newest, **newer}) if newer else state
+
+
+def audience(told: e.Told) -> Subject:
+    """Empty for everyone."""
+    if told.request:
+        return "request", told.request
+    return ("aircraft", told.aircraft) if told.aircraft else ()
 
 
 def closure_subject(closure: Closure) -> Subject:
@@ -90,6 +98,10 @@ def _subjects(state: DayState, logged: LoggedEvent) -> Iterator[Subject]:
             yield "apart", *sorted(event.requests)
         case e.AircraftLocked() | e.AircraftUnlocked():
             yield "lock", event.aircraft
+        case e.LegEstimated():
+            yield "estimate", event.leg
+        case e.Told():
+            yield "told", *audience(event)
         # An `at` within the flight is one of its times, and not the time of the record.
         case e.FlightRecorded() if logged.stamp.leg and logged.at > event.landing:
             yield "record", logged.stamp.leg.id
@@ -138,7 +150,7 @@ def _changed(event: e.Event) -> Subject:
 
 def _fields(changes: Document, whole: Subject) -> Iterator[Subject]:
     for name, value in changes:
-        if isinstance(value, Document):
+        if isinstance(value, Amendment):
             yield from _fields(value, (*whole, name))
         elif value is not MISSING:
             yield *whole, name

@@ -1,6 +1,6 @@
 """The log without its references to plans, so that it can be replayed against other plans."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from engine.model import events as e
 from engine.model.log import LoggedEvent
@@ -10,17 +10,22 @@ from engine.state.log.fold import apply
 
 
 def portable(state: DayState) -> list[e.Event]:
-    """The day's events, each with its `at`, and none naming a leg or a plan's version."""
+    """The day's events, each with its `at`, and none naming a leg or an alarm.
+
+    A `told` names the version that its plan has in a replay, which makes one plan for each event.
+    """
     events: dict[str, e.Event] = {}
+    versions = [1]
     then = open_day(state.seeded, state.real_clock)
     for logged in state.log.values():
         then = apply(then, logged)
         if not isinstance(logged.event, e.EventRetracted) or logged.event.event in events:
-            events |= {event.id: event for event in _restated(then, logged)}
+            events |= {event.id: event for event in _restated(then, logged, versions)}
+        versions.append(1 + len(events))
     return list(events.values())
 
 
-def _restated(state: DayState, logged: LoggedEvent) -> Iterator[e.Event]:
+def _restated(state: DayState, logged: LoggedEvent, versions: Sequence[int]) -> Iterator[e.Event]:
     event, leg = logged.event, logged.stamp.leg
     id, at, moment = event.id, logged.at, state.day.calendar.moment
     match event:
@@ -37,7 +42,7 @@ def _restated(state: DayState, logged: LoggedEvent) -> Iterator[e.Event]:
                 aircraft=diversion.aircraft,
                 airport=diversion.airport,
             )
-        case e.LegDeparted() | e.LegArrived():
+        case e.LegDeparted() | e.LegArrived() | e.LegEstimated():
             if leg and (report := state.reports.get(leg.id)):
                 flown = reported_leg(report)
                 yield e.FlightRecorded(
@@ -53,5 +58,9 @@ def _restated(state: DayState, logged: LoggedEvent) -> Iterator[e.Event]:
                 )
         case e.AircraftDelayed() | e.FlightRecorded():
             yield event.model_copy(update={"at": at, "leg": None})
+        case e.Told() if logged.stamp.told:
+            yield event.model_copy(update={"at": at, "version": versions[logged.stamp.told.seq]})
+        case e.AlarmAcknowledged():
+            pass
         case _:
             yield event.model_copy(update={"at": at})

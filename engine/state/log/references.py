@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from engine.model import events as e
+from engine.model.day import Airport
 from engine.model.errors import Problem, did_you_mean
 from engine.state.facts import DayState
 
@@ -28,6 +29,15 @@ def unknown_names(state: DayState, event: e.Event) -> Iterator[Problem]:
             yield from _unknown(f"{field}[{place}]", "request", name, known)
             if name in names[:place]:
                 yield Problem(field=f"{field}[{place}]", message=f"{name} is repeated")
+
+
+def settled_airports(state: DayState) -> dict[str, Airport]:
+    """The day's airports, less each airstrip whose adding was retracted and may be put right."""
+    withdrawn = {}
+    for logged in state.log.values():
+        if isinstance(logged.event, e.AirportAdded) and logged.stamp.airports:
+            withdrawn[logged.event.airport.code] = logged.event.id in state.retractions
+    return {each.code: each for each in state.day.airports if not withdrawn.get(each.code)}
 
 
 def _unknown(field: str, kind: str, name: str, known: Collection[str]) -> Iterator[Problem]:

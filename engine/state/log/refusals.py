@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from engine.model import events as e
+from engine.model.atlas import built_in_airports
 from engine.model.calendar import minute
 from engine.model.changes import amended
 from engine.model.consistency import (
@@ -14,15 +15,17 @@ from engine.model.consistency import (
     shift_problems,
     within,
 )
-from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Request
+from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Airport, Request
 from engine.model.errors import Problem
 from engine.model.log import LoggedEvent
+from engine.model.names import normal_form
 from engine.model.plan import Plan
 from engine.state.facts import DayState
 from engine.state.flown.history import History
 from engine.state.log.fold import apply
 from engine.state.log.movements import diversion_to_move
 from engine.state.log.ordering import is_overtaken, still_standing
+from engine.state.log.references import settled_airports
 
 
 def refusals(history: History, logged: LoggedEvent) -> Iterator[Problem]:
@@ -68,8 +71,25 @@ def refusals(history: History, logged: LoggedEvent) -> Iterator[Problem]:
             yield from _leg_that_left(state, event, logged)
         case e.LegDeparted() | e.LegArrived() | e.FlightRecorded():
             yield from _impossible_report(history, event, logged)
+        case e.LegEstimated():
+            yield from _not_in_the_air(history, event, logged)
+        case e.AirportAdded():
+            yield from _code_in_use(state, event.airport)
         case e.EventRetracted():
             yield from _retraction(history, event, logged)
+
+
+def _code_in_use(state: DayState, airport: Airport) -> Iterator[Problem]:
+    """The same airstrip may be sent twice, as it is when several days need it."""
+    code = normal_form(airport.code).upper()
+    listed = {normal_form(name).upper(): each for name, each in settled_airports(state).items()}
+    known = listed.get(code) or built_in_airports().get(code)
+    if known and (known.lat, known.lon) != (airport.lat, airport.lon):
+        message = (
+            f"{airport.code} is already an airport, at {known.lat:.4f}, {known.lon:.4f}. Choose "
+            "another code, or if that one was added by mistake, undo that first"
+        )
+        yield Problem(field="airport.code", message=message)
 
 
 def _new_request(state: DayState, request: Request, logged: LoggedEvent) -> Iterator[Problem]:
@@ -277,6 +297,25 @@ def _impossible_report(
     elif isinstance(event, e.LegDeparted) and report and report.landing and report.landing < at:
         message = f"{leg.id} was reported to land at {clock(report.landing)}, before {clock(at)}"
         yield Problem(field="at", message=f"{message}. {correct_it}")
+
+
+def _not_in_the_air(
+    history: History, event: e.LegEstimated, logged: LoggedEvent
+) -> Iterator[Problem]:
+    aircraft, calendar = logged.stamp.aircraft or "", history.state.day.calendar
+    flown = (leg for leg in history.flown.get(aircraft, ()) if leg.id == event.leg)
+    if (leg := next(flown, None)) is None:
+        message = f"{event.leg} has not left. Report its takeoff first, or delay {aircraft}"
+        yield Problem(field="leg", message=message)
+    elif leg.kind == "diversion":
+        yield from _foreign_leg(aircraft, logged)
+    elif leg.arrived and leg.landing < minute(logged.at):
+        message = f"{leg.id} was reported to land at {calendar.clock_time(leg.landing)}"
+        yield Problem(field="leg", message=f"{message}. If that was wrong, correct it first")
+    elif minute(event.landing) <= leg.takeoff and event.landing >= logged.at:
+        message = f"{leg.id} left at {calendar.clock_time(leg.takeoff)}, so it lands after that"
+        yield Problem(field="landing", message=message)
+    yield from backward_window(calendar, ("at", logged.at), ("landing", event.landing))
 
 
 def _retraction(

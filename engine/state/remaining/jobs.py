@@ -9,6 +9,7 @@ from engine.legs.tariff import bump_cost, cost_of_waiting_on, unserved_cost
 from engine.model.day import Priority, Request
 from engine.model.plan import Handover
 from engine.state.flown.history import History
+from engine.state.promises import promised_pickup
 from engine.work import Job
 
 
@@ -20,7 +21,8 @@ def jobs_of(history: History, waiting: Iterable[tuple[Request, Handover | None]]
     last_patients = _last_on_routes_that_end_away(history)
     jobs = []
     for request, after in waiting:
-        cost = unserved_cost(state.day, request, day_ends)
+        promised = promised_pickup(state, request)
+        cost = unserved_cost(state.day, request, promised, day_ends)
         if request.id in standing.dropoffs:
             cost += bump_cost(state.day, request, savings[request.priority])
         barred = {aircraft for name, aircraft in state.bars if name == request.id}
@@ -29,7 +31,8 @@ def jobs_of(history: History, waiting: Iterable[tuple[Request, Handover | None]]
         if request.id in state.carried_over:
             barred = set(state.fleet)
         job = Job(request, cost, standing.aircraft_given(request.id, after), frozenset(barred))
-        job = replace(job, may_end_away=request.id in last_patients and not request.routine)
+        may_end_away = request.id in last_patients and not request.routine
+        job = replace(job, may_end_away=may_end_away, promised=promised)
         jobs.append(job if after else _after_its_outbound(history, job))
     return jobs
 

@@ -52,7 +52,7 @@ def test_a_sooner_handover_is_offered_and_taking_it_keeps_the_promise():
     desk = Desk(shared_day(dear_aircraft()))
     [alert] = desk.send(delayed("10:00", "13:00")).alerts
     assert desk.plan.handovers == ()
-    assert "patient_set_down, the patient could land at 11:00 on P2" in alert.message
+    assert "Set down at C, the patient could land at 11:00 on P2" in alert.message
     plan = desk.send(alert.remedy.model_dump(mode="json"))
     assert route(plan, "P2").startswith("C 10:20-11:00 [R1")
 

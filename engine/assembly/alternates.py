@@ -1,0 +1,30 @@
+"""Where a flight may have gone, when its destination is closed."""
+
+import numpy as np
+
+from engine.legs.travel import distances_nm
+from engine.model.atlas import built_in_airports
+from engine.model.day import Aircraft
+from engine.work import Work
+
+_MOST = 4
+_NEARBY_NM = 150
+
+
+def alternates(work: Work, aircraft: Aircraft, closed: str, at: int) -> tuple[str, ...]:
+    """The nearest that are not closed: the day's own, and nearby ones that have an IATA code."""
+    own = {airport.code: (airport.lat, airport.lon) for airport in work.day.airports}
+    places = own | {
+        airport.icao: (airport.lat, airport.lon)
+        for code, airport in built_in_airports().items()
+        if code == airport.iata and code not in own and airport.icao not in own
+    }
+    miles = distances_nm(own[closed], np.array(list(places.values()))).tolist()
+    usable = (
+        (distance, code)
+        for distance, code in zip(miles, places, strict=True)
+        if (code in own or distance <= _NEARBY_NM)
+        and code not in aircraft.barred_airports
+        and not any(since <= at < until for since, until in work.timing.closures.get(code, ()))
+    )
+    return tuple(code for _, code in sorted(usable)[:_MOST])
