@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from itertools import tee
 
+from engine.model.airports import KnownRunways
 from engine.model.consistency import within
 from engine.model.errors import InputError
 from engine.model.parsing import parse_event
@@ -23,6 +24,7 @@ def preview(
     budget: Budget,
     earlier: Iterable[Plan] = (),
     on_fault: Callable[[Exception], None] | None = None,
+    runways: KnownRunways | None = None,
 ) -> Plan:
     """One repair of `plan` after all of the events, whose ids may be left out."""
     older_plans = tee(earlier, len(documents))
@@ -32,7 +34,7 @@ def preview(
         try:
             event = parse_event(document, state.day)
             if not state.already_logged(event):
-                state = apply(state, admit(state, event, plan, now, older))
+                state = apply(state, admit(state, event, plan, now, older, runways))
         except InputError as refusal:
             raise InputError(within(f"events[{place}]", refusal.problems)) from None
     return repair(state, plan, now, budget, on_fault=on_fault)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from engine.legs.fuel import FuelStops
 from engine.legs.limits import Rest
 from engine.legs.timing import Timing
 from engine.legs.travel import Travel
@@ -96,6 +97,8 @@ class Start:
     """If duty has yet to start inside a window: the limit from first takeoff to last landing."""
     landed: int | None = None
     """When its last flight landed here, if the stay counts toward detention."""
+    spent: float | None = None
+    """If it has flown, and has a call-out or minimum cost: what its day has cost so far."""
     riders: tuple[Rider, ...] = ()
     standing: tuple[Hop, ...] = ()
     """Its open legs in the standing plan, lawful or not. Among equal routes they are kept."""
@@ -135,6 +138,11 @@ class Work:
     @cached_property
     def timing(self) -> Timing:
         return Timing(self.day, self.travel)
+
+    def fuel_stops(self, start: Start) -> FuelStops:
+        expected = start.standing[0].shape[:2] if start.standing else None
+        on_its_way = expected and expected[0] == start.airport
+        return FuelStops(self.travel, start.aircraft, expected if on_its_way else None)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Any
 from tests.worlds import DATE, Json, aircraft, closure, day, request
 
 CARE = ["primary", "advanced", "critical"]
+SURFACES = ["paved", "paved", "gravel"]
 ODD_RULES: dict[str, list[Any]] = {
     "max_duty_min": [300, 480, 900],
     "max_requests_per_aircraft": [0, 1, 2, 3, 6],
@@ -31,6 +32,7 @@ ODD_RULES: dict[str, list[Any]] = {
 FEATURES = [
     "seated", "weight", "bedside", "airport_turnaround", "flight_cap", "grace", "returns",
     "just_in_time", "free_flying", "shifts", "start_away", "outages", "end_away", "told",
+    "runways", "fuel", "own_closures", "fees", "callout", "minimum",
 ]  # fmt: skip
 
 
@@ -70,7 +72,8 @@ class Dice:
         fleet = [self.aircraft("P1")]
         for number in range(2, self.between(1, 3) + 1):
             twin = fleet[-1] | {"id": f"P{number}"}
-            fleet.append(twin if self.chance(30) else self.aircraft(f"P{number}"))
+            twins = 80 if "own_closures" in self.features else 30
+            fleet.append(twin if self.chance(twins) else self.aircraft(f"P{number}"))
         requests = [self.request(f"R{n + 1}", 480) for n in range(self.between(2, most_requests))]
         if "shifts" in self.features and len(fleet) > 1:
             self.make_shifts(*fleet[:2])
@@ -81,13 +84,12 @@ class Dice:
         return day(
             requests,
             fleet,
-            airports=[
-                self.airport(code)
-                | self.using("airport_turnaround", 60, turnaround_min=self.pick([0, 10, 75]))
-                for code in self.codes
-            ],
+            airports=[self.airport(code) | self.facilities() for code in self.codes],
             wind=self.wind(),
-            closures=[self.closure() for _ in range(self.pick([0, 1, 2, 4]))],
+            closures=[
+                self.closure() | self.only_for([plane["id"] for plane in fleet])
+                for _ in range(self.pick([0, 1, 2, 4]))
+            ],
             flight_times=self.flight_times([plane["id"] for plane in fleet]),
             rules=self.rules(self.pick([0, 15, 35])) | self.optional_rules(100),
         )
@@ -128,6 +130,29 @@ class Dice:
         lat = 46 + self.between(0, 30) / 10 + place / 57
         return {"code": code, "lat": lat, "lon": -88 + self.between(0, 50) / 10}
 
+    def facilities(self) -> Json:
+        runways = [
+            {"length_ft": self.pick([6000, 4000, 3500]), "surface": self.pick(SURFACES)}
+            for _ in range(self.between(1, 2) if "runways" in self.features else 0)
+        ]
+        return (
+            self.using("airport_turnaround", 60, turnaround_min=self.pick([0, 10, 75]))
+            | self.using("runways", 70, runways=runways)
+            | self.using("fuel", 70, fuel=True)
+            | self.using("fees", 50, landing_cost=self.pick([40, 900.5]))
+        )
+
+    def only_for(self, fleet: list[str]) -> Json:
+        return self.using("own_closures", 80, aircraft=[self.pick(fleet)])
+
+    def winds(self) -> list[Json]:
+        return [
+            {"lat": 45 + self.between(0, 4), "lon": -89 + self.between(0, 8)}
+            | self.wind()
+            | self.some(70, altitude_ft=self.pick([6000, 24_000]))
+            for _ in range(self.pick([1, 3, 12]))
+        ]
+
     def wind(self) -> Json:
         return {"from_deg": self.between(0, 360), "speed_kt": self.pick([0, 30, 90])}
 
@@ -160,6 +185,11 @@ class Dice:
             | self.using("flight_cap", 80, max_flight_min=self.between(60, 330))
             | self.using("start_away", 50, start_airport=self.pick(self.codes))
             | self.using("end_away", 70, may_end_away=True, max_duty_min=self.between(90, 300))
+            | self.using("runways", 50, min_runway_ft=4000, surfaces=SURFACES[: self.between(1, 3)])
+            | self.using("fuel", 85, max_leg_nm=self.between(80, 170))
+            | self.using("fees", 60, cost_per_nm=self.pick([2.5, 11]), landing_cost=250)
+            | self.using("callout", 70, callout_cost=self.pick([400, 5000]))
+            | self.using("minimum", 70, minimum_cost=self.pick([3000, 6500, 20_000]))
             | (free if "free_flying" in self.features and self.chance(60) else {})
         )
 
@@ -243,6 +273,7 @@ class Dice:
                 fields = {"request": self.request(f"N{now}-{len(requests)}", now)}
             case "weather_delay":
                 fields = {"airports": [self.pick(self.codes)], "until": later}
+                fields |= self.only_for(fleet)
             case "wind_changed":
                 fields = {"wind": self.wind()}
             case "aircraft_diverted":

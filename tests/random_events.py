@@ -39,12 +39,17 @@ def _fields(kind: str, dice: Dice, desk: Desk, now: int) -> Json:
             return {"request": request, "aircraft": aircraft}
         case "requests_kept_apart" | "requests_allowed_together":
             return {"requests": list(dice.two(requests))}
-        case "weather_delay":
-            return {"airports": [airport], "until": later}
+        case "weather_delay" | "weather_risk":
+            closure = {"airports": [airport], "until": later} | dice.only_for([aircraft])
+            chance = {"probability": 0.3} if kind == "weather_risk" else {}
+            return closure | chance | dice.some(30, source="taf")
         case "airport_reopened":
-            return {"airport": dice.pick([c.airport for c in state.day.closures] or dice.codes)}
+            closed = dice.pick([c.airport for c in state.day.closures] or dice.codes)
+            return {"airport": closed} | dice.some(30, source="taf")
+        case "airport_changed":
+            return {"airport": airport, "changes": dice.facilities() | dice.some(20, fuel=False)}
         case "wind_changed":
-            return {"wind": dice.wind()}
+            return {"winds": dice.winds()} if dice.chance(50) else {"wind": dice.wind()}
         case "rules_changed":
             return {"changes": dice.rules(15) | dice.optional_rules(30)}
         case "aircraft_added":

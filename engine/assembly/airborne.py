@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from engine.assembly.alternates import alternates
-from engine.model.calendar import minute
 from engine.model.day import Aircraft
 from engine.model.events import LegArrived, LegDeparted
 from engine.model.plan import Alert
@@ -60,12 +59,8 @@ def _overdue(state: DayState, aircraft: Aircraft, leg: Sector, as_of: int) -> Al
 
 def _closed_destination(situation: Situation, aircraft: Aircraft, leg: Sector) -> Iterator[Alert]:
     day = situation.work.day
-    ends = [
-        minute(closure.until)
-        for closure in day.closures
-        if closure.airport == leg.destination
-        and minute(closure.from_) <= leg.landing < minute(closure.until)
-    ]
+    closures = situation.work.timing.closures(aircraft, leg.destination)
+    ends = [until for since, until in closures if since <= leg.landing < until]
     if not ends:
         return
     due, opens = map(day.calendar.clock_time, (leg.landing, max(ends)))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from engine.assembly.airborne import airborne_alerts
 from engine.assembly.aircraft_alerts import aircraft_alerts
+from engine.assembly.airport_alerts import airport_alerts
 from engine.assembly.doubtful_times import doubtful_times
 from engine.assembly.hindrances import Onward, hindrances, in_words
 from engine.assembly.ride_limits import RideLimits
@@ -42,6 +43,7 @@ def alerts_for(
     for aircraft in situation.work.day.aircraft:
         yield from airborne_alerts(situation, aircraft, routes)
         yield from aircraft_alerts(situation, aircraft, routes.get(aircraft.id, ()))
+        yield from airport_alerts(situation, aircraft, routes.get(aircraft.id, ()))
         yield from shift_alerts(situation, aircraft, routes)
 
 
@@ -172,13 +174,8 @@ def _reliefs(situation: Situation, ride: Ride) -> Iterator[tuple[int, str]]:
     for start in work.starts:
         if start.riders or start.aircraft.id in {ride.aircraft, *job.barred}:
             continue
-        ferry = (
-            Delivery(start)
-            if start.airport == here.airport
-            else Delivery(start).fly(work, here.airport)
-        )
-        delivery = ferry and Delivery(carrying(work.day, ferry.start, job.request)).fly(
-            work, job.request.destination
-        )
+        ferry = Delivery(start).soonest_to(work, here.airport)
+        loaded = ferry and Delivery(carrying(work.day, ferry.start, job.request))
+        delivery = loaded and loaded.soonest_to(work, job.request.destination)
         if delivery and delivery.lawful and delivery.reaches_base(work):
             yield delivery.landing, start.aircraft.id

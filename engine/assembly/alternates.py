@@ -1,7 +1,5 @@
 """Where a flight may have gone, when its destination is closed."""
 
-import numpy as np
-
 from engine.legs.travel import distances_nm
 from engine.model.atlas import built_in_airports
 from engine.model.day import Aircraft
@@ -19,12 +17,11 @@ def alternates(work: Work, aircraft: Aircraft, closed: str, at: int) -> tuple[st
         for code, airport in built_in_airports().items()
         if code == airport.iata and code not in own and airport.icao not in own
     }
-    miles = distances_nm(own[closed], np.array(list(places.values()))).tolist()
+    miles = distances_nm(own[closed], tuple(places.values())).tolist()
     usable = (
         (distance, code)
         for distance, code in zip(miles, places, strict=True)
-        if (code in own or distance <= _NEARBY_NM)
-        and code not in aircraft.barred_airports
-        and not any(since <= at < until for since, until in work.timing.closures.get(code, ()))
+        if (work.travel.can_land(aircraft, code) if code in own else distance <= _NEARBY_NM)
+        and not any(since <= at < until for since, until in work.timing.closures(aircraft, code))
     )
     return tuple(code for _, code in sorted(usable)[:_MOST])

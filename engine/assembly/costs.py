@@ -2,29 +2,22 @@
 
 from collections.abc import Iterable
 
-from engine.legs.tariff import detention_cost, dropoff_cost, flight_cost, retime_cost
+from engine.legs.route_cost import RouteCost
+from engine.legs.tariff import dropoff_cost, retime_cost
+from engine.legs.travel import Travel
 from engine.model.plan import Cost
 from engine.state.facts import DayState
 from engine.state.flown.handovers import Ride
 from engine.state.flown.history import History
 from engine.state.flown.legs import Routes
+from engine.state.flown.spending import cost_of_legs
 from engine.state.promises import promised_pickup
 
 
-def cost_of(state: DayState, routes: Routes) -> Cost:
-    fuel = charter = detention = 0.0
-    for name, legs in routes.items():
-        aircraft = state.fleet[name]
-        for before, leg in zip((None, *legs), legs, strict=False):
-            if leg.kind != "flight":
-                continue
-            on_board = (state.requests[patient] for patient in leg.patients)
-            cost = flight_cost(aircraft, leg.landing - leg.takeoff, on_board)
-            fuel, charter = fuel + cost.fuel, charter + cost.charter
-            if before and before.kind == "flight":
-                stay_min = leg.takeoff - before.landing
-                detention += detention_cost(state.day, aircraft, leg.origin, stay_min)
-    return Cost(fuel=fuel, charter=charter, detention=detention, total=fuel + charter + detention)
+def cost_of(state: DayState, travel: Travel, routes: Routes) -> Cost:
+    costs = [cost_of_legs(state, travel, aircraft, legs) for aircraft, legs in routes.items()]
+    parts = {part: float(sum(getattr(cost, part) for cost in costs)) for part in RouteCost._fields}
+    return Cost(**parts, total=sum(parts.values()))
 
 
 def service_penalties(history: History, deliveries: Iterable[Ride]) -> float:

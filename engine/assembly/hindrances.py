@@ -8,6 +8,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from engine.legs.fuel import FuelStops, may_refuel
+from engine.legs.runways import landing_fault
 from engine.legs.timing import stay_min
 from engine.model.calendar import minute
 from engine.model.day import Aircraft, Request
@@ -60,7 +62,22 @@ class _Hold(NamedTuple):
 
 def hindrances(onward: Onward) -> tuple[Hindrance, ...]:
     """Everything that would have to change for the leg to be flown."""
+    onward = _after_fuel_stops(onward)
     return (*(found for limit in _LIMITS for found in limit(onward)), *_out_of_time(onward))
+
+
+def _after_fuel_stops(onward: Onward) -> Onward:
+    """Beyond range: the last leg of the quickest way, after the others as if they were forced."""
+    fuel = FuelStops(onward.situation.work.travel, onward.aircraft)
+    destination, load = onward.destination, frozenset(request.id for request in onward.on_board)
+    for way in fuel.ways(onward.origin, destination)[:1]:
+        for stop in way.stops:
+            step = replace(onward, destination=stop)
+            takeoff = _turned_round(step)
+            times = takeoff, takeoff + step.flight_min
+            leg = Sector(step.origin, stop, *times, load, id="", forced=True)
+            onward = replace(onward, legs=[*onward.legs, leg])
+    return onward
 
 
 def in_words(causes: Sequence[Hindrance]) -> str:
@@ -72,9 +89,10 @@ def _out_of_service(onward: Onward) -> Iterator[Hindrance]:
         yield Hindrance(reason="out_of_service", clause="is out of service")
 
 
-def _barred_airport(onward: Onward) -> Iterator[Hindrance]:
-    if onward.destination in onward.aircraft.barred_airports:
-        yield Hindrance(reason="barred_airport", clause=f"cannot land at {onward.destination}")
+def _unusable_airport(onward: Onward) -> Iterator[Hindrance]:
+    travel = onward.situation.work.travel
+    if fault := landing_fault(onward.aircraft, travel.airport(onward.destination)):
+        yield Hindrance(reason=fault[0], clause=fault[1])
 
 
 def _range(onward: Onward) -> Iterator[Hindrance]:
@@ -82,6 +100,8 @@ def _range(onward: Onward) -> Iterator[Hindrance]:
     miles = onward.situation.work.travel.distance_nm(origin, destination)
     if longest and miles > longest:
         clause = f"has a range of {longest:g} nm, and {origin} to {destination} is {miles:.0f}"
+        if may_refuel(onward.situation.work.travel, onward.aircraft):
+            clause += ", with no way by fuel stops"
         yield Hindrance(reason="range", clause=clause)
 
 
@@ -105,9 +125,9 @@ def _held_back(onward: Onward) -> Iterator[Hindrance]:
 
 
 def _closures(onward: Onward) -> Iterator[_Hold]:
-    closures = onward.situation.work.timing.closures
+    timing = onward.situation.work.timing
     for airport, lead_min in ((onward.origin, 0), (onward.destination, onward.flight_min)):
-        for closes, opens in closures.get(airport, ()):
+        for closes, opens in timing.closures(onward.aircraft, airport):
             clause = f"finds {airport} closed until {onward.clock(opens)}"
             yield _Hold(closes - lead_min, opens - lead_min, "closure", clause)
 
@@ -130,7 +150,7 @@ def _earliest_dropoffs(onward: Onward) -> Iterator[_Hold]:
             yield _Hold(0, time - onward.flight_min, "dropoff_after", clause)
 
 
-_LIMITS = (_out_of_service, _barred_airport, _range, _flight_hours, _handed_on, _held_back)
+_LIMITS = (_out_of_service, _unusable_airport, _range, _flight_hours, _handed_on, _held_back)
 _HOLDS = (_closures, _delay, _diversion, _earliest_dropoffs)
 
 

@@ -16,7 +16,7 @@ def assemble_plan(situation: Situation, solution: Solution, version: int, second
     jobs = {job.request.id: job for job in situation.work.jobs}
     left_out = [jobs[name] for name in state.requests if name in solution.unserved]
     deliveries = (trip[-1] for name, trip in rides.items() if name not in solution.unserved)
-    cost = cost_of(state, routes)
+    cost = cost_of(state, situation.work.travel, routes)
     objective = cost.total + service_penalties(history, deliveries)
     objective += sum(job.unserved_cost for job in left_out)
     gap = 0.0 if solution.proven else max(0.0, solution.objective - solution.bound)

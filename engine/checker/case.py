@@ -89,9 +89,13 @@ class Case:
         return limit if most is None else min(limit, most)
 
     def binding_ride_min(self, aircraft: Aircraft, ride: Ride) -> int:
-        """An urgent patient may always have the direct leg, whatever limit was stated."""
-        stated = self.stated_ride_min(aircraft, ride)
-        return stated if ride.routine else max(stated, self._direct_min(aircraft, ride))
+        """An urgent patient may always have the quickest way, whatever limit was stated."""
+        stated, trip = self.stated_ride_min(aircraft, ride), (ride.origin, ride.request.destination)
+        if ride.routine:
+            return stated
+        beyond_range = self.network.beyond_range_nm(aircraft, *trip)
+        by_fuel = self.network.quickest_by_fuel_min(aircraft, *trip) if beyond_range else None
+        return max(stated, self._direct_min(aircraft, ride), by_fuel or 0)
 
     def _direct_min(self, aircraft: Aircraft, ride: Ride) -> int:
         if ride.origin == ride.request.destination:

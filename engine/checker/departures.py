@@ -61,7 +61,8 @@ def _earliest_takeoffs(tour: Tour, case: Case, takeoffs: list[int]) -> Iterator[
     for place in tour.open_places:
         leg = tour.legs[place]
         yield place, times.ready_after(tour, case, place, landings)
-        yield place, case.network.first_open_takeoff(*leg.shape[:2], takeoffs[place], leg.minutes)
+        ends = leg.aircraft, leg.origin, leg.destination
+        yield place, case.network.first_open_takeoff(*ends, takeoffs[place], leg.minutes)
         landings[place] = takeoffs[place] + leg.minutes
     for ride in tour.open_rides:
         yield ride.first, case.ready(ride.request, ride.after)
@@ -119,8 +120,8 @@ def _least_waiting(
             scores += offsets[::-1]
             if ride.routine and ride.request.pickup_before:
                 allowed = allowed & (minutes <= minute(ride.request.pickup_before))
-        closed = case.network.closed(leg.origin, minutes)
-        closed |= case.network.closed(leg.destination, minutes + leg.minutes)
+        closed = case.network.closed(leg.aircraft, leg.origin, minutes)
+        closed |= case.network.closed(leg.aircraft, leg.destination, minutes + leg.minutes)
         scores[closed | ~allowed] = np.inf
     return float(scores[-1])
 

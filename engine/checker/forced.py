@@ -29,7 +29,9 @@ def delays_nobody(tour: Tour, case: Case, last: int) -> bool:
         if place >= tour.facts:
             waits = (ride.request.dropoff_after for ride in leaving)
             ready = max([ready, *(minute(time) - leg.minutes for time in waits if time)])
-            soonest = case.network.first_open_takeoff(*leg.shape[:2], ready, leg.minutes)
+            soonest = case.network.first_open_takeoff(
+                leg.aircraft, *leg.shape[:2], ready, leg.minutes
+            )
             if not leaving or leg.takeoff > soonest:
                 return False
             ready = max(ready, soonest + leg.minutes + unloading_min)

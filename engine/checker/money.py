@@ -10,15 +10,13 @@ from engine.checker.tour import Tour, priority_of
 from engine.checker.violation import Violation
 from engine.model.calendar import minute
 from engine.model.day import Priority, Request
-from engine.model.plan import Handover, Plan
+from engine.model.plan import Cost, Handover, Plan
 
 
 def wrong_figures(case: Case) -> Iterator[Violation]:
-    cost = {
-        "fuel": sum(_fuel(tour) for tour in case.tours),
-        "charter": sum(_charter(tour) for tour in case.tours),
-        "detention": sum(_detention(tour, case) for tour in case.tours),
-    }
+    bills = [_bill(tour, case) for tour in case.tours]
+    parts = [part for part in Cost.model_fields if part != "total"]
+    cost = {part: sum(bill[part] for bill in bills) for part in parts}
     cost["total"] = sum(cost.values())
     for part, amount in cost.items():
         yield from _differs("cost", f"{part} cost", getattr(case.plan.cost, part), amount)
@@ -38,6 +36,22 @@ def _differs(rule: str, figure: str, stated: float, true: float) -> Iterator[Vio
     if not isclose(stated, true, abs_tol=0.011):
         message = f"The {figure} is given as {stated:,.2f}, and should be {true:,.2f}."
         yield Violation(rule=rule, message=message, excess=abs(stated - true), unit="money")
+
+
+def _bill(tour: Tour, case: Case) -> dict[str, float]:
+    aircraft, network = tour.aircraft, case.network
+    flights = [leg for leg in tour.legs if leg.flight]
+    miles = sum(network.distance_nm(*leg.shape[:2]) for leg in flights if aircraft.cost_per_nm)
+    airport_fees = sum(network.landing_costs.get(leg.destination, 0) for leg in flights)
+    bill = {
+        "fuel": _fuel(tour),
+        "charter": _charter(tour),
+        "detention": _detention(tour, case),
+        "distance": miles * aircraft.cost_per_nm,
+        "landing": len(flights) * aircraft.landing_cost + airport_fees,
+        "callout": aircraft.callout_cost if flights else 0,
+    }
+    return bill | {"minimum": max(0, aircraft.minimum_cost - sum(bill.values())) if flights else 0}
 
 
 def _fuel(tour: Tour) -> float:

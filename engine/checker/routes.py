@@ -1,6 +1,7 @@
 """Where an aircraft goes, and what it carries."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from engine.checker import forced, outages, times
 from engine.checker.case import Case
@@ -39,31 +40,55 @@ def stranded(tour: Tour, case: Case) -> Iterator[Violation]:
 
 
 def needless_landings(tour: Tour, case: Case) -> Iterator[Violation]:
+    """Between two stops that have a purpose, it lands only for fuel, and only beyond its range."""
+    between: list[Sector] = []
     for place in tour.open_places:
-        leg, following = tour.legs[place], tour.legs[place + 1 : place + 2]
+        leg = tour.legs[place]
         if leg.origin == leg.destination:
             yield leg.breaks("needless_landing", "goes nowhere")
-        elif following:
-            handover = any(ride.last == place for ride in tour.rides)
-            if (
-                leg.patients == following[0].patients
-                and not handover
-                and not outages.sits_one_out(tour, case, place)
-            ):
-                yield leg.breaks("needless_landing", "lands where nobody gets on or off")
-        elif not leg.patients and leg.destination != tour.aircraft.base:
+        elif not _has_purpose(tour, case, place):
+            between.append(leg)
+        else:
+            yield from _needless(tour, case, between, leg.destination)
+            between = []
+    yield from _needless(tour, case, between, None)
+
+
+def _has_purpose(tour: Tour, case: Case, place: int) -> bool:
+    leg, following = tour.legs[place], tour.legs[place + 1 : place + 2]
+    if not following:
+        return bool(leg.patients) or leg.destination == tour.aircraft.base
+    return (
+        leg.patients != following[0].patients
+        or any(ride.last == place for ride in tour.rides)
+        or outages.sits_one_out(tour, case, place)
+    )
+
+
+def _needless(tour: Tour, case: Case, legs: list[Sector], goal: str | None) -> Iterator[Violation]:
+    too_far = legs and goal and case.network.beyond_range_nm(tour.aircraft, legs[0].origin, goal)
+    for leg in legs:
+        if not (too_far and leg.destination in case.network.fuel):
             yield leg.breaks("needless_landing", "lands where nobody gets on or off")
 
 
 def unusable_airports(tour: Tour, case: Case) -> Iterator[Violation]:
+    aircraft, network = tour.aircraft, case.network
+    particular = aircraft.min_runway_ft or aircraft.surfaces
     for leg in tour.open_legs:
-        if leg.destination in tour.aircraft.barred_airports:
+        if leg.destination in aircraft.barred_airports:
             yield leg.breaks("barred_airport", "lands at an airport that the aircraft cannot use")
+        elif not network.has_a_runway(aircraft, leg.destination):
+            yield leg.breaks("runway", "lands where no runway suits the aircraft")
+        elif particular and not network.runways.get(leg.destination):
+            alike = (other for other in tour.legs if other.destination == leg.destination)
+            if not any(case.alerted("runway_unknown", leg=other.id) for other in alike):
+                yield leg.breaks("runway", "lands where no runway is known, and no alert says so")
 
 
 def legs_out_of_range(tour: Tour, case: Case) -> Iterator[Violation]:
     for leg in tour.open_legs:
-        if (over := _beyond_range_nm(tour, case, leg.origin, leg.destination)) > 0:
+        if over := case.network.beyond_range_nm(tour.aircraft, leg.origin, leg.destination):
             yield leg.breaks("range", f"is {over:.1f} nm beyond its longest leg", over, "nm")
 
 
@@ -146,32 +171,33 @@ def _isolation(tour: Tour, case: Case, leg: Sector, load: list[Request]) -> Iter
         yield leg.breaks("kept_apart", f"carries {first} and {second}, who are kept apart")
 
 
-def _beyond_range_nm(tour: Tour, case: Case, origin: str, destination: str) -> float:
-    longest = tour.aircraft.max_leg_nm
-    return 0 if longest is None else case.network.distance_nm(origin, destination) - longest
-
-
 def _can_fly_home(tour: Tour, case: Case) -> bool:
-    aircraft, here = tour.aircraft, tour.legs[-1].destination
-    if (
-        case.state.out_of_service(aircraft.id)
-        or aircraft.base in aircraft.barred_airports
-        or _beyond_range_nm(tour, case, here, aircraft.base) > 0
-    ):
+    """Nonstop, or beyond its range by one fuel airport that never closes."""
+    aircraft, network, here = tour.aircraft, case.network, tour.legs[-1].destination
+    if case.state.out_of_service(aircraft.id):
         return False
-    aloft_min = case.network.flight_min(aircraft, here, aircraft.base)
+    if not network.beyond_range_nm(aircraft, here, aircraft.base):
+        return _is_home_in_time(tour, case, [here, aircraft.base])
+    stops = (stop for stop in network.fuel if not network.ever_closed(aircraft.id, stop))
+    return any(_is_home_in_time(tour, case, [here, stop, aircraft.base]) for stop in stops)
+
+
+def _is_home_in_time(tour: Tour, case: Case, stops: list[str]) -> bool:
+    aircraft, network = tour.aircraft, case.network
     ready = max(
         times.crew_ready(tour, case),
         times.warned(tour, case),
         times.ready_after(tour, case, len(tour.legs), [leg.landing for leg in tour.legs]),
     )
-    if (
-        aircraft.max_flight_min is not None
-        and tour.flight_min + aloft_min > aircraft.max_flight_min
-    ):
-        return False
-    takeoff = case.network.first_open_takeoff(here, aircraft.base, ready, aloft_min)
-    return takeoff + aloft_min <= times.duty_end(tour, case)
+    landing, flight_min = ready, tour.flight_min
+    for origin, to in pairwise(stops):
+        if not network.can_fly(aircraft, origin, to):
+            return False
+        aloft_min = network.flight_min(aircraft, origin, to)
+        landing = network.first_open_takeoff(aircraft.id, origin, to, ready, aloft_min) + aloft_min
+        ready, flight_min = landing + network.turnaround_min(to), flight_min + aloft_min
+    cap = aircraft.max_flight_min
+    return (cap is None or flight_min <= cap) and landing <= times.duty_end(tour, case)
 
 
 RULES = (

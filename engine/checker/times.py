@@ -55,7 +55,7 @@ def short_turnarounds(tour: Tour, case: Case) -> Iterator[Violation]:
 def closed_airports(tour: Tour, case: Case) -> Iterator[Violation]:
     for leg in tour.open_legs:
         for airport, at in ((leg.origin, leg.takeoff), (leg.destination, leg.landing)):
-            if early := case.network.closed_for_min(airport, at):
+            if early := case.network.closed_for_min(leg.aircraft, airport, at):
                 how = f"uses {airport} at {case.clock_time(at)}, {early} min before it opens"
                 yield leg.breaks("closed_airport", how, early)
 

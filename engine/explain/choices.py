@@ -6,6 +6,7 @@ from engine.explain.comparison import Comparison
 from engine.explain.differences import serving_aircraft
 from engine.explain.reasons import ON_REQUEST, reasons_for
 from engine.model import events as e
+from engine.model.airports import KnownRunways
 from engine.model.answers import Options, WhyNot
 from engine.model.errors import InputError, did_you_mean
 from engine.model.parsing import parse_event
@@ -23,6 +24,7 @@ def options(
     now: datetime | None,
     budget: Budget,
     at: object = None,
+    runways: KnownRunways | None = None,
 ) -> Options:
     """Each aircraft's answer to a call. `request` is a document, emergent unless it says not."""
     if isinstance(request, dict):
@@ -35,7 +37,7 @@ def options(
     }
     added = parse_event(call, state.day)
     assert isinstance(added, e.RequestAdded)
-    logged = admit(state, added, plan, now)
+    logged = admit(state, added, plan, now, runways=runways)
 
     def choice(aircraft: str) -> e.Event:
         return e.OptionChosen(

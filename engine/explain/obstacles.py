@@ -6,15 +6,18 @@ from dataclasses import dataclass, replace
 from engine.assembly.hindrances import in_words
 from engine.explain.phrases import counted
 from engine.explain.trips import Trip, straight_trip
+from engine.legs.fuel import may_refuel
 from engine.legs.limits import (
     care_shortfall,
     latest_dropoff,
     latest_pickup,
+    leg_limit,
     overweight_kg,
     ride_limit_min,
     seats,
     seats_needed,
 )
+from engine.legs.runways import landing_fault
 from engine.model.day import Aircraft, Request
 from engine.state.flown.shifts import handed_on
 from engine.state.remaining.situation import Situation
@@ -27,7 +30,7 @@ _STAGES = (
     ("stretchers",),
     ("escorts", "seats"),
     ("weight",),
-    ("barred_airport", "range"),
+    ("barred_airport", "runway", "range"),
     ("out_of_service", "stranded", "locked", "away_from_base"),
     ("taken_over",),
     ("request_limit",),
@@ -143,16 +146,31 @@ class Obstacles:
         return Obstacle("pinned", f"may not take {job.request.id}, which is pinned to {pin}")
 
     def _unflyable_legs(self, start: Start, request: Request) -> Iterator[Obstacle]:
-        aircraft, here = start.aircraft, start.airport
+        aircraft, here, travel = start.aircraft, start.airport, self._work.travel
         must_return = request.routine or not aircraft.may_end_away
-        for stop in (request.origin, request.destination, *[aircraft.base] * must_return):
-            if stop != here and stop in aircraft.barred_airports:
-                yield Obstacle("barred_airport", f"cannot land at {stop}")
-            longest = aircraft.max_leg_nm
-            if longest and (miles := self._work.travel.distance_nm(here, stop)) > longest:
-                clause = f"flies legs of up to {longest:g} nm, and {here} to {stop} is {miles:.0f}"
-                yield Obstacle("range", clause, miles - longest)
+        stops = [(request.origin, None), (request.destination, request)]
+        for stop, patient in (*stops, *[(aircraft.base, None)] * must_return):
+            if stop != here and (fault := landing_fault(aircraft, travel.airport(stop))):
+                yield Obstacle(*fault)
+            if not travel.in_range(aircraft, here, stop):
+                yield from self._beyond_range(start, here, stop, patient)
             here = stop
+
+    def _beyond_range(
+        self, start: Start, origin: str, to: str, patient: Request | None
+    ) -> Iterator[Obstacle]:
+        work, longest = self._work, start.aircraft.max_leg_nm or 0
+        miles = work.travel.distance_nm(origin, to)
+        clause = f"flies legs of up to {longest:g} nm, and {origin} to {to} is {miles:.0f}"
+        legs = min((way.legs for way in work.fuel_stops(start).ways(origin, to)), default=None)
+        if legs is None:
+            tried = ", with no way by fuel stops" * may_refuel(work.travel, start.aircraft)
+            yield Obstacle("range", clause + tried, miles - longest)
+        elif patient and legs > (most := leg_limit(work.day, patient)):
+            limit = f"{patient.id} may fly {counted(most, 'leg')}"
+            limit = "an emergent patient flies nonstop" if patient.priority == "emergent" else limit
+            stops = counted(legs - 1, "fuel stop")
+            yield Obstacle("range", f"{clause}. That needs {stops}, but {limit}", miles - longest)
 
     def _full_day(self, start: Start, request: Request) -> Obstacle | None:
         if start.slots or not request.routine:
@@ -186,9 +204,10 @@ class Obstacles:
     def _patient_limits(self, start: Start, request: Request, trip: Trip) -> Iterator[Obstacle]:
         if not request.routine:
             return
-        ride_min = trip.dropoff - trip.pickup
+        ride_min = trip.ride_min
         # The limit is slow to work out, and few are below the direct leg.
-        may_bind = request.max_time_min or self._work.day.rules.max_ride_factor < 1
+        tight = request.max_time_min or self._work.day.rules.max_ride_factor < 1
+        may_bind = tight or start.aircraft.max_leg_nm
         if may_bind and ride_min > (
             limit := ride_limit_min(self._work.day, self._work.travel, start.aircraft, request)
         ):

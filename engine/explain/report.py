@@ -43,7 +43,7 @@ class _Tally:
         miles = {leg: self._travel.distance_nm(leg.origin, leg.destination) for leg in flights}
         empty = [leg for leg in flights if not leg.patients]
         return Totals(
-            cost=cost_of(self._state, routes).total,
+            cost=cost_of(self._state, self._travel, routes).total,
             flight_hours=sum(leg.landing - leg.takeoff for leg in flights) / 60,
             distance_nm=sum(miles.values()),
             legs=len(flights),

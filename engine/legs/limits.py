@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.legs.fuel import FuelStops, may_refuel
 from engine.legs.timing import turnaround_min
 from engine.legs.travel import Travel
 from engine.model.calendar import minute
@@ -85,6 +86,12 @@ def ride_limits_min(
     limits = np.floor(day.rules.max_ride_factor * direct) + day.rules.ride_allowance_min
     limits = np.minimum(limits, [request.max_time_min or np.inf for request in requests])
     routine = [request.routine for request in requests]
+    # An urgent patient may always have the quickest way, which beyond range has fuel stops.
+    for row, aircraft in enumerate(fleet):
+        if may_refuel(travel, aircraft) and not all(routine):
+            fuel = FuelStops(travel, aircraft)
+            ways = (fuel.ways(request.origin, request.destination) for request in requests)
+            direct[row] = np.maximum(direct[row], [w[0].elapsed_min if w else 0 for w in ways])
     return np.asarray(np.where(routine, limits, np.maximum(limits, direct)), np.int64)
 
 

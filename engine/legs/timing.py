@@ -4,12 +4,13 @@
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from engine.legs.travel import Travel
 from engine.model.calendar import minute
 from engine.model.day import Aircraft, Day, Request
+from engine.model.weather import Closure
 
 
 class ClosureWait(NamedTuple):
@@ -31,11 +32,21 @@ class Timing:
     """Times single legs around the day's closures."""
 
     def __init__(self, day: Day, travel: Travel) -> None:
-        self._day, self._travel = day, travel
-        self.closures: dict[str, list[tuple[int, int]]] = defaultdict(list)
-        """When each airport closes and opens again."""
-        for closure in day.closures:
-            self.closures[closure.airport].append((minute(closure.from_), minute(closure.until)))
+        self._travel = travel
+        self._closures: dict[str, list[tuple[int, int, Closure]]] = defaultdict(list)
+        for closure in sorted(day.closures, key=lambda closure: closure.from_):
+            period = minute(closure.from_), minute(closure.until)
+            self._closures[closure.airport].append((*period, closure))
+
+    @property
+    def closed_airports(self) -> Iterable[str]:
+        """Those that are closed at some time, to some aircraft."""
+        return self._closures.keys()
+
+    def closures(self, aircraft: Aircraft, airport: str) -> Sequence[tuple[int, int]]:
+        """When the airport closes to the aircraft and opens again, in order."""
+        known = self._closures.get(airport, ())
+        return [(since, until) for since, until, each in known if each.applies_to(aircraft.id)]
 
     def earliest_flight(
         self,
@@ -55,7 +66,7 @@ class Timing:
         barred = sorted(
             (closes - lead_min, opens - lead_min, airport, opens)
             for airport, lead_min in ((origin, 0), (destination, flight_min))
-            for closes, opens in self.closures.get(airport, ())
+            for closes, opens in self.closures(aircraft, airport)
         )
         waits = []
         for since, until, airport, opens in barred:

@@ -1,47 +1,60 @@
 """How far and how long: great circles, the wind triangle and known flight times."""
 
+from functools import cached_property, lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.legs.runways import may_land, needs_a_runway
+from engine.model.airports import Airport
 from engine.model.day import Aircraft, Day
+from engine.model.weather import WindSample
+from engine.model.wind_field import Floats, WindField, unit_vectors
 
 EARTH_RADIUS_NM = 3440.065
 NO_LEG = 10**6
 """The minutes given for a leg that an aircraft cannot fly: longer than any duty."""
+
+Place = tuple[float, float]
+"""A latitude and a longitude, in degrees."""
 
 
 class Travel:
     """Distances and flight times between airports, in the day's wind."""
 
     def __init__(self, day: Day) -> None:
-        self._day, airports = day, day.airports
-        self.index = {airport.code: place for place, airport in enumerate(airports)}
-        lat = np.radians([airport.lat for airport in airports])
-        lon = np.radians([airport.lon for airport in airports])
-        self._distance_nm, course = _great_circles(lat, lon)
-        off_nose = np.radians(day.wind.from_deg) - course
-        self._head_kt = day.wind.speed_kt * np.cos(off_nose)
-        self._cross_kt = day.wind.speed_kt * np.sin(off_nose)
-        self._by_airspeed: dict[float, NDArray[np.int64]] = {}
+        self.day = day
+        self.index = {airport.code: place for place, airport in enumerate(day.airports)}
+        self._places = tuple((airport.lat, airport.lon) for airport in day.airports)
+        self.distances_nm, self._course = _great_circles(_points(self._places))
+        self._in_the_wind: dict[tuple[float, float], NDArray[np.int64]] = {}
         self._by_aircraft: dict[str, NDArray[np.int64]] = {}
 
+    def airport(self, code: str) -> Airport:
+        return self.day.airports[self.index[code]]
+
     def distance_nm(self, origin: str, destination: str) -> float:
-        return float(self._distance_nm[self.index[origin], self.index[destination]])
+        return float(self.distances_nm[self.index[origin], self.index[destination]])
 
     def flight_min(self, aircraft: Aircraft, origin: str, destination: str) -> int:
         """How long the leg takes, whether or not the aircraft may fly it."""
         return int(self.minutes(aircraft)[self.index[origin], self.index[destination]])
 
+    def in_range(self, aircraft: Aircraft, origin: str, destination: str) -> bool:
+        return self.distance_nm(origin, destination) <= (aircraft.max_leg_nm or np.inf)
+
+    def can_land(self, aircraft: Aircraft, airport: str) -> bool:
+        return may_land(aircraft, self.airport(airport))
+
     def can_fly(self, aircraft: Aircraft, origin: str, destination: str) -> bool:
-        in_range = self.distance_nm(origin, destination) <= (aircraft.max_leg_nm or np.inf)
-        return in_range and destination not in aircraft.barred_airports
+        return self.in_range(aircraft, origin, destination) and self.can_land(aircraft, destination)
 
     def minutes(self, aircraft: Aircraft) -> NDArray[np.int64]:
         """`flight_min` for every pair of airports."""
         if aircraft.id not in self._by_aircraft:
-            minutes = self._in_wind(aircraft.airspeed_kt).copy()
+            minutes = self._computed_minutes(aircraft).copy()
             for owner in (None, aircraft.id):
-                for known in self._day.flight_times:
+                for known in self.day.flight_times:
                     if known.aircraft == owner and {known.from_, known.to} <= self.index.keys():
                         minutes[self.index[known.from_], self.index[known.to]] = known.minutes
             self._by_aircraft[aircraft.id] = minutes
@@ -50,40 +63,58 @@ class Travel:
     def lawful_minutes(self, aircraft: Aircraft) -> NDArray[np.int64]:
         """`minutes`, with `NO_LEG` wherever `can_fly` says no."""
         minutes = self.minutes(aircraft).copy()
-        minutes[self._distance_nm > (aircraft.max_leg_nm or np.inf)] = NO_LEG
-        for code in self.index.keys() & aircraft.barred_airports:
-            minutes[:, self.index[code]] = NO_LEG
+        minutes[self.distances_nm > (aircraft.max_leg_nm or np.inf)] = NO_LEG
+        if aircraft.barred_airports or needs_a_runway(aircraft):
+            minutes[:, [not may_land(aircraft, airport) for airport in self.day.airports]] = NO_LEG
         np.fill_diagonal(minutes, 0)
         return minutes
 
-    def _in_wind(self, airspeed_kt: float) -> NDArray[np.int64]:
-        if airspeed_kt not in self._by_airspeed:
-            ground_kt = np.sqrt(airspeed_kt**2 - self._cross_kt**2) - self._head_kt
-            aloft_min = 60 * self._distance_nm / np.maximum(ground_kt, 1e-9)
+    @cached_property
+    def landing_costs(self) -> Floats:
+        """Each airport's own."""
+        return np.array([airport.landing_cost for airport in self.day.airports], np.float64)
+
+    def _computed_minutes(self, aircraft: Aircraft) -> NDArray[np.int64]:
+        key = aircraft.airspeed_kt, aircraft.cruise_ft if self.day.winds else 0
+        if key not in self._in_the_wind:
+            wind = self._wind(aircraft.cruise_ft) * np.exp(-1j * self._course)
+            head_kt, cross_kt = wind.real, wind.imag
+            ground_kt = np.sqrt(aircraft.airspeed_kt**2 - cross_kt**2) - head_kt
+            aloft_min = 60 * self.distances_nm / np.maximum(ground_kt, 1e-9)
             # Rounding noise must not add a minute to a leg that lasts a whole number of them.
-            minutes = np.minimum(
-                np.ceil(self._day.rules.leg_overhead_min + aloft_min - 1e-9), NO_LEG
-            )
+            minutes = np.ceil(self.day.rules.leg_overhead_min + aloft_min - 1e-9)
             np.fill_diagonal(minutes, 0)
-            self._by_airspeed[airspeed_kt] = minutes.astype(np.int64)
-        return self._by_airspeed[airspeed_kt]
+            self._in_the_wind[key] = np.minimum(minutes, NO_LEG).astype(np.int64)
+        return self._in_the_wind[key]
+
+    def _wind(self, altitude_ft: float) -> NDArray[np.complex128]:
+        if self.day.winds:
+            return _midpoint_winds(self._places, self.day.winds, altitude_ft)
+        return np.array(self.day.wind.speed_kt * np.exp(1j * np.radians(self.day.wind.from_deg)))
 
 
-def distances_nm(place: tuple[float, float], others: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Each place is a latitude and a longitude, in degrees."""
-    here, there = _unit_vectors(*np.radians(place)), _unit_vectors(*np.radians(others).T)
-    return np.asarray(EARTH_RADIUS_NM * np.arccos(np.clip(there @ here, -1, 1)))
+def distances_nm(place: Place, others: tuple[Place, ...]) -> Floats:
+    cosines = _points(others) @ _points((place,))[0]
+    return np.asarray(EARTH_RADIUS_NM * np.arccos(np.clip(cosines, -1, 1)))
 
 
-def _unit_vectors(lat: NDArray[np.float64], lon: NDArray[np.float64]) -> NDArray[np.float64]:
-    return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
+def _points(places: tuple[Place, ...]) -> Floats:
+    return unit_vectors(*np.radians(places).reshape(-1, 2).T)
 
 
-def _great_circles(
-    lat: NDArray[np.float64], lon: NDArray[np.float64]
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+# A repair, its reasons and its options each build their own `Travel`.
+@lru_cache(maxsize=16)
+def _midpoint_winds(
+    places: tuple[Place, ...], samples: tuple[WindSample, ...], altitude_ft: float
+) -> NDArray[np.complex128]:
+    points = _points(places)
+    middles = (points[None, :] + points[:, None]).reshape(-1, 3)
+    middles /= np.maximum(np.linalg.norm(middles, axis=1, keepdims=True), 1e-12)
+    return WindField(samples, altitude_ft).at(middles).reshape(len(places), len(places))
+
+
+def _great_circles(points: Floats) -> tuple[Floats, Floats]:
     """The distance, and the true course at the midpoint in radians, for every ordered pair."""
-    points = _unit_vectors(lat, lon)
     # At the midpoint of a great circle, the direction of travel is parallel to the chord.
     chord = points[None, :] - points[:, None]
     middle = points[None, :] + points[:, None]

@@ -5,6 +5,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, Field, create_model
 from pydantic_core import MISSING
 
+from engine.model.airports import Airport
 from engine.model.day import Aircraft, Request, Rules
 from engine.model.fields import Document
 
@@ -33,6 +34,7 @@ def _changes_to(document: type[Document], *, fixed: tuple[str, ...] = ()) -> Any
 
 RequestChanges: Any = _changes_to(Request, fixed=("id",))
 AircraftChanges: Any = _changes_to(Aircraft, fixed=("id", "base", "airframe", "start_airport"))
+AirportChanges: Any = _changes_to(Airport, fixed=("code", "lat", "lon"))
 RulesChanges: Any = _changes_to(Rules)
 
 

@@ -1,11 +1,13 @@
 """Faults that lie between fields, each of which is valid by itself."""
 
 import datetime as dt
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
 from engine.model.calendar import Calendar, minute
-from engine.model.day import Aircraft, Request, Wind
+from engine.model.day import Aircraft, Request
 from engine.model.errors import Problem, did_you_mean
+from engine.model.weather import Wind, WindSample
+from engine.model.wind_field import WindField
 
 _REQUEST_WINDOWS = (
     ("pickup_after", "pickup_before"),
@@ -101,6 +103,21 @@ def shift_problems(aircraft: Aircraft, fleet: Iterable[Aircraft]) -> Iterator[Pr
     for other in [a for a in others if aircraft.start_airport and a.start < aircraft.start][:1]:
         message = f"{aircraft.id} starts where {other.id} leaves the airframe, so leave this out"
         yield Problem(field="start_airport", message=message)
+
+
+def overpowering_winds(
+    field: str, winds: Sequence[WindSample], fleet: Iterable[Aircraft]
+) -> Iterator[Problem]:
+    """The wind between samples is no faster than theirs, so only they need to be tried."""
+    fleet = sorted(fleet, key=lambda aircraft: aircraft.airspeed_kt) if winds else []
+    fastest = {ft: WindField(winds, ft).fastest_kt for ft in {each.cruise_ft for each in fleet}}
+    for aircraft in [each for each in fleet if fastest[each.cruise_ft] >= each.airspeed_kt][:1]:
+        yield Problem(
+            field=field,
+            message=f"the wind reaches {fastest[aircraft.cruise_ft]:.0f} kt at "
+            f"{aircraft.cruise_ft:g} ft, where {aircraft.id} cruises at {aircraft.airspeed_kt:g} "
+            "kt. It must be slower than every aircraft, so give that one a lower cruise_ft",
+        )
 
 
 def overpowering_wind(field: str, wind: Wind, fleet: Iterable[Aircraft]) -> Iterator[Problem]:

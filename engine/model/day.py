@@ -1,18 +1,19 @@
 """A day: the fleet, the requests, the weather and the rules."""
 
 import datetime as dt
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Literal, get_args
 
-from pydantic import AfterValidator, Field, GetJsonSchemaHandler, model_validator
-from pydantic_core import CoreSchema
+from pydantic import AfterValidator, Field
 
-from engine.model.atlas import built_in_airports, zone
+from engine.model.airports import Airport, Surface
+from engine.model.atlas import zone
 from engine.model.calendar import FIRST_YEAR, LAST_YEAR, Calendar
 from engine.model.fields import (
     AirportCode,
     Count,
     Currency,
     Document,
+    Feet,
     Line,
     Minutes,
     Moment,
@@ -25,6 +26,7 @@ from engine.model.fields import (
     Rate,
 )
 from engine.model.names import normal_form
+from engine.model.weather import CALM, Closure, Risk, Wind, Winds
 
 MAX_REQUESTS = 500
 MAX_AIRCRAFT = 200
@@ -33,48 +35,6 @@ Care = Literal["primary", "advanced", "critical"]
 CARE_LEVELS: tuple[Care, ...] = get_args(Care)
 Priority = Literal["non_urgent", "urgent", "emergent"]
 Kilograms = Annotated[float, Field(ge=0, le=1e6), Numeric]
-
-
-class Wind(Document):
-    from_deg: Annotated[float, Field(ge=0, le=360), Numeric]
-    """Degrees true."""
-    speed_kt: Annotated[float, Field(ge=0, le=1000), Numeric]
-
-
-class Airport(Document):
-    code: Name
-    lat: Annotated[float, Field(ge=-90, le=90), Numeric]
-    lon: Annotated[float, Field(ge=-180, le=180), Numeric]
-    turnaround_min: Minutes | None = None
-    """In place of the rule's."""
-    name: Line = ""
-    """For display."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _placed_if_built_in(cls, fields: Any) -> Any:
-        if isinstance(fields, dict) and not fields.keys() & {"lat", "lon"}:
-            known = built_in_airports().get(str(fields.get("code")).strip())
-            return fields | {"lat": known.lat, "lon": known.lon} if known else fields
-        return fields
-
-    @classmethod
-    def __get_pydantic_json_schema__(
-        cls, core: CoreSchema, handler: GetJsonSchemaHandler
-    ) -> dict[str, Any]:
-        """A built-in airport may be listed without its position, and is never written so."""
-        schema = handler(core)
-        if handler.mode == "validation":
-            handler.resolve_ref_schema(schema)["required"] = ["code"]
-        return schema
-
-
-class Closure(Document):
-    """No takeoff or landing in `from <= t < until`."""
-
-    airport: AirportCode
-    from_: Moment = Field(alias="from")
-    until: Moment
 
 
 class FlightTime(Document):
@@ -127,6 +87,21 @@ class Aircraft(Document):
     """It may end away from base, to serve an urgent or emergent patient who would be left."""
     phone: Line = ""
     """The crew's. Free text."""
+    min_runway_ft: Feet | None = None
+    surfaces: Annotated[tuple[Surface, ...], Field(min_length=1, max_length=3)] | None = None
+    """It lands only where one runway is long enough and has one of these. Left out: any."""
+    cruise_ft: Feet = 18_000
+    """The altitude whose wind it flies in."""
+    min_ceiling_ft: Feet = 400
+    min_visibility_sm: Annotated[float, Field(ge=0, le=100), Numeric] = 1
+    max_crosswind_kt: Annotated[float, Field(ge=0, le=1000), Numeric] | None = None
+    """A weather report beyond any of these three closes the airport to it."""
+    cost_per_nm: Annotated[float, Field(ge=0, le=1e5), Numeric] = 0
+    landing_cost: Rate = 0
+    callout_cost: Rate = 0
+    """Due once, if it flies."""
+    minimum_cost: Rate = 0
+    """The least that its day costs, if it flies."""
 
     @property
     def airframe_id(self) -> str:
@@ -259,10 +234,13 @@ class Day(Dated):
 
     aircraft: tuple[Aircraft, ...] = Field(max_length=MAX_AIRCRAFT)
     requests: tuple[Request, ...] = Field(max_length=MAX_REQUESTS)
-    wind: Wind = Wind(from_deg=0, speed_kt=0)
+    wind: Wind = CALM
     airports: tuple[Airport, ...] = ()
     closures: tuple[Closure, ...] = ()
     flight_times: tuple[FlightTime, ...] = ()
     rules: Rules = Rules()
     currency: Currency | None = None
     """An ISO 4217 code, for display."""
+    winds: Winds = ()
+    """Samples by place and altitude. If there are any, they take the place of `wind`."""
+    risks: tuple[Risk, ...] = ()

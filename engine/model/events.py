@@ -1,13 +1,16 @@
 """Everything that can happen to a day."""
 
 import datetime as dt
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
-from pydantic import Field
+from pydantic import Field, GetJsonSchemaHandler, model_validator
+from pydantic_core import CoreSchema
 
-from engine.model.changes import AircraftChanges, RequestChanges, RulesChanges
-from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Airport, Request, Wind
+from engine.model.airports import Airport
+from engine.model.changes import AircraftChanges, AirportChanges, RequestChanges, RulesChanges
+from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Request
 from engine.model.fields import AirportCode, Document, Moment, Name, Version
+from engine.model.weather import CALM, Probability, SomeAircraft, Source, Wind, Winds
 
 MAX_OUTAGES = 4
 """Known outages and breaks still to come, for one airframe. Each multiplies its routes."""
@@ -60,14 +63,28 @@ class PatientSetDown(BaseEvent):
     request: Name
 
 
-class WeatherDelay(BaseEvent):
-    """Closes each of the airports."""
-
-    type: Literal["weather_delay"]
+class AirportWeather(BaseEvent):
     airports: tuple[AirportCode, ...] = Field(min_length=1, max_length=500)
     from_: Moment | None = Field(default=None, alias="from")
     """Left out: `at`."""
     until: Moment
+    aircraft: SomeAircraft | None = None
+    """Those to which it applies. Left out: all."""
+    source: Source | None = None
+    """The kind of weather report that it follows from. Left out: a person entered it."""
+
+
+class WeatherDelay(AirportWeather):
+    """Closes each of the airports."""
+
+    type: Literal["weather_delay"]
+
+
+class WeatherRisk(AirportWeather):
+    """Each of the airports may close."""
+
+    type: Literal["weather_risk"]
+    probability: Probability
 
 
 class AirportReopened(BaseEvent):
@@ -75,6 +92,14 @@ class AirportReopened(BaseEvent):
 
     type: Literal["airport_reopened"]
     airport: AirportCode
+    source: Source | None = None
+    """Instead, lift from `at` on every closure and risk that this kind of report brought."""
+
+
+class AirportChanged(BaseEvent):
+    type: Literal["airport_changed"]
+    airport: AirportCode
+    changes: AirportChanges
 
 
 class AirportAdded(BaseEvent):
@@ -85,8 +110,28 @@ class AirportAdded(BaseEvent):
 
 
 class WindChanged(BaseEvent):
+    """One wind, or samples by place and altitude. Either replaces all earlier wind."""
+
     type: Literal["wind_changed"]
     wind: Wind
+    winds: Winds = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _calm_beside_samples(cls, fields: Any) -> Any:
+        return (
+            {"wind": CALM} | fields if isinstance(fields, dict) and fields.get("winds") else fields
+        )
+
+    @classmethod
+    def __get_pydantic_json_schema__(
+        cls, core: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> dict[str, Any]:
+        """`wind` may be left out beside `winds`, and is always written."""
+        schema = handler(core)
+        if handler.mode == "validation":
+            handler.resolve_ref_schema(schema)["required"] = ["id", "type"]
+        return schema
 
 
 class AircraftDiverted(BaseEvent):
@@ -347,7 +392,9 @@ Event = Annotated[
     | LegEstimated
     | AirportAdded
     | Told
-    | AlarmAcknowledged,
+    | AlarmAcknowledged
+    | WeatherRisk
+    | AirportChanged,
     Field(discriminator="type"),
 ]
 

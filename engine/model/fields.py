@@ -99,6 +99,11 @@ Currency = Annotated[
     str, StringConstraints(strip_whitespace=True, to_upper=True), AfterValidator(_currency_code)
 ]
 
+Latitude = Annotated[float, Field(ge=-90, le=90), Numeric]
+Longitude = Annotated[float, Field(ge=-180, le=180), Numeric]
+Degrees = Annotated[float, Field(ge=0, le=360), Numeric]
+Feet = Annotated[float, Field(ge=0, le=100_000), Numeric]
+
 # The ceilings keep every objective exact in 64-bit arithmetic.
 Minutes = Annotated[int, Field(ge=0, le=10_080), Numeric]
 Version = Annotated[int, Field(ge=1, le=10**9), Numeric]

@@ -1,6 +1,6 @@
 """An event as the log keeps it: what was sent, and what it meant at that moment."""
 
-from engine.model.day import Airport
+from engine.model.airports import Airport
 from engine.model.events import Event
 from engine.model.fields import Moment
 from engine.model.plan import Leg, Output, Route

@@ -7,34 +7,26 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from engine.model.airports import Airport
 from engine.model.atlas import built_in_airports
 from engine.model.calendar import Calendar
 from engine.model.consistency import (
     aircraft_problems,
     backward_window,
     overpowering_wind,
+    overpowering_winds,
     repeats,
     request_problems,
     return_problems,
     shift_problems,
     within,
 )
-from engine.model.day import (
-    MAX_AIRCRAFT,
-    MAX_REQUESTS,
-    Aircraft,
-    Airport,
-    Closure,
-    Dated,
-    Day,
-    FlightTime,
-    Request,
-    Wind,
-)
+from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Dated, Day, FlightTime, Request
 from engine.model.errors import InputError, Problem, did_you_mean
 from engine.model.events import EVENT_TYPES, Event
 from engine.model.fields import Setting
 from engine.model.names import normal_form, respelled, spelled
+from engine.model.weather import Closure, Risk, Wind, WindSample
 from engine.model.wording import problems_in, quoted
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -172,12 +164,23 @@ def _conflicts(fields: Mapping[str, Any], setting: Setting) -> Iterator[Problem]
             yield from within(f"requests[{place}]", return_problems(linked, by_id, calendar))
     for wind in sound(Wind, [fields.get("wind")]).values():
         yield from overpowering_wind("wind.speed_kt", wind, fleet.values())
-    for place, closure in sound(Closure, _listed(fields, "closures")).items():
-        window = ("from", closure.from_), ("until", closure.until)
-        yield from within(f"closures[{place}]", backward_window(calendar, *window))
-    if len(fleet) == len(_listed(fields, "aircraft")):
-        known_times = sound(FlightTime, _listed(fields, "flight_times"))
-        yield from _flight_time_problems(known_times, [aircraft.id for aircraft in fleet.values()])
+    samples = sound(WindSample, _listed(fields, "winds"))
+    yield from overpowering_winds("winds", list(samples.values()), fleet.values())
+    whole_fleet = len(fleet) == len(_listed(fields, "aircraft"))
+    ids = [aircraft.id for aircraft in fleet.values()]
+    for name, model in (("closures", Closure), ("risks", Risk)):
+        for place, closure in sound(model, _listed(fields, name)).items():
+            window = ("from", closure.from_), ("until", closure.until)
+            yield from within(f"{name}[{place}]", backward_window(calendar, *window))
+            for aircraft_id in (closure.aircraft or ()) if whole_fleet else ():
+                yield from _unknown_aircraft(f"{name}[{place}].aircraft", aircraft_id, ids)
+    if whole_fleet:
+        yield from _flight_time_problems(sound(FlightTime, _listed(fields, "flight_times")), ids)
+
+
+def _unknown_aircraft(field: str, name: str, fleet: list[str]) -> Iterator[Problem]:
+    if spelled(name, fleet) not in fleet:
+        yield Problem(field=field, message=f'no aircraft "{name}".{did_you_mean(name, fleet)}')
 
 
 def _flight_time_problems(times: Mapping[int, FlightTime], fleet: list[str]) -> Iterator[Problem]:
@@ -187,6 +190,5 @@ def _flight_time_problems(times: Mapping[int, FlightTime], fleet: list[str]) -> 
         if time.from_ == time.to:
             message = f"the flight starts and ends at {time.to}"
             yield Problem(field=f"flight_times[{place}].to", message=message)
-        if time.aircraft and spelled(time.aircraft, fleet) not in fleet:
-            message = f'no aircraft "{time.aircraft}".{did_you_mean(time.aircraft, fleet)}'
-            yield Problem(field=f"flight_times[{place}].aircraft", message=message)
+        if time.aircraft:
+            yield from _unknown_aircraft(f"flight_times[{place}].aircraft", time.aircraft, fleet)

@@ -119,6 +119,11 @@ class Cost(Output):
     fuel: float
     charter: float
     detention: float
+    distance: float = 0
+    landing: float = 0
+    callout: float = 0
+    minimum: float = 0
+    """What brings the day of each aircraft that flies up to its minimum."""
     total: float
 
 

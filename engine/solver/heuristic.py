@@ -142,14 +142,14 @@ class Heuristic:
             zip(self._type_of.tolist(), routes, strict=True)
         ):
             cost = cost_route(problem, vehicle_type, route, True, schedule)
-            rides, detention = schedule.totals[0][["rides", "detention"]].item()
+            rides, *idle = schedule.totals[0][["rides", "detention", "top_up"]].item()
             steps = _every_step(schedule.rides[:rides].tolist(), problem.jobs)
             jobs = [step for step in steps if step >= 0]
             slots = (
                 problem.vehicle_types["slots"][vehicle_type]
                 - problem.patients["counted"][jobs].sum()
             )
-            plan.routes[aircraft] = (vehicle_type, len(steps), slots, cost, detention, False)
+            plan.routes[aircraft] = (vehicle_type, len(steps), slots, cost, sum(idle), False)
             plan.steps[aircraft, : len(steps)] = steps
             plan.holder[jobs] = aircraft
         return plan

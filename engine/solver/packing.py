@@ -1,21 +1,19 @@
 """From the remaining work to a `ProblemData`, and between hops and steps."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.legs import limits, tariff
-from engine.legs.timing import ready_minute, stay_min, turnaround_min
+from engine.legs.timing import ready_minute, stay_min
 from engine.model.calendar import minute
 from engine.model.day import CARE_LEVELS, Request
-from engine.solver.kernel.jit import Ints, Record, Records, Steps
-from engine.solver.kernel.legs import matrices_for
+from engine.solver.kernel.jit import Record, Records, Steps
 from engine.solver.kernel.problem import (
-    CLOSURE,
     NEVER,
-    OUTAGE,
+    PERIOD,
     SUCCESSION,
     ProblemData,
     blank_problem,
@@ -23,6 +21,7 @@ from engine.solver.kernel.problem import (
 from engine.solver.kernel.route import cost_route
 from engine.solver.kernel.schedule import new_schedule
 from engine.solver.kernel.windows import tighten
+from engine.solver.network import Network
 from engine.solver.search_state import Outcome
 from engine.solver.waits import with_waits
 from engine.work import Hop, Solution, Start, Work
@@ -33,7 +32,8 @@ _NAMELESS = {"id": "", "airframe": None, "crew": None, "phone": ""}
 class PackedWork:
     """The work as a problem, with what is needed to read routes back."""
 
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: Work, fuel_stops: Collection[str] | None = None) -> None:
+        """With `fuel_stops`, routes refuel nowhere else."""
         self._work = work
         self._groups = _interchangeable(work)
         self.starts = [
@@ -45,9 +45,10 @@ class PackedWork:
         riders = [rider.request for _, start in self.starts for rider in start.riders]
         self.requests = [job.request for job in work.jobs] + riders
         self._patient = {request.id: index for index, request in enumerate(self.requests)}
-        self._airports = self._airports_in_use()
-        self._airport = {code: index for index, code in enumerate(self._airports)}
-        self.problem = self._pack()
+        leaders = [group[0] for group in self._groups]
+        self._network = Network(work, leaders, self._airports_in_use(), fuel_stops)
+        self._airport = self._network.number
+        self.problem = self._pack(leaders)
         self._schedule = new_schedule(self.problem)
 
     def standing(self) -> list[Steps]:
@@ -100,7 +101,7 @@ class PackedWork:
             return None
         totals = self._schedule.totals[0]
         stops = self._schedule.stops[: totals["last_stop"] + 1]
-        codes = [self._airports[airport] for airport in stops["airport"]]
+        codes = [self._network.airports[airport] for airport in stops["airport"]]
         takeoffs, landings = stops["takeoff"].tolist(), stops["landing"].tolist()
         rides = self._schedule.rides[: totals["rides"]].tolist()
         return tuple(
@@ -114,32 +115,21 @@ class PackedWork:
             for leg in range(len(codes) - 1)
         )
 
-    def _airports_in_use(self) -> list[str]:
+    def _airports_in_use(self) -> set[str]:
         codes = {code for r in self.requests for code in (r.origin, r.destination)}
         codes |= {code for _, start in self.starts for code in (start.airport, start.aircraft.base)}
-        return sorted(codes | {start.last_airport for _, start in self.starts})
+        return codes | {start.last_airport for _, start in self.starts}
 
-    def _pack(self) -> ProblemData:
+    def _pack(self, leaders: Sequence[Start]) -> ProblemData:
         work = self._work
-        leaders = [group[0] for group in self._groups]
-        profiles, minutes, detours = self._profiles(leaders)
         widest = max((start.aircraft.stretchers for start in leaders), default=0)
-        closures = sorted(
-            (closes, opens, airport)
-            for code, airport in self._airport.items()
-            for closes, opens in work.timing.closures.get(code, ())
-        )
-        turnarounds = np.array([turnaround_min(work.day, c) for c in self._airports], np.int64)
-        matrices = matrices_for(minutes, turnarounds, detours)
+        most_outages = max((len(start.outages) for start in leaders), default=0)
         problem = blank_problem(
-            len(work.jobs), len(self.requests), len(leaders), matrices, widest
+            len(work.jobs), len(self.requests), len(leaders), self._network.packed, widest
         )._replace(
             apart=self._apart(),
-            outages=np.zeros(
-                (len(leaders), max((len(s.outages) for s in leaders), default=0)), OUTAGE
-            ),
+            outages=np.zeros((len(leaders), most_outages), PERIOD),
             successions=self._successions(leaders),
-            closures=np.array([(airport, start, end) for start, end, airport in closures], CLOSURE),
             free_ground=work.day.rules.free_ground_min,
         )
         for request, patient in zip(self.requests, problem.patients, strict=True):
@@ -153,7 +143,8 @@ class PackedWork:
             patient["may_end_route"] = job.may_end_away
             patient["outbound"] = self._patient.get(job.outbound or "", -1)
         for vehicle_type, start in enumerate(leaders):
-            self._pack_vehicle_type(problem, vehicle_type, start, profiles[vehicle_type])
+            self._pack_vehicle_type(problem, vehicle_type, start)
+            self._pack_tariff(problem.vehicle_types[vehicle_type], vehicle_type, start)
             self._pack_riders(problem, vehicle_type, start)
             self._pack_notified_leg(problem, vehicle_type, start)
         self._pack_assignments(problem, leaders)
@@ -180,19 +171,6 @@ class PackedWork:
         ]
         return np.array(rows, SUCCESSION)
 
-    def _profiles(self, leaders: Sequence[Start]) -> tuple[list[int], Ints, dict[int, int]]:
-        """Each vehicle type's profile, their flight times, and the base of those with outages."""
-        places = [self._work.travel.index[code] for code in self._airports]
-        numbers: dict[tuple[bytes, int | None], int] = {}
-        profiles = []
-        for start in leaders:
-            minutes = self._work.travel.lawful_minutes(start.aircraft)[places][:, places]
-            base = self._airport[start.aircraft.base] if start.outages else None
-            profiles.append(numbers.setdefault((minutes.tobytes(), base), len(numbers)))
-        stack = np.frombuffer(b"".join(minutes for minutes, _ in numbers), np.int64).copy()
-        detours = {profile: base for (_, base), profile in numbers.items() if base is not None}
-        return profiles, stack.reshape(len(numbers), len(places), len(places)), detours
-
     def _pack_patient(self, request: Request, patient: Record) -> None:
         day = self._work.day
         patient["origin"] = self._airport[request.origin]
@@ -216,11 +194,11 @@ class PackedWork:
         patient["counted"] = request.routine
         patient["advanced"] = tariff.needs_advanced_rate(request)
 
-    def _pack_vehicle_type(
-        self, problem: ProblemData, vehicle_type: int, start: Start, profile: int
-    ) -> None:
+    def _pack_vehicle_type(self, problem: ProblemData, vehicle_type: int, start: Start) -> None:
         vehicle, aircraft = problem.vehicle_types[vehicle_type], start.aircraft
-        vehicle["aircraft"], vehicle["profile"] = len(self._groups[vehicle_type]), profile
+        vehicle["aircraft"] = len(self._groups[vehicle_type])
+        vehicle["profile"] = self._network.layers[vehicle_type]
+        vehicle["refuels"] = bool(self._network.profiles[vehicle_type].ways)
         vehicle["base"], vehicle["airport"] = (
             self._airport[aircraft.base],
             self._airport[start.airport],
@@ -237,11 +215,18 @@ class PackedWork:
         vehicle["just_in_time"] = self._work.day.rules.departures == "just_in_time"
         vehicle["duty_span"] = _or_never(start.duty_min)
         vehicle["slots"], vehicle["stretchers"] = max(0, start.slots), aircraft.stretchers
+        for in_use in range(aircraft.stretchers + 1):
+            problem.seats[vehicle_type, in_use] = limits.seats(aircraft, in_use)
+
+    def _pack_tariff(self, vehicle: Record, vehicle_type: int, start: Start) -> None:
+        aircraft = start.aircraft
         vehicle["rate"] = tariff.flight_rate(aircraft, advanced=False)
         vehicle["advanced_rate"] = tariff.flight_rate(aircraft, advanced=True)
         vehicle["detention_rate"] = tariff.detention_rate(aircraft)
-        for in_use in range(aircraft.stretchers + 1):
-            problem.seats[vehicle_type, in_use] = limits.seats(aircraft, in_use)
+        vehicle["pays_fees"] = self._network.profiles[vehicle_type].fees is not None
+        vehicle["has_flown"] = start.spent is not None
+        vehicle["callout"] = aircraft.callout_cost if start.spent is None else 0
+        vehicle["minimum"] = max(0, aircraft.minimum_cost - (start.spent or 0))
 
     def _pack_riders(self, problem: ProblemData, vehicle_type: int, start: Start) -> None:
         vehicle = problem.vehicle_types[vehicle_type]
@@ -294,7 +279,8 @@ def _interchangeable(work: Work) -> list[list[Start]]:
     named = {job.standing_aircraft for job in work.jobs}
     named |= {known.aircraft for known in work.day.flight_times}
     named |= {shift for each in work.successions for shift in (each.earlier, each.later)}
-    bars = [job.barred for job in work.jobs if job.barred]
+    bars = {job.barred for job in work.jobs if job.barred}
+    bars |= {frozenset(closure.aircraft) for closure in work.day.closures if closure.aircraft}
     groups: dict[object, list[Start]] = {}
     for start in work.starts:
         name = start.aircraft.id

@@ -53,7 +53,7 @@ def follow(work: Work, start: Start, hops: Sequence[Hop]) -> tuple[Hop, ...] | N
     """The same legs at their earliest lawful times, or None if they break a rule."""
     carried = {patient for hop in hops for patient in hop.patients}
     jobs = tuple(job for job in work.jobs if job.request.id in carried)
-    packed = PackedWork(replace(work, jobs=jobs, starts=(start,)))
+    packed = PackedWork(replace(work, jobs=jobs, starts=(start,)), {h.destination for h in hops})
     timed = packed.hops(0, packed.steps(hops))
     return timed if timed is not None and _shape(timed) == _shape(hops) else None
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.solver.cuts import violated_cuts
 from engine.solver.generation import generate_columns
-from engine.solver.kernel.legs import matrices_for
 from engine.solver.kernel.problem import blank_problem
+from engine.solver.kernel.profiles import Profile, matrices_for
 from engine.solver.kernel.windows import tighten
 from engine.solver.pool import Pool
 from engine.solver.search_state import SearchState
@@ -18,7 +18,7 @@ from engine.work import Budget
 @cache
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache, by taking one job through every phase."""
-    matrices = matrices_for(1 - np.eye(2, dtype=np.int64)[None], np.zeros(2, np.int64))
+    matrices = matrices_for([Profile(1 - np.eye(2, dtype=np.int64))], np.zeros(2, np.int64))
     problem = blank_problem(1, 1, 1, matrices, 1)
     for field in ("destination", "stretchers", "unserved_cost"):
         problem.patients[field] = 1

@@ -6,9 +6,9 @@ import unicodedata
 from functools import cache
 
 from engine import Day
+from engine.model.airports import Airport
 from engine.model.atlas import BuiltInAirport, built_in_airports, zone
 from engine.model.calendar import Calendar
-from engine.model.day import Airport
 from engine.model.fields import Moment
 from engine.model.plan import Output
 

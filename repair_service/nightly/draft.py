@@ -10,11 +10,13 @@ from pydantic import Field, StringConstraints
 from sqlalchemy import Connection
 
 from engine import Day, InputError
+from engine.model.airports import Airport
 from engine.model.atlas import zone
 from engine.model.calendar import Calendar, minute
-from engine.model.day import MAX_AIRCRAFT, Aircraft, Airport, FlightTime, Rules, Wind
+from engine.model.day import MAX_AIRCRAFT, Aircraft, FlightTime, Rules
 from engine.model.fields import Document
 from engine.model.names import normal_form
+from engine.model.weather import Wind
 from repair_service.clock import utc_now
 from repair_service.nightly.planning import Planning
 from repair_service.nightly.seeding import with_airports

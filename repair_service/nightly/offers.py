@@ -10,8 +10,9 @@ from sqlalchemy import Connection
 
 import engine
 from engine import InputError
+from engine.model.airports import Airport
 from engine.model.calendar import Calendar, minute
-from engine.model.day import Airport, Request
+from engine.model.day import Request
 from engine.model.plan import Output
 from repair_service.nightly.draft import day_defaults, draft, local_now
 from repair_service.nightly.left_over import left_by, moved, never_planned

@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 
 import engine
 from engine import Day
-from engine.model.day import Airport
+from engine.model.airports import Airport
 from engine.model.names import normal_form
 from repair_service.store import bookings, carried, days, links
 from repair_service.store.days import Head

@@ -9,7 +9,8 @@ from pydantic import TypeAdapter
 from engine import Budget, DayState, Plan
 from engine.explain.obstacles import Obstacles
 from engine.explain.trips import straight_trip
-from engine.model.day import Airport, Request
+from engine.model.airports import Airport
+from engine.model.day import Request
 from engine.model.fields import Moment
 from engine.model.plan import Output
 from engine.state.flown.history import History, clock_reading

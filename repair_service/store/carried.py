@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pydantic import TypeAdapter
 from sqlalchemy import Connection, delete, insert, or_, select
 
-from engine.model.day import Airport
+from engine.model.airports import Airport
 from repair_service.store.tables import carried
 
 _AIRPORTS = TypeAdapter(tuple[Airport, ...])

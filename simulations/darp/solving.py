@@ -11,8 +11,8 @@ import numpy as np
 
 from engine import Budget
 from engine.solver.kernel.jit import Floats, Ints, Steps
-from engine.solver.kernel.legs import matrices_for
 from engine.solver.kernel.problem import ProblemData, blank_problem
+from engine.solver.kernel.profiles import Profile, matrices_for
 from engine.solver.kernel.route import cost_route
 from engine.solver.kernel.schedule import new_schedule
 from engine.solver.kernel.windows import tighten
@@ -68,7 +68,7 @@ def _as_problem(instance: Instance) -> ProblemData:
         np.hypot(x - x[:, None], y - y[:, None]) * _TICKS_PER_UNIT
     ).astype(np.int64)
     np.fill_diagonal(legs, 0)
-    matrices = matrices_for(legs[None], turnaround=np.zeros(len(legs), np.int64))
+    matrices = matrices_for([Profile(legs)], turnaround=np.zeros(len(legs), np.int64))
     problem = blank_problem(requests, requests, 1, matrices, instance.capacity)._replace(
         may_hold=True
     )

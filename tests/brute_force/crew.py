@@ -7,6 +7,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from tests.brute_force import fuel
 from tests.brute_force.world import CARE, Leg, World, airframe
 from tests.worlds import Json
 
@@ -26,6 +27,8 @@ class Crew:
         self.outages = [span for name, *span in world.outages if name == airframe(self.aircraft)]
         self.relieved = math.inf
         self.flight_min = cache(partial(world.flight_min, self.aircraft))
+        self.paths = cache(partial(fuel.paths, world, self.aircraft))
+        self.ways = cache(self._ways)
 
     def routes(self, waiting: list[str], legs: list[Leg]) -> Iterator[list[Leg]]:
         """Every lawful continuation of these open legs."""
@@ -47,21 +50,44 @@ class Crew:
             goals = {self.requests[r]["destination"] for r in load}
             goals |= {self.requests[r]["origin"] for r in rest} | {base}
             for to in sorted(goals - {here}):
-                if timed := self.timed([*legs, Leg(here, to, load)]):
+                for timed in self.trips(legs, here, to, load):
                     yield from self.routes(rest, timed)
 
+    def trips(
+        self, legs: list[Leg], here: str, to: str, load: frozenset[str]
+    ) -> Iterator[list[Leg]]:
+        """These legs and those of one more trip, by each choice of fuel stops."""
+        for path in self.ways(here, to):
+            timed = (
+                None if {self.requests[r]["destination"] for r in load} & {*path[1:-1]} else legs
+            )
+            for origin, stop in pairwise(path):
+                leg = Leg(origin, stop, load, for_fuel=stop != to)
+                timed = None if timed is None else self.timed([*timed, leg])
+            if timed:
+                yield timed
+
+    def _ways(self, origin: str, to: str) -> list[fuel.Path]:
+        """With no detention to dodge, every way is tried."""
+        paths = self.paths(origin, to)
+        if len(paths) < 2 or not self.aircraft["detention_cost_per_hour"]:
+            return paths
+        expected = [path for path in paths if self.planned and path[:2] == self.planned[:2]]
+        best = partial(fuel.unbeaten, self.world, self.aircraft)
+        return sorted({*best(paths), *best(expected)})
+
     def may_end_away(self, legs: list[Leg]) -> bool:
-        home = legs and Leg(legs[-1].to, self.aircraft["base"], frozenset())
         worth_it = legs and legs[-1].patients & self.world.worth_ending_away
-        return bool(
-            worth_it and self.aircraft.get("may_end_away") and not self.timed([*legs, home])
-        )
+        if not (worth_it and self.aircraft.get("may_end_away")):
+            return False
+        return not any(self.trips(legs, legs[-1].to, self.aircraft["base"], frozenset()))
 
     def has_reasons(self, legs: list[Leg]) -> bool:
-        """A stop at which nobody gets on or off is made only to sit out an outage."""
+        """A stop at which nobody gets on or off is made only for fuel, or to sit out an outage."""
         return all(
             before.patients
             or leg.patients
+            or before.for_fuel
             or any(
                 before.landing <= since and until <= leg.takeoff for since, until in self.outages
             )
@@ -98,9 +124,7 @@ class Crew:
     def timed(self, legs: list[Leg]) -> list[Leg] | None:
         """Start every leg as early as could be, and put legs back until no rule objects."""
         world, aircraft = self.world, self.aircraft
-        if legs[-1].to in aircraft.get("barred_airports", ()):
-            return None
-        if "max_leg_nm" in aircraft and world.track(*legs[-1][:2])[0] > aircraft["max_leg_nm"]:
+        if not world.can_fly(aircraft, *legs[-1][:2]):
             return None
         takeoff = max(world.now, world.minute(aircraft["start"]))
         landing = takeoff + self.flight_min(legs[-1].origin, legs[-1].to)
@@ -151,8 +175,8 @@ class Crew:
         for i, leg in list(enumerate(whole))[len(self.flown) :]:
             yield i, self.warned(leg, i == len(self.flown)) - leg.takeoff
             yield i, self.turned_round(whole, i) - leg.takeoff
-            yield i, world.closed_for(leg.origin, leg.takeoff)
-            yield i, world.closed_for(leg.to, leg.landing)
+            yield i, world.closed_for(self.aircraft["id"], leg.origin, leg.takeoff)
+            yield i, world.closed_for(self.aircraft["id"], leg.to, leg.landing)
         for request, first, last in self.rides(whole):
             if first >= len(self.flown):
                 yield first, world.minute(request["pickup_after"]) - whole[first].takeoff
@@ -220,10 +244,9 @@ class Crew:
                 if i >= start and self.requests[r]["priority"] == "non_urgent":
                     latest = min(latest, world.when(self.requests[r], "pickup_before", latest))
             minutes = np.arange(leg.takeoff, latest + 1)
-            for airport, since, until in world.closures if i >= start else ():
-                for end, at in ((leg.origin, 0), (leg.to, leg.landing - leg.takeoff)):
-                    if airport == end:
-                        minutes = minutes[(minutes + at < since) | (minutes + at >= until)]
+            for end, at in ((leg.origin, 0), (leg.to, leg.landing - leg.takeoff)):
+                for since, until in world.closed(self.aircraft["id"], end) if i >= start else ():
+                    minutes = minutes[(minutes + at < since) | (minutes + at >= until)]
             cost = np.zeros((len(minutes), len(takeoffs)))
             if i:
                 before = whole[i - 1]
@@ -241,7 +264,11 @@ class Crew:
             math.floor(self.rules["max_ride_factor"] * direct) + self.rules["ride_allowance_min"]
         )
         limit = min(limit, request.get("max_time_min", limit))
-        return limit if request["priority"] == "non_urgent" else max(limit, direct)
+        if request["priority"] == "non_urgent":
+            return limit
+        paths = self.paths(request["origin"], request["destination"])
+        quickest = min((fuel.elapsed_min(self.world, self.aircraft, p) for p in paths), default=0)
+        return max(limit, direct, quickest)
 
     def cost(self, whole: list[Leg]) -> float:
         aircraft, total = self.aircraft, 0.0
@@ -258,6 +285,9 @@ class Crew:
         if held_min and self.rules["departures"] == "just_in_time":
             held_min = self.least_detention_min(whole)
         total = (total + held_min * aircraft["detention_cost_per_hour"]) / 60
+        if flights := [leg for leg in whole if leg.kind == "flight"]:
+            total += sum(self.world.fees(aircraft, *leg[:2]) for leg in flights)
+            total = max(total + aircraft.get("callout_cost", 0), aircraft.get("minimum_cost", 0))
         pickups = {r: leg.takeoff for leg in reversed(whole) for r in leg.patients}
         total += sum(self.world.retime_cost(self.requests[r], at) for r, at in pickups.items())
         return total + sum(

@@ -33,6 +33,7 @@ class Leg(NamedTuple):
     takeoff: int = 0
     landing: int = 0
     kind: str = "flight"
+    for_fuel: bool = False
 
 
 @cache
@@ -52,10 +53,11 @@ class World:
         self.day = day
         self.rules = RULES | day.get("rules", {})
         self.wind = day.get("wind", {"from_deg": 0, "speed_kt": 0})
+        self.airports = {airport["code"]: airport for airport in day["airports"]}
         self.fleet = {aircraft["id"]: aircraft for aircraft in day["aircraft"]}
         self.requests = {request["id"]: REQUEST | request for request in day["requests"]}
         self.closures = [
-            (c["airport"], self.minute(c["from"]), self.minute(c["until"]))
+            (c["airport"], self.minute(c["from"]), self.minute(c["until"]), c.get("aircraft"))
             for c in day.get("closures", [])
         ]
         self.now = self.minute("00:00")
@@ -84,7 +86,9 @@ class World:
                 del self.requests[event["request"]]
             case "weather_delay":
                 span = self.minute(event.get("from", event["at"])), self.minute(event["until"])
-                self.closures += [(airport, *span) for airport in event["airports"]]
+                self.closures += [
+                    (code, *span, event.get("aircraft")) for code in event["airports"]
+                ]
             case "wind_changed":
                 self.wind = event["wind"]
             case "aircraft_unavailable":
@@ -125,7 +129,7 @@ class World:
 
     def track(self, origin: str, to: str) -> tuple[float, float]:
         """Miles, and the course at the midpoint, by the spherical law of cosines and Clairaut."""
-        places = {a["code"]: a for a in self.day["airports"]}
+        places = self.airports
         lat1, lat2 = (math.radians(places[code]["lat"]) for code in (origin, to))
         east = math.radians(places[to]["lon"] - places[origin]["lon"])
         level = math.cos(lat1) * math.cos(lat2)
@@ -144,12 +148,27 @@ class World:
         speed = aircraft["airspeed_kt"] * math.cos(drift) - self.wind["speed_kt"] * math.cos(angle)
         return math.ceil(self.rules["leg_overhead_min"] + 60 * miles / speed)
 
+    def in_range(self, aircraft: Json, origin: str, to: str) -> bool:
+        return "max_leg_nm" not in aircraft or self.track(origin, to)[0] <= aircraft["max_leg_nm"]
+
+    def can_fly(self, aircraft: Json, origin: str, to: str) -> bool:
+        suitable = [
+            runway["length_ft"] >= aircraft.get("min_runway_ft", 0)
+            and runway["surface"] in aircraft.get("surfaces", ["paved", "gravel", "other"])
+            for runway in self.airports[to].get("runways", [])
+        ]
+        welcome = to not in aircraft.get("barred_airports", ()) and any(suitable or [True])
+        return welcome and self.in_range(aircraft, origin, to)
+
+    def fees(self, aircraft: Json, origin: str, to: str) -> float:
+        landing = aircraft.get("landing_cost", 0) + self.airports[to].get("landing_cost", 0)
+        return landing + aircraft.get("cost_per_nm", 0) * self.track(origin, to)[0]
+
     def duty_min(self, aircraft: Json) -> int:
         return aircraft.get("max_duty_min", self.rules["max_duty_min"])
 
     def turnaround(self, airport: str) -> int:
-        [listed] = (a for a in self.day["airports"] if a["code"] == airport)
-        return listed.get("turnaround_min", self.rules["turnaround_min"])
+        return self.airports[airport].get("turnaround_min", self.rules["turnaround_min"])
 
     def time_cost(self, request: Json, dropoff: int) -> float:
         waited = max(0, dropoff - self.minute(request["pickup_after"]))
@@ -161,6 +180,13 @@ class World:
         )
         return (waited * delay_rate + late * late_rate) / 60
 
-    def closed_for(self, airport: str, minute: int) -> int:
-        spans = (span for code, *span in self.closures if code == airport)
+    def closed(self, aircraft: str, airport: str) -> list[tuple[int, int]]:
+        return [
+            (since, until)
+            for code, since, until, only in self.closures
+            if code == airport and aircraft in (only or [aircraft])
+        ]
+
+    def closed_for(self, aircraft: str, airport: str, minute: int) -> int:
+        spans = self.closed(aircraft, airport)
         return max((end - minute for start, end in spans if start <= minute < end), default=0)

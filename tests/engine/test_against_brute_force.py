@@ -75,6 +75,15 @@ def test_each_optional_field_equals_brute_force_alone_and_with_the_others(featur
     assert seen["compared"] > SEEDS
 
 
+def test_runways_fuel_stops_and_closures_for_one_of_two_equal_aircraft_equal_brute_force():
+    features, seen = ["runways", "fuel", "own_closures"], Counter()
+    for seed in range(3 * SEEDS):
+        seen.update(compare_seeded_day(Dice(Random(seed), features)))
+        if seed % 3 == 0:
+            seen.update(compare_repairs(Dice(Random(-seed), features)))
+    assert_seen(seen, "fuel stop", "fuel stop with a patient", "closure waited out")
+
+
 def assert_seen(seen, *situations):
     assert {situation: seen[situation] for situation in situations if seen[situation] < 2} == {}
 
@@ -169,25 +178,27 @@ def situations(world, plan):
         flown, ahead = world.legs(plan, id, frozen=True), world.legs(plan, id, frozen=False)
         riding = flown[-1].patients & ahead[0].patients if flown and ahead else ()
         yield from ["repair with a patient on board", "repair with two on board"][: len(riding)]
+        for leg, following in pairwise(ahead):
+            if leg.patients == following.patients and world.airports[leg.to].get("fuel"):
+                yield "fuel stop with a patient" if leg.patients else "fuel stop"
         for leg in ahead:
             if len(leg.patients) > 1:
                 yield "two on board"
-            if waits_for_an_airport(world, leg):
+            if waits_for_an_airport(world, id, leg):
                 yield "closure waited out"
         start = world.minute(world.fleet[id]["start"]) - world.rules["turnaround_min"]
         parked = Leg("", "", frozenset(), landing=max(start, world.now + 120))
         for before, leg in pairwise([parked, *ahead][bool(flown) :]):
-            if is_held_back(world, before, leg):
+            if is_held_back(world, id, before, leg):
                 yield "pickup held back"
 
 
-def waits_for_an_airport(world, leg):
-    return world.closed_for(leg.origin, leg.takeoff - 1) or world.closed_for(
-        leg.to, leg.landing - 1
-    )
+def waits_for_an_airport(world, id, leg):
+    ends = (leg.origin, leg.takeoff), (leg.to, leg.landing)
+    return any(world.closed_for(id, airport, time - 1) for airport, time in ends)
 
 
-def is_held_back(world, before, leg):
+def is_held_back(world, id, before, leg):
     """The pickup waits, though the patients, the aircraft and both airports are ready."""
     people = [world.requests[patient] for patient in leg.patients]
     rested = before.landing + world.rules["turnaround_min"]
@@ -196,5 +207,5 @@ def is_held_back(world, before, leg):
         and not any(world.requests[patient]["infectious"] for patient in before.patients)
         and leg.takeoff > max(rested, *(world.minute(p["pickup_after"]) for p in people))
         and leg.landing > max(world.when(p, "dropoff_after", 0) for p in people)
-        and not waits_for_an_airport(world, leg)
+        and not waits_for_an_airport(world, id, leg)
     )

@@ -19,8 +19,9 @@ def most_put_back(
         tried = shift
         for leg in range(totals.last_stop):
             origin, stop = schedule.stops[leg], schedule.stops[leg + 1]
-            shift = next_open(problem, origin.airport, origin.takeoff + shift) - origin.takeoff
-            shift = next_open(problem, stop.airport, stop.landing + shift) - stop.landing
+            takeoff = next_open(problem, vehicle_type, origin.airport, origin.takeoff + shift)
+            landing = stop.landing + takeoff - origin.takeoff
+            shift = next_open(problem, vehicle_type, stop.airport, landing) - stop.landing
     return shift
 
 

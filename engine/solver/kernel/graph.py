@@ -296,6 +296,7 @@ def _add_arc(
     arc.target, arc.step = _find_or_keep_candidate(graph, builder), step
     arc.duration, arc.leave_by = minutes + ground, latest - minutes - ground
     arc.cost = min_flight_cost(problem, vehicle_type, node.airport, candidate.airport, advanced)
+    arc.cost += problem.vehicle_types[vehicle_type].callout if source == 0 else 0.0
     target = graph.nodes[arc.target]
     target.latest = max(target.latest, latest)
     target.reached_by = step if target.reached_by == step else NO_STEP

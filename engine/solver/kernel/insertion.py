@@ -15,7 +15,7 @@ ROUTE = record(
     length=np.int64,
     slots=np.int64,
     cost=np.float64,
-    detention=np.float64,
+    idle_cost=np.float64,  # Paid for no flying: detention, and any top-up to a minimum.
     touched=np.bool_,
 )
 
@@ -127,8 +127,8 @@ def _best_places(
     """The least extra cost below `least`, and the steps before which the job gets on and off."""
     route, details = plan.routes[aircraft], problem.patients[job]
     vehicle_type, origin, destination = route.vehicle_type, details.origin, details.destination
-    # The job may fill a paid wait, so the screen below credits it with all of the detention.
-    fixed = problem.assignments[route.vehicle_type, job].surcharge - route.detention
+    # The job may fill what is paid for already, so the screen below credits it with all of that.
+    fixed = problem.assignments[route.vehicle_type, job].surcharge - route.idle_cost
     pickup_at = dropoff_at = -1
     for first in range(route.length + 1):
         before, after = _airports_around(problem, plan, aircraft, first)
@@ -206,7 +206,7 @@ def _assign(
 ) -> None:
     route = plan.routes[aircraft]
     route.cost = cost_route(problem, route.vehicle_type, steps, np.bool_(True), workspace.schedule)
-    route.detention = workspace.schedule.totals[0].detention
+    route.idle_cost = workspace.schedule.totals[0].detention + workspace.schedule.totals[0].top_up
     route.length, route.slots, route.touched = (
         len(steps),
         problem.vehicle_types[route.vehicle_type].slots,

@@ -8,7 +8,14 @@ on board least.
 """
 
 from engine.solver.kernel.jit import Ints, Whole, inlined
-from engine.solver.kernel.legs import flight_time, free_stay, next_open, paid_stay
+from engine.solver.kernel.legs import (
+    closed_between,
+    closure_numbers,
+    flight_time,
+    free_stay,
+    next_open,
+    paid_stay,
+)
 from engine.solver.kernel.problem import NEVER, ProblemData
 from engine.solver.kernel.schedule import Schedule
 
@@ -57,8 +64,8 @@ def _find_latest(
         aloft = flight_time(problem, vehicle_type, origin.airport, stop.airport)
         origin.leave_by = min(origin.leave_by, stop.leave_by - stop.ground - aloft)
         landing = origin.leave_by + aloft
-        free &= next_open(problem, origin.airport, origin.leave_by) == origin.leave_by
-        free &= next_open(problem, stop.airport, landing) == landing
+        free &= next_open(problem, vehicle_type, origin.airport, origin.leave_by) == origin.leave_by
+        free &= next_open(problem, vehicle_type, stop.airport, landing) == landing
         free &= paid_stay(problem, vehicle_type, stop.airport, stop.leave_by - landing) == 0
     start = stops[first]
     free &= paid_stay(problem, vehicle_type, start.airport, start.leave_by - start.landing) == 0
@@ -93,18 +100,18 @@ def _fill_paid(problem: ProblemData, vehicle_type: Whole, leg: Whole, schedule: 
         if least_paying < NEVER:
             here[later] = min(here[later], least_paying - landed - free)
     last = origin.leave_by - origin.takeoff
-    _bar_closures(problem, origin.airport, origin.takeoff, here[: last + 1])
-    _bar_closures(problem, stop.airport, stop.landing, here[: last + 1])
+    _bar_closures(problem, vehicle_type, origin.airport, origin.takeoff, here[: last + 1])
+    _bar_closures(problem, vehicle_type, stop.airport, stop.landing, here[: last + 1])
 
 
 @inlined
-def _bar_closures(problem: ProblemData, airport: Whole, earliest: Whole, paid: Ints) -> None:
-    for index in range(len(problem.closures)):
-        closure = problem.closures[index]
-        if closure.airport == airport:
-            since, until = closure.start - earliest, closure.end - earliest
-            for later in range(max(0, since), min(len(paid), until)):
-                paid[later] = NEVER
+def _bar_closures(
+    problem: ProblemData, vehicle_type: Whole, airport: Whole, earliest: Whole, paid: Ints
+) -> None:
+    for number in closure_numbers(problem, vehicle_type, airport):
+        start, end = closed_between(problem, number)
+        for later in range(max(0, start - earliest), min(len(paid), end - earliest)):
+            paid[later] = NEVER
 
 
 @inlined

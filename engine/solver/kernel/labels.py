@@ -5,7 +5,7 @@ wrongly discard a lawful one, and still report `optimal`, if a new rule breaks o
 
 1. A rule that a partial route breaks once it is empty stays broken, however it goes on.
 2. Going on never makes the part so far cheaper or earlier. `pricing.py` allows for the exceptions:
-   `duty_span` and `outages`.
+   `duty_span`, `outages` and a choice of fuel stops.
 3. For dominance alone: what an empty aircraft may still do, and at what cost, depends only on its
    airport, on its time, where earlier is never worse, and on which jobs are taken.
 
@@ -44,6 +44,7 @@ _MEMORYLESS = {
         "aircraft", "profile", "base", "airport", "ready", "notice_until", "notified_to",
         "notified_at", "notified_load", "landed", "duty_end", "stretchers", "first_rider", "riders",
         "rate", "advanced_rate", "last_airport", "on_ground_since", "payload", "just_in_time",
+        "pays_fees", "refuels", "callout", "has_flown",
         "slots",  # Only while they cannot run out, which `dominance_holds` checks.
     },
     "assignments": {

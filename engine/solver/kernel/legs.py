@@ -8,26 +8,10 @@ There are two kinds of answer, and the proof depends on keeping them apart.
   is too high cuts off the optimum.
 """
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from engine.solver.kernel.jit import Flag, Ints, Whole, inlined
-from engine.solver.kernel.problem import NEVER, Matrices, ProblemData
-
-
-def matrices_for(
-    flight_time: Ints, turnaround: Ints, detours: Mapping[int, int] | None = None
-) -> Matrices:
-    """`detours` gives the base of each profile that may go by it between stops, for an outage.
-
-    `windows.tighten` completes them.
-    """
-    least = flight_time.copy() if detours else flight_time
-    for profile, base in (detours or {}).items():
-        direct = flight_time[profile]
-        least[profile] = np.minimum(direct, direct[:, [base]] + direct[[base], :])
-    return Matrices(flight_time, turnaround, least, np.empty_like(flight_time))
+from engine.solver.kernel.problem import NEVER, ProblemData
 
 
 def airport_count(problem: ProblemData) -> int:
@@ -39,11 +23,17 @@ def turnarounds(problem: ProblemData) -> Ints:
     return problem.matrices.turnaround
 
 
+def most_fuel_stops(problem: ProblemData) -> int:
+    """Between two stops of a route."""
+    return int(problem.matrices.fuel_stops.shape[1] - 1)
+
+
 def with_no_free_flying(problem: ProblemData, least_rate: float) -> ProblemData | None:
     """The problem with this rate wherever flying is free, or None if it nowhere is."""
     types = problem.vehicle_types.copy()
     for rates in (types["rate"], types["advanced_rate"]):
         rates[rates == 0] = least_rate
+    types["tie_break_rate"][types["minimum"] > 0] = least_rate
     return problem._replace(vehicle_types=types) if (types != problem.vehicle_types).any() else None
 
 
@@ -59,7 +49,10 @@ def flight_time(problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Wh
 def flight_cost(
     problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole, advanced: Flag
 ) -> float:
-    return _cost_of(problem, vehicle_type, flight_time(problem, vehicle_type, origin, to), advanced)
+    vehicle = problem.vehicle_types[vehicle_type]
+    fee = problem.matrices.links[vehicle.profile, origin, to].fee if vehicle.pays_fees else 0.0
+    ticks = flight_time(problem, vehicle_type, origin, to)
+    return float(fee + _cost_of(problem, vehicle_type, ticks, advanced))
 
 
 @inlined
@@ -81,13 +74,43 @@ def paid_stay(problem: ProblemData, vehicle_type: Whole, airport: Whole, stay: W
 
 
 @inlined
-def next_open(problem: ProblemData, airport: Whole, time: Whole) -> Whole:
+def closure_numbers(problem: ProblemData, vehicle_type: Whole, airport: Whole) -> range:
+    """The airport's closures to this vehicle type, in order of their start."""
+    first, profile = problem.matrices.first_closure, problem.vehicle_types[vehicle_type].profile
+    return range(first[profile, airport], first[profile, airport + 1])
+
+
+@inlined
+def closed_between(problem: ProblemData, number: Whole) -> tuple[Whole, Whole]:
+    closure = problem.matrices.closures[number]
+    return closure.start, closure.end
+
+
+@inlined
+def next_open(problem: ProblemData, vehicle_type: Whole, airport: Whole, time: Whole) -> Whole:
     """The first moment from `time` on at which the airport is open."""
-    for index in range(len(problem.closures)):
-        closure = problem.closures[index]
-        if closure.airport == airport and closure.start <= time < closure.end:
-            time = closure.end
+    for number in closure_numbers(problem, vehicle_type, airport):
+        start, end = closed_between(problem, number)
+        time = end if start <= time < end else time
     return time
+
+
+@inlined
+def way_count(problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole) -> Whole:
+    """How many lists of fuel stops there are to choose from: none for a leg that is in range."""
+    vehicle = problem.vehicle_types[vehicle_type]
+    return problem.matrices.links[vehicle.profile, origin, to].ways if vehicle.refuels else 0
+
+
+@inlined
+def first_way(problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole) -> Whole:
+    return problem.matrices.links[problem.vehicle_types[vehicle_type].profile, origin, to].first_way
+
+
+@inlined
+def fuel_stop(problem: ProblemData, way: Whole, place: Whole) -> Whole:
+    """The airport at that place in the way, or -1 after its last."""
+    return problem.matrices.fuel_stops[way, place]
 
 
 # Lower bounds.
@@ -95,7 +118,7 @@ def next_open(problem: ProblemData, airport: Whole, time: Whole) -> Whole:
 
 @inlined
 def min_flight_time(problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole) -> Whole:
-    """From the takeoff at one stop to the landing at the next."""
+    """In the air, from one stop to the next. A fuel stop is no stop in that sense."""
     return problem.matrices.min_flight_time[problem.vehicle_types[vehicle_type].profile, origin, to]
 
 
@@ -104,8 +127,10 @@ def min_flight_cost(
     problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whole, advanced: Flag
 ) -> float:
     """From one stop to the next."""
+    vehicle = problem.vehicle_types[vehicle_type]
+    fee = problem.matrices.links[vehicle.profile, origin, to].min_fee if vehicle.pays_fees else 0.0
     ticks = min_flight_time(problem, vehicle_type, origin, to)
-    return _cost_of(problem, vehicle_type, ticks, advanced)
+    return float(fee + _cost_of(problem, vehicle_type, ticks, advanced))
 
 
 @inlined

@@ -172,6 +172,8 @@ def _visit(
     # A duty that has yet to start may still start later, and then some of the waiting goes.
     unsettled = totals.detention if vehicle.duty_span < NEVER else 0.0
     label.value = cost - unsettled - label.duals
+    if totals.ways > 1:
+        return bool(cost < np.inf)  # A dearer choice of fuel stops may get here sooner.
     label.time = max(label.time, stop.landing + stop.ground)
     if cost < np.inf and priced.state[0].slack < np.inf:
         dominators = stack.dominators[node.airport]

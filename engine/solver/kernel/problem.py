@@ -76,6 +76,12 @@ VEHICLE_TYPE = record(
     rate=np.float64,
     advanced_rate=np.float64,
     detention_rate=np.float64,
+    pays_fees=np.bool_,
+    refuels=np.bool_,  # Some pair of airports has a way by fuel stops.
+    callout=np.float64,  # Due if it flies.
+    minimum=np.float64,  # The least that its route costs if it flies, or `has_flown`.
+    has_flown=np.bool_,
+    tie_break_rate=np.float64,  # Due for flying, even below the minimum.
     may_end_away=np.bool_,
     outages=np.int64,  # How many.
     # As for a patient: its start may be held, and it is free for the next shift within a window.
@@ -96,8 +102,13 @@ ASSIGNMENT = record(
     last_dropoff=np.int64,
 )
 
-CLOSURE = record(airport=np.int64, start=np.int64, end=np.int64)
-OUTAGE = record(start=np.int64, end=np.int64)
+LINK = record(
+    fee=np.float64,  # What the nonstop leg costs besides its time.
+    min_fee=np.float64,
+    first_way=np.int32,  # In `fuel_stops`, if the two airports are out of range.
+    ways=np.int32,
+)
+PERIOD = record(start=np.int64, end=np.int64)
 SUCCESSION = record(earlier=np.int64, later=np.int64, rest=np.int64, extended_after=np.int64)
 
 _OFF: dict[np.dtype[np.void], dict[str, int]] = {
@@ -123,6 +134,13 @@ class Matrices(NamedTuple):
     """By airport."""
     min_flight_time: Ints
     min_transit: Ints
+    links: Records
+    """By profile, origin and destination. Empty if nobody pays fees or refuels."""
+    fuel_stops: Ints
+    """By way: its airports in order, ended by -1."""
+    closures: Records
+    first_closure: Ints
+    """By profile and airport. Its closures run, in order, up to the next airport's first."""
 
 
 class ProblemData(NamedTuple):
@@ -137,8 +155,6 @@ class ProblemData(NamedTuple):
     """By vehicle type and stretchers in use."""
     apart: NDArray[np.bool_]
     """By patient and patient: never on board together."""
-    closures: Records
-    """In order of their start."""
     outages: Records
     """By vehicle type, in order: when it must be empty at its base."""
     successions: Records
@@ -160,8 +176,7 @@ def blank_problem(
         matrices=matrices,
         seats=np.zeros((vehicle_types, stretchers + 1), np.int64),
         apart=np.zeros((patients, patients), np.bool_),
-        closures=np.zeros(0, CLOSURE),
-        outages=np.zeros((vehicle_types, 0), OUTAGE),
+        outages=np.zeros((vehicle_types, 0), PERIOD),
         successions=np.zeros(0, SUCCESSION),
         free_ground=0,
         may_hold=False,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.solver.kernel.jit import Ints, Records, record
+from engine.solver.kernel.legs import most_fuel_stops
 from engine.solver.kernel.problem import ProblemData, most_steps
 
 STOP = record(
@@ -31,7 +32,9 @@ TOTALS = record(
     last_empty=np.int64,  # The last stop at which nobody stayed on board.
     unsettled_from=np.int64,  # The first stop whose stay may shrink if a takeoff is held.
     most_hold=np.int64,  # Of its start, or of any return on it.
+    ways=np.int64,  # How many choices of fuel stops the route is known to have.
     detention=np.float64,
+    top_up=np.float64,  # To the vehicle's minimum.
 )
 
 
@@ -53,9 +56,10 @@ def new_schedule(problem: ProblemData) -> Schedule:
     # No leg can be put back by more than the length of a duty.
     duties = np.minimum(types["duty_end"] - types["ready"], types["duty_span"])
     slack = int(duties[types["just_in_time"]].max(initial=0)) + 1
-    legs = most_steps(problem) + 3 + problem.outages.shape[1] if types["just_in_time"].any() else 0
+    outages, legs_per_step = problem.outages.shape[1], 1 + most_fuel_stops(problem)
+    legs = (most_steps(problem) + 3 + outages) * legs_per_step * bool(types["just_in_time"].any())
     return Schedule(
-        np.zeros(2 * patients + 2 + problem.outages.shape[1], STOP),
+        np.zeros((2 * patients + 2 + outages) * legs_per_step, STOP),
         np.zeros(patients + 1, RIDE),
         np.zeros(patients + 1, np.int64),
         np.zeros(1, TOTALS),

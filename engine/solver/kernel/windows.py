@@ -66,8 +66,9 @@ def _tighten_assignment(problem: ProblemData, vehicle_type: Whole, patient: Whol
     arrival = first_takeoff(problem, vehicle_type) + min_transit(
         problem, vehicle_type, vehicle.airport, details.origin
     )
-    pickup = next_open(problem, details.origin, max(arrival, details.ready))
-    dropoff = next_open(problem, details.destination, max(pickup + ride, details.dropoff_after))
+    pickup = next_open(problem, vehicle_type, details.origin, max(arrival, details.ready))
+    landing = max(pickup + ride, details.dropoff_after)
+    dropoff = next_open(problem, vehicle_type, details.destination, landing)
     end = nearest_end(problem, vehicle_type, details.destination)
     # From landing to landing. Where the two airports are one, the turnaround cancels out.
     home = turnaround(problem, details.destination)

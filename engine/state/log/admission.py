@@ -6,6 +6,7 @@ from datetime import datetime
 from itertools import chain
 
 from engine.model import events as e
+from engine.model.airports import KnownRunways, with_runways
 from engine.model.calendar import minute
 from engine.model.errors import InputError
 from engine.model.log import LoggedEvent, Stamp
@@ -38,12 +39,14 @@ def admit(
     standing: Plan | None,
     now: datetime | None,
     earlier: Iterable[Plan] = (),
+    runways: KnownRunways | None = None,
 ) -> LoggedEvent:
     """The event as the log's next entry, or `InputError`.
 
     `now` is `None` when events drive the clock. `standing` may lag behind `state`. `earlier` holds
     the older plans, newest first, and is read only for what `standing` does not have.
-    Only `previous_day_changed` is taken before the day has any plan.
+    Only `previous_day_changed` is taken before the day has any plan. `runways` are filled in for
+    the airports that the event brings into the day.
     """
     if state.already_logged(event):
         raise InputError.at("id", f'the event "{event.id}" has been applied already')
@@ -56,6 +59,8 @@ def admit(
         raise InputError(problems)
     history = History(state, standing, as_of)
     stamp = _stamp(history, event, earlier)
+    if runways:
+        stamp = stamp.model_copy(update={"airports": with_runways(stamp.airports, runways)})
     if standing and state.seeded_plan is None:
         stamp = stamp.model_copy(update={"seeded": whole_briefing(standing)})
     logged = LoggedEvent(

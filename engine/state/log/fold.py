@@ -15,12 +15,12 @@ from pydantic_core import MISSING
 from engine.model import events as e
 from engine.model.calendar import minute
 from engine.model.changes import amended
-from engine.model.day import Aircraft, Closure, Request
+from engine.model.day import Aircraft, Request
 from engine.model.fields import Document
 from engine.model.log import Briefing, LoggedEvent
 from engine.model.names import Named, normal_form
 from engine.state.facts import DayState, Retraction, SetDownOrder, open_day
-from engine.state.log import movements, ordering, outages
+from engine.state.log import closures, movements, ordering, outages
 
 Value = TypeVar("Value")
 
@@ -84,11 +84,15 @@ def _effect(state: DayState, logged: LoggedEvent) -> DayState:
         case e.PatientSetDown():
             return _set_down(state, event.request, logged)
         case e.WeatherDelay():
-            return _closed(state, event, logged)
+            return closures.closed(state, event, logged)
+        case e.WeatherRisk():
+            return closures.at_risk(state, event, logged)
         case e.AirportReopened():
-            return _reopened(state, event.airport, logged)
+            return closures.reopened(state, event, logged)
+        case e.AirportChanged():
+            return _airport_changed(state, event, logged)
         case e.WindChanged():
-            return _with_day(_remembered(state, logged), wind=event.wind)
+            return _with_day(_remembered(state, logged), wind=event.wind, winds=event.winds)
         case e.RulesChanged():
             rules = amended(state.day.rules, ordering.still_standing(state, logged, event.changes))
             return _with_day(_remembered(state, logged), rules=rules)
@@ -183,6 +187,12 @@ def _aircraft_changed(state: DayState, event: e.AircraftChanged, logged: LoggedE
     return _with_aircraft(state, amended(state.fleet[event.aircraft], changes))
 
 
+def _airport_changed(state: DayState, event: e.AirportChanged, logged: LoggedEvent) -> DayState:
+    changes = ordering.still_standing(state, logged, event.changes)
+    airports = (amended(a, changes) if a.code == event.airport else a for a in state.day.airports)
+    return _with_day(state, airports=tuple(airports))
+
+
 def _request_changed(state: DayState, event: e.RequestChanged, logged: LoggedEvent) -> DayState:
     if event.request not in state.requests:
         return state
@@ -237,37 +247,3 @@ def _told(state: DayState, event: e.Told, logged: LoggedEvent) -> DayState:
         if audience or ordering.has_newer(state, logged, ("told", *other))
     }
     return replace(state, told={**kept, audience: briefing})
-
-
-def _closed(state: DayState, event: e.WeatherDelay, logged: LoggedEvent) -> DayState:
-    closures = dict.fromkeys(state.day.closures)
-    for airport in event.airports:
-        closure = Closure(airport=airport, from_=event.from_ or logged.at, until=event.until)
-        reopened = state.newest.get(("reopened", airport), 0)
-        closures[_ended(state, closure, reopened) if reopened > minute(logged.at) else closure] = (
-            None
-        )
-    return _with_closures(state, list(closures))
-
-
-def _reopened(state: DayState, airport: str, logged: LoggedEvent) -> DayState:
-    """It does not end a closure that was reported after it."""
-
-    def ends(closure: Closure) -> bool:
-        subject = ordering.closure_subject(closure)
-        return closure.airport == airport and not ordering.has_newer(state, logged, subject)
-
-    at = minute(logged.at)
-    return _with_closures(
-        state, [_ended(state, c, at) if ends(c) else c for c in state.day.closures]
-    )
-
-
-def _ended(state: DayState, closure: Closure, at: int) -> Closure:
-    if minute(closure.from_) <= at < minute(closure.until):
-        return closure.model_copy(update={"until": state.day.calendar.moment(at)})
-    return closure
-
-
-def _with_closures(state: DayState, closures: list[Closure]) -> DayState:
-    return _with_day(state, closures=tuple(c for c in closures if c.from_ < c.until))

@@ -6,13 +6,13 @@ the last to arrive is a correction.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import datetime
 
 from pydantic_core import MISSING
 
 from engine.model import events as e
 from engine.model.calendar import minute
 from engine.model.changes import Amendment
-from engine.model.day import Closure
 from engine.model.fields import Document
 from engine.model.log import LoggedEvent
 from engine.state.facts import DayState, Subject
@@ -24,7 +24,7 @@ _ALWAYS_IN_ORDER = ("wind", "delay", "service")
 def is_overtaken(state: DayState, logged: LoggedEvent) -> bool:
     """Whether the whole of the event gives way to one that happened later."""
     event = logged.event
-    if isinstance(event, e.RequestChanged | e.AircraftChanged | e.RulesChanged):
+    if isinstance(event, e.RequestChanged | e.AircraftChanged | e.AirportChanged | e.RulesChanged):
         fields = list(_subjects(state, logged))
         return bool(fields) and all(has_newer(state, logged, field) for field in fields)
     rivals = (*_subjects(state, logged), *_rivals(state, logged))
@@ -68,8 +68,8 @@ def audience(told: e.Told) -> Subject:
     return ("aircraft", told.aircraft) if told.aircraft else ()
 
 
-def closure_subject(closure: Closure) -> Subject:
-    return "closed", closure.airport, str(minute(closure.from_)), str(minute(closure.until))
+def closure_subject(airport: str, since: datetime, until: datetime) -> Subject:
+    return "closed", airport, str(minute(since)), str(minute(until))
 
 
 def _subjects(state: DayState, logged: LoggedEvent) -> Iterator[Subject]:
@@ -84,7 +84,7 @@ def _subjects(state: DayState, logged: LoggedEvent) -> Iterator[Subject]:
             yield "service", shift.airframe_id if shift else event.aircraft
         case e.AircraftDiverted():
             yield "diverted", event.aircraft
-        case e.RequestChanged() | e.AircraftChanged() | e.RulesChanged():
+        case e.RequestChanged() | e.AircraftChanged() | e.AirportChanged() | e.RulesChanged():
             yield from _fields(event.changes, _changed(event))
         case e.RequestCancelled():
             yield "request", event.request
@@ -120,11 +120,12 @@ def _also_settles(state: DayState, logged: LoggedEvent) -> Iterator[Subject]:
     if aircraft := _stood_down(state, logged):
         yield "stood down", aircraft
     elif isinstance(event, e.AirportReopened):
-        yield "reopened", event.airport
-    elif isinstance(event, e.WeatherDelay):
-        since = event.from_ or logged.at
+        yield (
+            ("lifted", event.airport, event.source) if event.source else ("reopened", event.airport)
+        )
+    elif isinstance(event, e.AirportWeather):
         for airport in event.airports:
-            yield closure_subject(Closure(airport=airport, from_=since, until=event.until))
+            yield closure_subject(airport, event.from_ or logged.at, event.until)
 
 
 def _stood_down(state: DayState, logged: LoggedEvent) -> str | None:
@@ -145,6 +146,8 @@ def _changed(event: e.Event) -> Subject:
             return "request", event.request
         case e.AircraftChanged():
             return "aircraft", event.aircraft
+        case e.AirportChanged():
+            return "airport", event.airport
     return ("rules",)
 
 

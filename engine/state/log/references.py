@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from engine.model import events as e
-from engine.model.day import Airport
+from engine.model.airports import Airport
 from engine.model.errors import Problem, did_you_mean
 from engine.state.facts import DayState
 
@@ -20,6 +20,9 @@ def unknown_names(state: DayState, event: e.Event) -> Iterator[Problem]:
             yield Problem(field="request", message=f"{name} has been cancelled")
         else:
             yield from _unknown("request", "request", name, state.requests)
+    if isinstance(names := fields.get("aircraft"), tuple):
+        for place, name in enumerate(names):
+            yield from _unknown(f"aircraft[{place}]", "aircraft", name, state.fleet)
     for field, known in (
         ("requests", state.requests),
         ("patients", {**state.cancelled, **state.requests}),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from engine.model import events as e
+from engine.model.airports import Airport
 from engine.model.atlas import built_in_airports
 from engine.model.calendar import minute
 from engine.model.changes import amended
@@ -10,12 +11,13 @@ from engine.model.consistency import (
     aircraft_problems,
     backward_window,
     overpowering_wind,
+    overpowering_winds,
     request_problems,
     return_problems,
     shift_problems,
     within,
 )
-from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Airport, Request
+from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Request
 from engine.model.errors import Problem
 from engine.model.log import LoggedEvent
 from engine.model.names import normal_form
@@ -46,11 +48,12 @@ def refusals(history: History, logged: LoggedEvent) -> Iterator[Problem]:
             yield from within("changes", _changed_request(history, changed))
         case e.PatientSetDown():
             yield from _not_on_board(history, event.request)
-        case e.WeatherDelay():
+        case e.WeatherDelay() | e.WeatherRisk():
             opens = ("from", event.from_) if event.from_ else ("at", logged.at)
             yield from backward_window(calendar, opens, ("until", event.until))
         case e.WindChanged():
             yield from overpowering_wind("wind.speed_kt", event.wind, state.day.aircraft)
+            yield from overpowering_winds("winds", event.winds, state.day.aircraft)
         case e.AircraftAdded():
             yield from within("aircraft", _new_aircraft(state, event.aircraft))
         case e.AircraftChanged():
@@ -189,6 +192,7 @@ def _new_aircraft(state: DayState, aircraft: Aircraft) -> Iterator[Problem]:
 def _unfit_aircraft(state: DayState, aircraft: Aircraft) -> Iterator[Problem]:
     yield from aircraft_problems(aircraft, state.day.calendar)
     yield from overpowering_wind("airspeed_kt", state.day.wind, [aircraft])
+    yield from overpowering_winds("airspeed_kt", state.day.winds, [aircraft])
 
 
 def _handed_on(history: History, aircraft: str) -> Iterator[Problem]:

@@ -60,9 +60,27 @@ class Delivery:
             landed, (*self.hops, hop), self.overrun_min + overrun_min, self.lawful and lawful
         )
 
+    def trips_to(self, work: Work, destination: str) -> Iterator["Delivery"]:
+        """Each way of getting there: one leg, or beyond its range several, by fuel stops."""
+        start = self.start
+        if start.airport == destination:
+            yield self
+            return
+        delivered_at = {rider.request.destination for rider in start.riders}
+        fuel = work.fuel_stops(replace(start, standing=()) if self.hops else start)
+        for way in fuel.ways(start.airport, destination):
+            trip = self if delivered_at.isdisjoint(way.stops) else None
+            for stop in (*way.stops, destination):
+                trip = trip and trip.fly(work, stop)
+            if trip:
+                yield trip
+
+    def soonest_to(self, work: Work, destination: str) -> "Delivery | None":
+        trips = self.trips_to(work, destination)
+        return min(trips, key=lambda trip: (not trip.lawful, trip.landing), default=None)
+
     def reaches_base(self, work: Work) -> bool:
-        base = self.start.last_airport
-        return self.start.airport == base or _next_hop(work, self.start, base) is not None
+        return any(self.trips_to(work, self.start.last_airport))
 
 
 def can_finish(work: Work, start: Start) -> bool:
@@ -75,8 +93,7 @@ def soonest_home(work: Work, start: Start) -> int | None:
     """The first landing at base with everyone delivered lawfully, or 0 if it is there already."""
     base = start.aircraft.base
     done = (each for each in _deliveries(work, start, lawful_only=True) if not each.start.riders)
-    home = (each if each.start.airport == base else each.fly(work, base) for each in done)
-    return min((each.landing for each in home if each), default=None)
+    return min((home.landing for each in done for home in each.trips_to(work, base)), default=None)
 
 
 def forced_delivery(work: Work, start: Start) -> Delivery:
@@ -107,7 +124,7 @@ def _deliveries(work: Work, start: Start, *, lawful_only: bool) -> Iterator[Deli
     """The soonest way to make each set of deliveries, for each choice of the last among them.
 
     An aircraft may always wait, so an earlier landing is never worse, unless it used more of a cap
-    on flying.
+    on flying or on legs.
     """
     destinations = {rider.request.destination for rider in start.riders}
     width = 1 + _SEARCH_EFFORT // max(1, len(destinations)) ** 3
@@ -115,20 +132,17 @@ def _deliveries(work: Work, start: Start, *, lawful_only: bool) -> Iterator[Deli
     while layer:
         yield from layer
         longer = (
-            delivery.fly(work, destination)
+            trip
             for delivery in layer
-            for destination in sorted(
-                {rider.request.destination for rider in delivery.start.riders}
-            )
+            for destination in sorted({r.request.destination for r in delivery.start.riders})
+            for trip in delivery.trips_to(work, destination)
         )
-        allowed = (
-            delivery for delivery in longer if delivery and (delivery.lawful or not lawful_only)
-        )
+        allowed = (delivery for delivery in longer if delivery.lawful or not lawful_only)
         soonest: dict[tuple[object, ...], Delivery] = {}
         for delivery in sorted(
             allowed, key=lambda r: (r.landing, r.overrun_min, len(r.start.standing))
         ):
-            left = (rider.request.id for rider in delivery.start.riders)
+            left = ((rider.request.id, rider.legs_left) for rider in delivery.start.riders)
             soonest.setdefault(
                 (delivery.start.airport, delivery.start.flight_min_left, *left), delivery
             )

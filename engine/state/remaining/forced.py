@@ -25,7 +25,7 @@ def made_lawful(situation: Situation, start: Start) -> Situation:
     delivery = forced_delivery(work, start)
     if kept := _keeping_those_who_joined(situation, start, delivery):
         return kept
-    if delivery.start.riders or not delivery.hops:
+    if delivery.start.riders or not delivery.hops or _refuels(start, delivery):
         return settled_delivery(situation, delivery, goes_on=True)
     # Nobody joins a load that breaks a rule, so those legs are settled.
     first = Delivery(start)
@@ -116,6 +116,11 @@ def _stranded_after(start: Start, hops: Sequence[Hop]) -> Start:
 def _delivering_first(situation: Situation, aircraft: str, riders: Sequence[Rider]) -> Situation:
     patients = frozenset(rider.request.id for rider in riders)
     return replace(situation, delivered_first={**situation.delivered_first, aircraft: patients})
+
+
+def _refuels(start: Start, delivery: Delivery) -> bool:
+    delivered_at = {rider.request.destination for rider in start.riders}
+    return any(hop.destination not in delivered_at for hop in delivery.hops)
 
 
 def _has_unlawful_load(work: Work, start: Start) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from engine.legs.travel import Travel
 from engine.model.day import Aircraft
 from engine.state.flown.history import History
+from engine.state.flown.spending import cost_of_legs
 from engine.state.remaining.forced import made_lawful
 from engine.state.remaining.holds import Hold, held
 from engine.state.remaining.jobs import jobs_of
@@ -14,7 +15,7 @@ from engine.state.remaining.outages import with_known_outages
 from engine.state.remaining.situation import Situation
 from engine.state.remaining.starts import start_of
 from engine.state.remaining.successions import after_earlier_shifts, successions
-from engine.work import Hop, Work
+from engine.work import Hop, Start, Work
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,19 @@ def remaining_work(history: History, decided: Decisions | None = None) -> Situat
     # Settled legs may have taken the pickup that was another aircraft's only way home.
     for aircraft in state.shifts if state.locks or decided.holds or decided.ending_away else ():
         situation = _prepared(situation, aircraft, Decisions())
-    return replace(
-        situation, work=replace(situation.work, successions=tuple(successions(situation)))
-    )
+    starts = tuple(_with_spending(situation, start) for start in situation.work.starts)
+    work = replace(situation.work, starts=starts, successions=tuple(successions(situation)))
+    return replace(situation, work=work)
+
+
+def _with_spending(situation: Situation, start: Start) -> Start:
+    aircraft, history = start.aircraft, situation.history
+    legs = (*history.flown[aircraft.id], *situation.settled.get(aircraft.id, ()))
+    charged_once = aircraft.callout_cost or aircraft.minimum_cost
+    if not (charged_once and any(leg.kind == "flight" for leg in legs)):
+        return start
+    cost = cost_of_legs(history.state, situation.work.travel, aircraft.id, legs)
+    return replace(start, spent=sum(cost) - cost.minimum)
 
 
 def _prepared(situation: Situation, aircraft: Aircraft, decided: Decisions) -> Situation:

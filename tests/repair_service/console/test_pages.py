@@ -5,7 +5,8 @@ import re
 import httpx
 import pytest
 
-from engine.model.day import Aircraft, Airport, Request, Rules
+from engine.model.airports import Airport
+from engine.model.day import Aircraft, Request, Rules
 from repair_service.console.pages import BUILT
 
 
