@@ -1,12 +1,13 @@
 """The one path from a day's state to its next plan. The nightly plan is a repair of nothing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 
 from engine.checker import Violation, check_plan
 from engine.explain import explained
 from engine.fallback import Holds, fallback_plan, marked, with_true_reasons
-from engine.model.plan import Plan
+from engine.hedging import hedged_plan, lasting_hedges, with_hedges
+from engine.model.plan import Hedge, Plan
 from engine.planner import Planner
 from engine.state.facts import DayState
 from engine.state.flown.history import History, clock_reading
@@ -34,15 +35,18 @@ def repair(
     ahead: Callable[[Plan], None] | None = None,
     solver: Solver | None = None,
     on_fault: Callable[[Exception], None] | None = None,
+    hedges: Iterable[Hedge] = (),
 ) -> Plan:
     """The best checked plan that the budget allows. `now` is `None` when events drive the clock.
 
     If the proof is slow, `ahead` first receives one checked plan that is not final. If the solver
     fails or the checker refuses its plan, the result is a plan marked `fallback`, and `on_fault`
     receives the exception. That is raised only when there is no fallback either.
+
+    The plan keeps `hedges`, and those of the standing plan, for as long as their risks last.
     """
     history = History(state, standing, clock_reading(state, standing, now))
-    attempt = _Repair(history, budget, on_fault or (lambda _: None))
+    attempt = _Repair(history, budget, on_fault or (lambda _: None), hedges)
     try:
         return attempt.best(solver or _optimiser(), ahead)
     except Exception as fault:
@@ -56,16 +60,21 @@ def repair(
 
 class _Repair:
     def __init__(
-        self, history: History, budget: Budget, on_fault: Callable[[Exception], None]
+        self,
+        history: History,
+        budget: Budget,
+        on_fault: Callable[[Exception], None],
+        hedges: Iterable[Hedge],
     ) -> None:
         self._history, self._budget, self.on_fault = history, budget, on_fault
+        self._hedges = lasting_hedges(history, hedges)
         self._sent_ahead = 0
         self.callers_fault: Exception | None = None
         """Raised by `ahead`, which is how a caller stops a repair."""
 
     def best(self, solver: Solver, ahead: Callable[[Plan], None] | None) -> Plan:
         def send_ahead(plan: Plan) -> None:
-            plan = plan.model_copy(update={"final": False})
+            plan = self._with_hedges(plan).model_copy(update={"final": False})
             # The final plan may well be lawful, so one that is not is only held back.
             if not ahead or self._sent_ahead or self._violations(plan):
                 return
@@ -77,9 +86,8 @@ class _Repair:
                 raise
             self._sent_ahead = 1
 
-        plan = Planner(self._history, solver, self._budget).plan(
-            ahead=send_ahead if ahead else None
-        )
+        planner = Planner(self._history, solver, self._budget)
+        plan = self._with_hedges(hedged_plan(planner, self._hedges, send_ahead if ahead else None))
         if violations := self._violations(plan):
             raise UnlawfulPlanError(violations)
         return self._explained(plan)
@@ -96,7 +104,7 @@ class _Repair:
             budget = part_of(self._budget, self._budget.remaining / 2)
             try:
                 planner = Planner(self._history, solver if trusted else patch, budget)
-                plan = marked(planner.plan(Decisions(holds=holds)), holds)
+                plan = self._with_hedges(marked(planner.plan(Decisions(holds=holds)), holds))
                 violations = self._violations(plan)
             except Exception as another:
                 self.on_fault(another)
@@ -107,6 +115,9 @@ class _Repair:
         fleet = self._history.state.fleet
         plan = fallback_plan(fleet, violations if trusted else [], attempt)
         return plan and with_true_reasons(self._explained(plan))
+
+    def _with_hedges(self, plan: Plan) -> Plan:
+        return with_hedges(plan, self._history, self._hedges)
 
     def _violations(self, plan: Plan) -> list[Violation]:
         return check_plan(self._history.state, plan, self._history.plan)

@@ -52,6 +52,8 @@ class Job:
     """An aircraft that `may_end_away` may end its route with this dropoff, if it can't get home."""
     promised: int | None = None
     """The pickup that its hospital was told. It is never earlier, and pays for being later."""
+    land_by: int | None = None
+    """A deadline that a hedge sets, ahead of its own."""
 
     @property
     def held_until(self) -> int:

@@ -18,10 +18,12 @@ def budget() -> Budget:
 class Desk:
     """With `now` it runs on the real clock, which stands still until `now` is set again."""
 
-    def __init__(self, day: Json, now: datetime | None = None) -> None:
+    def __init__(self, day: Json, now: datetime | None = None, hedges=()) -> None:
         self.now = now
         self.state = engine.open_day(engine.parse_day(day), real_clock=now is not None)
-        self.plans = [engine.repair(self.state, None, now, budget(), on_fault=no_fallback)]
+        self.plans = [
+            engine.repair(self.state, None, now, budget(), on_fault=no_fallback, hedges=hedges)
+        ]
 
     @property
     def plan(self) -> Plan:

@@ -4,6 +4,7 @@ from itertools import permutations
 from random import Random
 from typing import Any
 
+from engine.model.plan import Hedge
 from tests.worlds import DATE, Json, aircraft, closure, day, request
 
 CARE = ["primary", "advanced", "critical"]
@@ -93,6 +94,19 @@ class Dice:
             flight_times=self.flight_times([plane["id"] for plane in fleet]),
             rules=self.rules(self.pick([0, 15, 35])) | self.optional_rules(100),
         )
+
+    def hedges(self, document: Json) -> list[Hedge]:
+        """Some of each kind. The day gets the risk that the window stands for."""
+        risk = self.closure()
+        document["risks"] = [risk | {"probability": 0.4}]
+        window = {"airport": risk["airport"]} | {k: f"{risk[k]}-05:00" for k in ("from", "until")}
+        hedges = [
+            Hedge(kind="avoid_window", against="closure", **window),
+            Hedge(kind="deadline_buffer", against="late_legs", minutes=self.pick([20, 90])),
+            Hedge(kind="duty_buffer", against="late_legs", minutes=self.pick([30, 300])),
+            Hedge(kind="reserve", against="aircraft_loss", aircraft=("P1",)),
+        ]
+        return [hedge for hedge in hedges if self.chance(60)]
 
     def make_return(self, outbound: Json, back: Json) -> None:
         """The outbound is often due too soon, so that it lands after the return is ready."""

@@ -10,7 +10,8 @@ from engine.checker.rosters import Takeover, takeovers
 from engine.checker.tour import Ride, Sector, Tour
 from engine.model.calendar import minute
 from engine.model.day import Aircraft, Request
-from engine.model.plan import Handover, Plan
+from engine.model.plan import Handover, Hedge, Plan
+from engine.model.weather import Closure
 from engine.state.facts import DayState
 
 
@@ -43,6 +44,24 @@ class Case:
     @cached_property
     def takeovers(self) -> dict[str, Takeover]:
         return takeovers(self.state, self.network, self._by_aircraft)
+
+    @cached_property
+    def hedged_network(self) -> Network:
+        """With the windows that the plan avoids as closures, since it may wait for them."""
+        day = self.state.day
+        windows = tuple(
+            Closure(airport=hedge.airport, from_=hedge.from_, until=hedge.until, aircraft=(id,))
+            for id in self.state.fleet
+            for hedge in self.hedges_kept_by(id, "avoid_window")
+            if hedge.airport and hedge.from_ and hedge.until
+        )
+        if not windows:
+            return self.network
+        return Network(day.model_copy(update={"closures": day.closures + windows}))
+
+    def hedges_kept_by(self, aircraft: str, kind: str) -> list[Hedge]:
+        hedges = (h for h in self.plan.hedges if h.kind == kind and aircraft not in h.given_up_for)
+        return [hedge for hedge in hedges if aircraft in (hedge.aircraft or [aircraft])]
 
     def alerted(self, kind: str, **subject: str | float | None) -> bool:
         return any(

@@ -62,7 +62,7 @@ def _earliest_takeoffs(tour: Tour, case: Case, takeoffs: list[int]) -> Iterator[
         leg = tour.legs[place]
         yield place, times.ready_after(tour, case, place, landings)
         ends = leg.aircraft, leg.origin, leg.destination
-        yield place, case.network.first_open_takeoff(*ends, takeoffs[place], leg.minutes)
+        yield place, case.hedged_network.first_open_takeoff(*ends, takeoffs[place], leg.minutes)
         landings[place] = takeoffs[place] + leg.minutes
     for ride in tour.open_rides:
         yield ride.first, case.ready(ride.request, ride.after)
@@ -76,7 +76,8 @@ def _earliest_takeoffs(tour: Tour, case: Case, takeoffs: list[int]) -> Iterator[
         if tour.legs[first].origin == tour.aircraft.base:
             yield first, outages.overlapped_until(tour, case, first, last, takeoffs)
     if tour.aircraft.latest_start:
-        yield 0, landings[-1] - times.duty_min(tour, case)
+        buffers = (h.minutes for h in case.hedges_kept_by(tour.aircraft.id, "duty_buffer"))
+        yield 0, landings[-1] - times.duty_min(tour, case) + max(buffers, default=0)
 
 
 def _needless_waiting(
@@ -120,8 +121,8 @@ def _least_waiting(
             scores += offsets[::-1]
             if ride.routine and ride.request.pickup_before:
                 allowed = allowed & (minutes <= minute(ride.request.pickup_before))
-        closed = case.network.closed(leg.aircraft, leg.origin, minutes)
-        closed |= case.network.closed(leg.aircraft, leg.destination, minutes + leg.minutes)
+        closed = case.hedged_network.closed(leg.aircraft, leg.origin, minutes)
+        closed |= case.hedged_network.closed(leg.aircraft, leg.destination, minutes + leg.minutes)
         scores[closed | ~allowed] = np.inf
     return float(scores[-1])
 

@@ -115,6 +115,28 @@ class ToTell(Output):
     message: str
 
 
+class Hedge(Output):
+    """A restriction that a plan keeps as a precaution, beyond the rules."""
+
+    kind: str
+    """`deadline_buffer`, `duty_buffer`, `avoid_window` or `reserve`. More may be added."""
+    against: str
+    """`late_legs`, `closure` or `aircraft_loss`. More may be added."""
+    minutes: int = 0
+    """Of a buffer."""
+    airport: str | None = None
+    from_: Moment | None = Field(default=None, alias="from")
+    until: Moment | None = None
+    """When a window ends, or a reserve is released."""
+    aircraft: tuple[str, ...] | None = None
+    """Those that avoid a window, or are kept free of routine work. Null: all."""
+    price: float = 0
+    """What it added to the cost of the plan that seeded the day."""
+    message: str = ""
+    given_up_for: tuple[str, ...] = ()
+    """The aircraft whose open legs do not keep it, so that no patient is left out or harmed."""
+
+
 class Cost(Output):
     fuel: float
     charter: float
@@ -213,6 +235,7 @@ class Plan(Output):
     """When a repair would raise another alarm, though no event had come."""
     to_tell: tuple[ToTell, ...] = ()
     """Soonest first."""
+    hedges: tuple[Hedge, ...] = ()
     cost: Cost
     solve: Solve
     changes: Changes | None = None

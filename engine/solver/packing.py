@@ -137,6 +137,7 @@ class PackedWork:
         for job, patient in zip(work.jobs, problem.patients, strict=False):
             patient["unserved_cost"] = job.unserved_cost
             patient["ready"] = max(patient["ready"], job.held_until)
+            patient["deadline"] = min(patient["deadline"], _or_never(job.land_by))
             if job.promised:
                 patient["promised"] = job.promised
                 patient["retime_rate"] = tariff.retime_rate(work.day)

@@ -135,7 +135,7 @@ class _PricingThread:
             new_schedule(problem),
         )
         self._prizes = np.zeros(problem.jobs, PRIZE)
-        self._ranked = np.zeros(problem.jobs + 1, np.int64)
+        self._rankings = np.zeros((2, problem.jobs + 1), np.int64)
         self._table = np.empty(0)
         self._priced = self._new_priced(0)
 
@@ -147,7 +147,7 @@ class _PricingThread:
         if len(self._priced.cost) != request.most:
             self._priced = self._new_priced(request.most)
         table = self._table[: graph.layers * graph.cells].reshape(graph.layers, -1)
-        bounds, priced = Bounds(table, graph.shift, self._prizes, self._ranked), self._priced
+        bounds, priced = Bounds(table, graph.shift, self._prizes, *self._rankings), self._priced
         priced.state[0] = (request.below[vehicle_type], request.slack, request.effort, 0, -np.inf)
         # What another vehicle type left here would make the results depend on timing.
         priced.lookup[:] = -1

@@ -54,11 +54,18 @@ def _prove(state: SearchState, params: SearchParams) -> None:
     pool.widen(until=params.first_pool_until)
     rounds = params.first_cut_rounds if jobs <= params.hard_jobs else 0
     pool.tighten(rounds, until=params.first_cuts_until)
-    if jobs > params.easy_jobs and state.may_go_on():
+    if _is_hard(state, params) and state.may_go_on():
         _dive_and_complete(state, params, pool)
     elif state.may_go_on():
         pool.choose(params.first_choice_columns, until=_THE_END)
     _close_gap(state, params, pool)
+
+
+def _is_hard(state: SearchState, params: SearchParams) -> bool:
+    """Below a minimum many columns tie, so the few of least reduced cost seldom make a plan."""
+    problem = state.problem
+    ties = problem.vehicle_types["minimum"].any() and problem.jobs > params.easy_jobs // 3
+    return bool(problem.jobs > params.easy_jobs or ties)
 
 
 def _close_gap(state: SearchState, params: SearchParams, pool: Pool) -> None:
@@ -71,7 +78,7 @@ def _close_gap(state: SearchState, params: SearchParams, pool: Pool) -> None:
         outgrown = pool.can_widen and pool.certificate.bound > pool.covered
         if outgrown and state.may_go_on(params.early_widening_until):
             continue  # No plan of the pool is below `covered`, so the optimum may lie outside it.
-        if state.problem.jobs > params.easy_jobs and pool.plan_is_far:
+        if _is_hard(state, params) and pool.plan_is_far:
             _look_for_a_better_plan(state, params, pool)
         most *= 2
         until = params.proof_until if pool.can_widen else _THE_END

@@ -3,15 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from engine.solver.kernel.legs import with_no_free_flying
 from engine.solver.packing import PackedWork
 from engine.solver.params import DEFAULT_PARAMS, SearchParams
-from engine.solver.precedence import as_flown, objective_of, search_with_waits
-from engine.solver.search_state import TOLERANCE, SearchState
+from engine.solver.precedence import as_flown, search_with_waits
+from engine.solver.search_state import SearchState
+from engine.solver.ties import has_free_flying, with_least_flying
 from engine.solver.workers import Workers
 from engine.work import Budget, Hop, Shape, Solution, Start, Work, part_of
-
-_TIE_BREAK_RATE = 0.002  # A minute. It is just above the tolerance, so that every minute counts.
 
 
 def solve(
@@ -27,18 +25,11 @@ def solve(
     packed = PackedWork(work)
     early = (lambda outcome: ahead(packed.solution(outcome))) if ahead else None
     problem, standing = packed.problem, packed.standing()
-    nothing_free = with_no_free_flying(problem, _TIE_BREAK_RATE)
-    if nothing_free is None:
+    if not has_free_flying(problem):
         return packed.solution(search_with_waits(problem, standing, budget, early, params))
     first = part_of(budget, params.share_before_tie_break * budget.seconds)
     best = search_with_waits(problem, standing, first, early, params)
-    rest = part_of(budget, budget.remaining)
-    shortest = search_with_waits(nothing_free, best.routes, rest, None, params)
-    if (objective := objective_of(problem, shortest.routes)) <= best.objective + TOLERANCE / 2:
-        best = replace(
-            best, routes=shortest.routes, unserved=shortest.unserved, objective=objective
-        )
-    return packed.solution(best)
+    return packed.solution(with_least_flying(problem, best, budget, params))
 
 
 def patch(work: Work, budget: Budget, ahead: Callable[[Solution], None] | None = None) -> Solution:

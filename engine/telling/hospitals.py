@@ -59,5 +59,5 @@ def _in_words(state: DayState, request: Request, view: View) -> str:
         for aircraft, first, last in view.trips.get(request.id, ())
     ]
     if not trips:
-        return "no flight" if unserved else "an answer to their request"
+        return "no flight" if unserved else "no flight yet"
     return "; then ".join(trips + ["waits there with no flight"] * unserved)

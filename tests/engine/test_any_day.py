@@ -46,7 +46,9 @@ class AnyDay(RuleBasedStateMachine):
         document = self.dice.day(most_requests=6)
         note(document)
         self.calendar = parse_day(document).calendar
-        self.desk = Desk(document, self.moment() if real_clock else None)
+        hedges = self.dice.hedges(document) if self.dice.chance(20) else ()
+        note(hedges)
+        self.desk = Desk(document, self.moment() if real_clock else None, hedges)
         self.named_legs = {}
         self.examine()
 

@@ -41,6 +41,8 @@ class Bounds(NamedTuple):
     prizes: Records
     ranked: Ints
     """The jobs with a bonus, largest first, ended by -1."""
+    by_prize: Ints
+    """For `minimums.py`: the jobs with any prize, likewise."""
 
 
 @inlined

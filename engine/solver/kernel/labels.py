@@ -29,6 +29,7 @@ LABEL = record(
     flown=np.int64,  # Time in the air.
     duals=np.float64,  # Of the jobs picked up.
     value=np.float64,  # At most the cost so far, less `duals`.
+    floor=np.float64,  # The same, were flying to cost just the vehicle's minimum.
 )
 BOARDING = record(elapsed=np.int64, legs=np.int64)
 """The label's counters when a patient got on."""

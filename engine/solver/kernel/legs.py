@@ -25,7 +25,7 @@ def turnarounds(problem: ProblemData) -> Ints:
 
 def most_fuel_stops(problem: ProblemData) -> int:
     """Between two stops of a route."""
-    return int(problem.matrices.fuel_stops.shape[1] - 1)
+    return int(problem.matrices.way_stops.shape[1] - 1)
 
 
 def with_no_free_flying(problem: ProblemData, least_rate: float) -> ProblemData | None:
@@ -33,7 +33,6 @@ def with_no_free_flying(problem: ProblemData, least_rate: float) -> ProblemData 
     types = problem.vehicle_types.copy()
     for rates in (types["rate"], types["advanced_rate"]):
         rates[rates == 0] = least_rate
-    types["tie_break_rate"][types["minimum"] > 0] = least_rate
     return problem._replace(vehicle_types=types) if (types != problem.vehicle_types).any() else None
 
 
@@ -82,7 +81,7 @@ def closure_numbers(problem: ProblemData, vehicle_type: Whole, airport: Whole) -
 
 @inlined
 def closed_between(problem: ProblemData, number: Whole) -> tuple[Whole, Whole]:
-    closure = problem.matrices.closures[number]
+    closure = problem.matrices.closed_periods[number]
     return closure.start, closure.end
 
 
@@ -110,7 +109,7 @@ def first_way(problem: ProblemData, vehicle_type: Whole, origin: Whole, to: Whol
 @inlined
 def fuel_stop(problem: ProblemData, way: Whole, place: Whole) -> Whole:
     """The airport at that place in the way, or -1 after its last."""
-    return problem.matrices.fuel_stops[way, place]
+    return problem.matrices.way_stops[way, place]
 
 
 # Lower bounds.

@@ -61,20 +61,32 @@ def _write(
 
 @inlined
 def _thin_out(priced: PricedColumns) -> None:
-    """Lower the limit to the mean value, and keep the routes below it and the best one."""
+    """Lower the limit to the mean value, and keep the routes below it and the best one.
+
+    The route that serves nobody is no column. Counted, it could push all the others out.
+    """
     state = priced.state[0]
-    total, best = 0.0, 0
+    total, columns, best = 0.0, 0, -1
     for row in range(state.count):
-        total += priced.value[row]
-        best = row if priced.value[row] < priced.value[best] else best
+        if _serves_someone(priced.members[row]):
+            total, columns = total + priced.value[row], columns + 1
+            best = row if best < 0 or priced.value[row] < priced.value[best] else best
     # Just under the mean, so that rounding cannot keep every one of many equal values.
-    state.limit = total / state.count - 1e-6 - 1e-12 * abs(total)
+    state.limit = total / max(1, columns) - 1e-6 - 1e-12 * abs(total)
     rows, state.count = state.count, 0
     for row in range(rows):
         cost, value = priced.cost[row], priced.value[row]
         if value < state.limit or row == best:
             _write(state.count, priced.members[row], priced.steps[row], cost, value, priced)
             state.count += 1
+
+
+@inlined
+def _serves_someone(members: Bits) -> bool:
+    found = False
+    for word in members:
+        found |= word != 0
+    return found
 
 
 @inlined

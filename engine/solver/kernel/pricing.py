@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.solver.kernel.bits import has_bit, toggle_bit
 from engine.solver.kernel.bounds import Bounds, completion, fill_bounds
 from engine.solver.kernel.dominance import add_dominator, is_dominated
 from engine.solver.kernel.graph import Graph
@@ -24,6 +25,7 @@ from engine.solver.kernel.jit import (
     record,
 )
 from engine.solver.kernel.legs import min_flight_cost, min_flight_time, min_transit, nearest_end
+from engine.solver.kernel.minimums import least_at_minimum, rank_by_prize
 from engine.solver.kernel.priced_columns import PricedColumns, keep, limit_for
 from engine.solver.kernel.problem import NEVER, NO_STEP, ProblemData
 from engine.solver.kernel.route import cost_route
@@ -67,6 +69,9 @@ def price_routes(
     root = stack.labels[0]
     rest = completion(graph.nodes[0], root.time, root.slots, bounds)
     state.least = root.value + rest - _bonus_left(problem, vehicle_type, graph, bounds, stack, root)
+    has_minimum = problem.vehicle_types[vehicle_type].minimum > 0
+    if has_minimum:
+        rank_by_prize(problem, vehicle_type, bounds)
     depth, arrived = 0, True
     while depth >= 0:
         cursor = stack.cursors[depth]
@@ -75,7 +80,10 @@ def price_routes(
             if state.effort < 0 or halt[0]:
                 return False
             cursor.next_branch = cursor.branches = 0
-            if _visit(problem, vehicle_type, graph, stack, depth, priced):
+            label, least = stack.labels[depth], -np.inf
+            if has_minimum and depth > 0:
+                least = least_at_minimum(problem, bounds, stack.served, label)
+            if least < state.limit and _visit(problem, vehicle_type, graph, stack, depth, priced):
                 _branch(problem, vehicle_type, graph, bounds, stack, depth, state.limit)
         branch = stack.branches[depth, cursor.next_branch]
         arrived = cursor.next_branch < cursor.branches and branch.bound < state.limit
@@ -88,7 +96,7 @@ def price_routes(
         else:
             depth -= 1
             if depth >= 0 and stack.steps[depth] >= 0:
-                _toggle(stack.served, stack.steps[depth])
+                toggle_bit(stack.served, stack.steps[depth])
     return True
 
 
@@ -105,6 +113,7 @@ def _start(problem: ProblemData, vehicle_type: int, graph: Graph, stack: SearchS
     for rider in range(vehicle.first_rider, vehicle.first_rider + vehicle.riders):
         stack.boardings[rider].elapsed = stack.boardings[rider].legs = 0
         label.value += min_time_cost(problem, vehicle_type, rider, label.time)
+    label.floor = label.value + vehicle.minimum
 
 
 @inlined
@@ -128,14 +137,14 @@ def _extend(
     child.legs = label.legs + (target.airport != airport)
     child.flown = label.flown + min_flight_time(problem, vehicle_type, airport, target.airport)
     child.slots, child.value, child.duals = label.slots, label.value + arc.cost, label.duals
+    child.floor = label.floor
     if arc.step >= 0:
         job = arc.step
-        _toggle(stack.served, job)
+        toggle_bit(stack.served, job)
         stack.boardings[job].elapsed, stack.boardings[job].legs = child.elapsed, child.legs
         child.slots -= problem.patients[job].counted
-        child.value += (
-            min_time_cost(problem, vehicle_type, job, child.time) - bounds.prizes[job].full
-        )
+        net = min_time_cost(problem, vehicle_type, job, child.time) - bounds.prizes[job].full
+        child.value, child.floor = child.value + net, child.floor + net
         child.duals += duals[job]
 
 
@@ -158,7 +167,8 @@ def _visit(
     steps = stack.steps[:depth]
     end = nearest_end(problem, vehicle_type, node.airport)
     home = min_flight_cost(problem, vehicle_type, node.airport, end, np.bool_(False))
-    if label.value + home < limit_for(stack.served, priced):
+    least = max(label.value + home, label.floor) if depth > 0 else label.value + home
+    if least < limit_for(stack.served, priced):
         cost = cost_route(problem, vehicle_type, steps, np.bool_(True), stack.schedule)
         if cost - label.duals < limit_for(stack.served, priced):
             keep(stack.served, steps, cost, cost - label.duals, priced)
@@ -226,7 +236,7 @@ def _branch(
         bound, slots = value + arc.cost, label.slots
         if arc.step >= 0:
             # Patients who board at one stop do so in rising order, so that no route is met twice.
-            if _has(stack.served, arc.step) or (
+            if has_bit(stack.served, arc.step) or (
                 target.airport == node.airport and arc.step < previous
             ):
                 continue
@@ -271,20 +281,10 @@ def _bonus_left(
         details, assignment = problem.patients[job], problem.assignments[vehicle_type, job]
         arrival = label.time + min_transit(problem, vehicle_type, airport, details.origin)
         pickup = max(arrival, assignment.first_pickup)
-        if pickup > assignment.last_pickup or details.counted > slots or _has(stack.served, job):
+        if pickup > assignment.last_pickup or details.counted > slots or has_bit(stack.served, job):
             continue
         # Jobs that take a slot are ranked by their whole bonus, so only the others pay for delay.
         late = 0.0 if details.counted else details.delay_rate * (pickup - assignment.first_pickup)
         total += max(0.0, bounds.prizes[job].bonus - late)
         slots -= details.counted
     return total
-
-
-@inlined
-def _has(bits: Bits, job: Whole) -> bool:
-    return bool(bits[job >> 6] >> np.uint64(job & 63) & np.uint64(1))
-
-
-@inlined
-def _toggle(bits: Bits, job: Whole) -> None:
-    bits[job >> 6] ^= np.uint64(1) << np.uint64(job & 63)

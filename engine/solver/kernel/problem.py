@@ -81,7 +81,6 @@ VEHICLE_TYPE = record(
     callout=np.float64,  # Due if it flies.
     minimum=np.float64,  # The least that its route costs if it flies, or `has_flown`.
     has_flown=np.bool_,
-    tie_break_rate=np.float64,  # Due for flying, even below the minimum.
     may_end_away=np.bool_,
     outages=np.int64,  # How many.
     # As for a patient: its start may be held, and it is free for the next shift within a window.
@@ -105,7 +104,7 @@ ASSIGNMENT = record(
 LINK = record(
     fee=np.float64,  # What the nonstop leg costs besides its time.
     min_fee=np.float64,
-    first_way=np.int32,  # In `fuel_stops`, if the two airports are out of range.
+    first_way=np.int32,  # In `way_stops`, if the two airports are out of range.
     ways=np.int32,
 )
 PERIOD = record(start=np.int64, end=np.int64)
@@ -136,9 +135,9 @@ class Matrices(NamedTuple):
     min_transit: Ints
     links: Records
     """By profile, origin and destination. Empty if nobody pays fees or refuels."""
-    fuel_stops: Ints
+    way_stops: Ints
     """By way: its airports in order, ended by -1."""
-    closures: Records
+    closed_periods: Records
     first_closure: Ints
     """By profile and airport. Its closures run, in order, up to the next airport's first."""
 

@@ -14,7 +14,7 @@ from engine.solver.kernel.problem import LINK, PERIOD, Matrices
 class Profile(NamedTuple):
     """How some vehicle types get between the airports. The matrices are by origin and end."""
 
-    flight_time: Ints
+    ticks: Ints
     fees: Floats | None = None
     ways: Sequence[tuple[int, int, Sequence[Sequence[int]]]] = ()
     """For each origin and end that are out of range: the lists of fuel stops to choose from."""
@@ -27,7 +27,7 @@ class Profile(NamedTuple):
 def matrices_for(profiles: Sequence[Profile], turnaround: Ints) -> Matrices:
     """`windows.tighten` completes them."""
     shape = len(profiles), len(turnaround), len(turnaround)
-    times = np.array([profile.flight_time for profile in profiles], np.int64).reshape(shape)
+    times = np.array([profile.ticks for profile in profiles], np.int64).reshape(shape)
     needs_links = any(profile.fees is not None or profile.ways for profile in profiles)
     links = np.zeros(shape if needs_links else (0, 0, 0), LINK)
     least = times.copy() if needs_links or any(p.detour is not None for p in profiles) else times

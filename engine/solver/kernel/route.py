@@ -176,7 +176,7 @@ def _cost_stops(
     # A route that goes on may yet reach the minimum, so only a whole one is topped up.
     is_due = go_home and (totals.last_stop > 0 or vehicle.has_flown)
     totals.top_up = max(0.0, vehicle.minimum - cost) if is_due else 0.0
-    cost += totals.top_up + totals.flown * vehicle.tie_break_rate
+    cost += totals.top_up
     for index in range(totals.rides):
         ride = schedule.rides[index]
         details, landing = problem.patients[ride.patient], schedule.stops[ride.alighted].landing

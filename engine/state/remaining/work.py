@@ -8,6 +8,7 @@ from engine.model.day import Aircraft
 from engine.state.flown.history import History
 from engine.state.flown.spending import cost_of_legs
 from engine.state.remaining.forced import made_lawful
+from engine.state.remaining.hedges import Restriction, restricted
 from engine.state.remaining.holds import Hold, held
 from engine.state.remaining.jobs import jobs_of
 from engine.state.remaining.locks import locked
@@ -29,6 +30,8 @@ class Decisions:
     """The urgent and emergent patients who are left out unless an aircraft ends away from base."""
     ending_away: Mapping[str, tuple[Hop, ...]] = field(default_factory=dict)
     """Routes that do so, where a later shift has to start from their end."""
+    restrictions: tuple[Restriction, ...] = ()
+    """For a hedged plan."""
 
 
 def remaining_work(history: History, decided: Decisions | None = None) -> Situation:
@@ -57,7 +60,7 @@ def remaining_work(history: History, decided: Decisions | None = None) -> Situat
         situation = _prepared(situation, aircraft, Decisions())
     starts = tuple(_with_spending(situation, start) for start in situation.work.starts)
     work = replace(situation.work, starts=starts, successions=tuple(successions(situation)))
-    return replace(situation, work=work)
+    return restricted(replace(situation, work=work), decided.restrictions)
 
 
 def _with_spending(situation: Situation, start: Start) -> Start:

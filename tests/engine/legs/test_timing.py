@@ -46,7 +46,7 @@ def in_mid_day(dice, work, start):
 
 def test_a_straight_trip_is_timed_as_the_kernel_times_it(warm_solver):
     seen = Counter()
-    for dice, work in random_works(160):
+    for dice, work in random_works(240):
         for idle in work.starts:
             for start in (replace(idle, duty_min=None), in_mid_day(dice, work, idle)):
                 packed = PackedWork(replace(work, starts=(start,)))
@@ -55,16 +55,20 @@ def test_a_straight_trip_is_timed_as_the_kernel_times_it(warm_solver):
                     if hops is None:
                         continue
                     trip = straight_trip(work, start, job.request)
-                    [ride] = (hop for hop in hops if hop.patients)
+                    ride = [hop for hop in hops if hop.patients]
 
-                    assert trip[:3] == (ride.takeoff, ride.landing, hops[-1].landing)
+                    # The kernel takes the cheapest fuel stops, and the trip the soonest.
+                    if packed.problem.vehicle_types[0]["refuels"]:
+                        assert trip.dropoff <= ride[-1].landing
+                        continue
+                    assert trip[:3] == (ride[0].takeoff, ride[0].landing, hops[-1].landing)
                     seen.update(compared=1, closure=bool(trip.waits))
     assert seen["compared"] > 500 and seen["closure"] > 50
 
 
 def test_deliveries_are_timed_and_judged_as_the_kernel_does(warm_solver):
     lawful = Counter()
-    for dice, work in random_works(160):
+    for dice, work in random_works(240):
         if not work.starts:
             continue
         start = in_mid_day(dice, work, work.starts[0])
@@ -77,13 +81,12 @@ def test_deliveries_are_timed_and_judged_as_the_kernel_does(warm_solver):
         start = replace(start, riders=tuple(riders))
         packed = PackedWork(replace(work, jobs=(), starts=(start,)))
         for order in permutations(range(len(on_board))):
-            delivery = Delivery(start)
+            trips = [Delivery(start)]
             stops = dict.fromkeys(on_board[rider].destination for rider in order)
             for stop in (*stops, start.aircraft.base):
-                if delivery and stop != delivery.start.airport:
-                    delivery = delivery.fly(work, stop)
-            expected = delivery.hops if delivery and delivery.lawful else None
+                trips = [onward for trip in trips for onward in trip.trips_to(work, stop)]
+            expected = [trip.hops for trip in trips if trip.lawful]
 
-            assert packed.hops(0, ~np.array(order, np.int16)) == expected
-            lawful[expected is not None] += 1
+            assert packed.hops(0, ~np.array(order, np.int16)) in (expected or [None])
+            lawful[bool(expected)] += 1
     assert lawful[True] > 30 and lawful[False] > 10
