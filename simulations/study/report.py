@@ -2,11 +2,9 @@
 
 import csv
 import io
-from base64 import b64encode
 from collections.abc import Sequence
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
+from simulations.reporting.pages import render
 from simulations.study import plots, tables
 from simulations.study.outcomes import Outcome, Trial
 from simulations.study.summary import Summary
@@ -24,15 +22,12 @@ def days_csv(outcomes: Sequence[Outcome]) -> str:
 
 
 def report_html(source: str, summary: Summary, outcomes: Sequence[Outcome]) -> str:
-    """One page that needs no other file and no network. `source` says where the days came from."""
-    pages = Environment(
-        loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined
+    """`source` says where the days came from."""
+    return render(
+        "study/report.html",
+        source=source,
+        summary=summary,
+        outcomes=outcomes,
+        tables=tables,
+        plots=plots,
     )
-    pages.filters["data_url"] = _data_url
-    return pages.get_template("report.html").render(
-        source=source, summary=summary, outcomes=outcomes, tables=tables, plots=plots
-    )
-
-
-def _data_url(svg: str) -> str:
-    return f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean, stdev
 
-from simulations.study.intervals import Estimate, estimate, saving_pct
+from simulations.reporting.intervals import Estimate, estimate, saving_pct
 from simulations.study.outcomes import (
     FIGURES,
     HINDSIGHT,

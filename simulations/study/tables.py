@@ -1,9 +1,9 @@
 """The findings in words and tables, which the terminal and the report both show."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
-from simulations.study.intervals import Estimate
+from simulations.reporting.intervals import Estimate
+from simulations.reporting.tables import Table
 from simulations.study.outcomes import FIGURES, POLICIES, Figure
 from simulations.study.summary import Comparison, Summary
 
@@ -16,12 +16,6 @@ _PAPER = {
     "routes_per_request": (Figure("Routes a request", 2), 305 / 838),
     "empty_legs_pct": (Figure("Empty legs, %", 1), 32.8),
 }
-
-
-class Table(NamedTuple):
-    title: str
-    headings: list[str]
-    rows: list[list[str]]
 
 
 def means(summary: Summary) -> Table:

@@ -2,7 +2,7 @@ from statistics import stdev
 
 import pytest
 
-from simulations.study.intervals import Estimate, estimate, saving_pct
+from simulations.reporting.intervals import Estimate, estimate, saving_pct
 
 
 @pytest.mark.parametrize(("days", "t"), [(2, 12.706), (3, 4.303), (10, 2.262), (50, 2.010)])
