@@ -66,10 +66,14 @@ class Remedies:
             self._concessions,
             self._freed_aircraft,
         )
-        return next((remedy for search in searches for remedy in search(job)), None)
+        found = (remedy for search in searches for remedy in search(job))
+        # With these, easing a request also lowers the price of leaving it out.
+        if job.promised or (job.request.routine and self._state.day.rules.grace_min):
+            found = (remedy for remedy in found if self.confirms(remedy, request))
+        return next(found, None)
 
     def confirms(self, remedy: Remedy, request: str) -> bool:
-        """Whether a remedy that was found for another minute works at this one."""
+        """Whether a remedy works at this minute, once its event has been applied."""
         if isinstance(remedy.event, e.AircraftUnlocked | e.AircraftChanged | e.RulesChanged):
             return bool(self._serving_after(remedy, request))
         fitter = Fitter(self._after(remedy.event), self._budget)
