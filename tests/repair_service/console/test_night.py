@@ -100,7 +100,7 @@ def test_a_page_stays_right_through_midnight_and_a_restart(server, week, visit):
     expect(top).to_contain_text(re.compile(r"Tue \d+ \w+ 2031.*00:30 EST"))
     expect(summary).to_contain_text(re.compile(r"Delivered0 of 2Airborne1 of 1 on duty"))
     expect(console.page.locator("tbody tr")).to_contain_text(
-        [re.compile(r"R1 \(Mon\).*On board.*23:50 Mon01:30"), re.compile(r"R1 \(Tue\).*Planned")]
+        [re.compile(r"R1 \(Mon\).*on board.*23:50 Mon\?01:30"), re.compile(r"R1 \(Tue\).*Planned")]
     )
     expect(console.region("Map").get_by_title("NIGHT to D: R1")).to_be_visible()
     expect(console.page.locator(".vis-item.leg.airborne")).to_be_in_viewport()
@@ -113,7 +113,7 @@ def test_a_page_stays_right_through_midnight_and_a_restart(server, week, visit):
     week.set_clock(1, "09:30")
     server.start()
     expect(console.page.locator(".banners")).to_be_empty()
-    expect(summary).to_contain_text("Delivered1 of 1")
+    expect(summary).to_contain_text("Delivered1 of 1 (1 assumed)")
     expect(console.page.locator("tbody tr")).to_contain_text([re.compile("R1 .*F → E")])
 
 

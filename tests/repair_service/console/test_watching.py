@@ -9,18 +9,11 @@ from playwright.sync_api import expect
 
 from repair_service.access import tokens
 from repair_service.store.opening import open_database
+from tests.repair_service.console.windows import send
 from tests.servers import Server, eventually
 from tests.worlds import aircraft, closure, day, event, request
 
 MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>'
-
-
-def send(server, date, *events):
-    """The plan that follows the events."""
-    socket = server.connect(date)
-    answers = [socket.report(each) for each in events]
-    assert all(answer["type"] == "accepted" for answer in answers), answers
-    return socket.plan(answers[-1]["seq"])
 
 
 def test_legs_read_as_flown_airborne_or_planned_and_idle_aircraft_fold_away(server, visit, date):
@@ -33,7 +26,7 @@ def test_legs_read_as_flown_airborne_or_planned_and_idle_aircraft_fold_away(serv
     for look in ("flown.ferry", "airborne.loaded", "planned.ferry", "diversion.moved", "closure"):
         expect(timeline.locator(f".vis-item.{look}")).to_be_visible()
     expect(console.page.locator(".clock")).to_contain_text("09:30 EST")
-    expect(console.row("R1")).to_contain_text(re.compile(r"On board.*P1\s*09:10\s*09:50"))
+    expect(console.row("R1")).to_contain_text(re.compile(r"Assumed on board.*P1\s*09:10\?09:50"))
     expect(chart.get_by_title("P1 to C: R1")).to_be_visible()
     expect(chart.get_by_text("E closed")).to_be_visible()
     expect(chart.locator("path.lakes").first).to_be_attached()
@@ -44,7 +37,7 @@ def test_legs_read_as_flown_airborne_or_planned_and_idle_aircraft_fold_away(serv
     expect(timeline.get_by_title("P2", exact=True)).to_be_visible()
 
     timeline.locator(".vis-item.loaded").click()
-    expect(console.page.locator(".details")).to_contain_text("Airborne")
+    expect(console.page.locator(".details")).to_contain_text("Assumed airborne")
     console.row("R1").get_by_role("button", name="P1").click()
     expect(timeline.locator(".vis-item.marked")).to_have_count(3)
     expect(chart.locator("path.marked")).to_have_count(3)
@@ -158,8 +151,14 @@ def test_a_page_recovers_from_a_restart_and_keeps_what_was_typed(visit, tmp_path
 def test_axe_finds_no_serious_violation(server, visit, date, theme):
     late = request("R2", "E", "F", dropoff_before="10:00")
     urgent = request("R3", "C", "D", priority="urgent", dropoff_before="09:00")
-    server.seed(day([request(), late], date=date, closures=[closure("E", "07:00", "10:00")]))
-    send(server, date, event("request_added", "09:00", request=urgent))
+    fleet, closures = [aircraft(phone="807 555 0101")], [closure("E", "07:00", "10:00")]
+    server.seed(day([request(), late], fleet, date=date, closures=closures))
+    send(
+        server,
+        date,
+        event("request_added", "09:00", request=urgent),
+        event("aircraft_delayed", "09:00", aircraft="P1", until="10:00"),
+    )
     console = visit(date, color_scheme=theme)
     page, found = console.page, []
 
@@ -174,6 +173,8 @@ def test_axe_finds_no_serious_violation(server, visit, date, theme):
         )
 
     expect(page.locator("html")).to_have_attribute("data-theme", theme)
+    expect(console.region("Alarms")).to_be_visible()
+    expect(console.button("Told P1")).to_be_visible()
     inspect(page.locator(".vis-item.leg").first)
     console.row("R2").get_by_role("button").click()
     page.keyboard.press("n")
@@ -183,7 +184,8 @@ def test_axe_finds_no_serious_violation(server, visit, date, theme):
     page.get_by_role("link", name="Planning").click()
     inspect(console.row("R2"))
     page.get_by_role("link", name="Day report").click()
-    inspect(console.row("P1"))
+    expect(console.region("Plan")).to_have_count(0)
+    inspect(console.row("P1").first)
     console.button("administrator").click()
     console.button("Sign out").click()
     inspect(console.button("Sign in"))

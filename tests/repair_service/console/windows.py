@@ -1,6 +1,27 @@
 """The console as a person finds things in it: by role and by name."""
 
+import re
+
 from playwright.sync_api import Locator, Page, expect
+
+from tests.servers import Server
+from tests.worlds import Json
+
+_ALL_WORDS = """() => [
+    document.title,
+    document.body.innerText,
+    ...[...document.querySelectorAll("[title], [aria-label]")].flatMap((it) => [
+        it.title, it.ariaLabel,
+    ]),
+].join(" ")"""
+
+
+def send(server: Server, date: str, *events: Json) -> Json:
+    """The plan that follows the events."""
+    socket = server.connect(date)
+    answers = [socket.report(each) for each in events]
+    assert all(answer["type"] == "accepted" for answer in answers), answers
+    return socket.plan(answers[-1]["seq"])
 
 
 class Console:
@@ -22,6 +43,10 @@ class Console:
 
     def shows_version(self, version: int) -> None:
         expect(self.region("What changed")).to_contain_text(f"Version {version} ·")
+
+    def api_names(self) -> list[str]:
+        """Whatever is in snake case in the page's text, hints and labels."""
+        return re.findall(r"\b[A-Za-z]+(?:_[a-z]+)+\b", self.page.evaluate(_ALL_WORDS))
 
     def fill(self, typed: dict[str, str | tuple[str, ...]]) -> None:
         """A tuple is chosen from a drop-down list, one item after another."""

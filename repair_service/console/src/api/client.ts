@@ -1,6 +1,7 @@
 /** The HTTP API, with every failure turned into a list of problems. */
 
 import createClient from "openapi-fetch";
+import { inWords } from "../model/words";
 import { signOut, token, WRONG_TOKEN } from "../state/session";
 import type { paths } from "./schema";
 import type { Problem } from "./types";
@@ -32,7 +33,8 @@ export async function answer<T>(call: Promise<Reply<T>>): Promise<T> {
   if (reply?.response.ok) return reply.data as T;
   if (reply?.response.status === 401) signOut(WRONG_TOKEN);
   const errors = (reply?.error as { errors?: Problem[] } | undefined)?.errors;
-  throw new Refusal(errors ?? [{ field: "", message: NO_ANSWER }]);
+  const problems = errors?.map((each) => ({ ...each, message: inWords(each.message) }));
+  throw new Refusal(problems ?? [{ field: "", message: NO_ANSWER }]);
 }
 
 export function problemsOf(error: unknown): Problem[] {

@@ -6,6 +6,7 @@ export type Schemas = components["schemas"];
 
 export type Aircraft = Schemas["Aircraft"];
 export type AirportInfo = Schemas["AirportInfo"];
+export type Alarm = Schemas["Alarm"];
 export type Closure = Schemas["Closure"];
 export type Day = Schemas["Day"];
 export type DayNow = Schemas["DayNow"];
@@ -18,6 +19,7 @@ export type Request = Schemas["Request"];
 export type Role = Schemas["User"]["role"];
 export type ServiceMessage = Schemas["ServiceMessage"];
 export type Status = Schemas["Status"];
+export type ToTell = Schemas["ToTell"];
 export type User = Schemas["User"];
 
 export type DayEvent = Schemas["Event-Input"];

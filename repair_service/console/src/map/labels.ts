@@ -1,6 +1,6 @@
 /** Puts each name where it covers nothing, the most important first, and hides the rest. */
 
-const BY_IMPORTANCE = [".marked", ".closed", ".aircraft", ".parked", ".airport"];
+const BY_IMPORTANCE = [".doubt", ".marked", ".closed", ".aircraft", ".parked", ".airport"];
 const SIDES = ["right", "left", "above", "below"] as const;
 
 interface Box {
@@ -32,7 +32,7 @@ export function placeLabels(container: HTMLElement) {
       const box = beside(symbol, name, each);
       return within(box, frame) && !taken.some((other) => other !== symbol && overlap(box, other));
     });
-    const chosen = side ?? (marker.matches(".marked, .closed") ? "right" : undefined);
+    const chosen = side ?? (marker.matches(".doubt, .marked, .closed") ? "right" : undefined);
     marker.dataset.side = chosen ?? "none";
     if (chosen) taken.push(beside(symbol, name, chosen));
   }

@@ -3,7 +3,15 @@
 import L from "leaflet";
 import type { AirportInfo } from "../api/types";
 import { keyOf, type Live, plansOf, type Thing } from "../model/days";
-import { allLegs, isClosed, loadOf, phaseOf } from "../model/legs";
+import {
+  allLegs,
+  DOUBT_NAMES,
+  isAssumed,
+  isClosed,
+  loadOf,
+  phaseOf,
+  statusOf,
+} from "../model/legs";
 import { airframesOf, currentShift, type Shift, whereabouts } from "../model/shifts";
 import { moved } from "../state/changes";
 import { isSelected, select, selection } from "../state/focus";
@@ -27,6 +35,8 @@ export function routeLines(days: Live[], now: number): Keyed[] {
         "route",
         phaseOf(leg, now),
         leg.kind === "diversion" ? "diversion" : leg.patients.length ? "loaded" : "ferry",
+        isAssumed(leg, now) && "assumed",
+        leg.doubt && "doubt",
         moved.value.has(keyOf(thing)) && "moved",
         selection.value && (isMarked(thing) ? "marked" : "dimmed"),
       );
@@ -50,9 +60,12 @@ export function markers(days: Live[], now: number): Keyed[] {
     if (!from || !to) continue;
     const plane = element("i", "plane");
     plane.style.rotate = `${Math.round(courseDeg(from, to, where.share))}deg`;
-    const className = classes("aircraft", shifts.some(isMarked) && "marked");
-    const html = element("div", className, plane, element("span", "name", airframe));
-    html.title = `${airframe} to ${where.leg.to}: ${loadOf(where.leg)}. Position estimated`;
+    const { leg, assumed } = where;
+    const looks = [assumed && "assumed", leg.doubt && "doubt", shifts.some(isMarked) && "marked"];
+    const name = leg.doubt ? `${airframe}: ${DOUBT_NAMES[leg.doubt].toLowerCase()}` : airframe;
+    const label = element("span", "name", assumed ? `${name}?` : name);
+    const html = element("div", classes("aircraft", ...looks), plane, label);
+    html.title = `${airframe} to ${leg.to}: ${loadOf(leg)}. ${statusOf(leg, now)}. Position estimated`;
     flying.push(marker(along(from, to, where.share), html, shift));
   }
   const airports = airportsOf(days).map((airport) =>
@@ -85,14 +98,23 @@ function airportMarker(
         isSelected({ kind: "request", id, date }) && [origin, destination].includes(code),
     ),
   );
-  const names = (all: Shift[][]) => all.map((shifts) => shifts[0]?.airframe);
+  const isUnsure = (shifts: Shift[]) => whereabouts(shifts, now).assumed;
+  const names = (all: Shift[][]) =>
+    all.map((shifts) => `${shifts[0]?.airframe}${isUnsure(shifts) ? " (assumed)" : ""}`);
+  const count = `${airframes.length || ""}${airframes.some(isUnsure) ? "?" : ""}`;
   const [parked, chosen] = [names(airframes), names(airframes.filter((all) => all.some(isMarked)))];
   const marked = waiting || isSelected({ kind: "airport", id: code }) || chosen.length > 0;
   const name = [code, closed && "closed", chosen.length === 1 && `· ${chosen[0]}`];
   const html = element(
     "div",
-    classes("airport", closed && "closed", parked.length > 0 && "parked", marked && "marked"),
-    element("i", "dot", closed ? "✕" : parked.length ? String(parked.length) : ""),
+    classes(
+      "airport",
+      closed && "closed",
+      parked.length > 0 && "parked",
+      airframes.some(isUnsure) && "assumed",
+      marked && "marked",
+    ),
+    element("i", "dot", closed ? "✕" : count),
     element("span", "name", classes(...name)),
   );
   html.title = `${code} ${town}${parked.length ? `\nOn the ground: ${parked.join(", ")}` : ""}`;

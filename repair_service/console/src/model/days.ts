@@ -6,6 +6,8 @@ import type { DayNow, LogEntry, Plan, PlanSummary } from "../api/types";
 export interface Live extends DayNow {
   date: string;
   plan: Plan;
+  /** The latest plan that was more than routine. It may be `plan` itself. */
+  lastChange: Plan;
   log: LogEntry[];
   versions: PlanSummary[];
 }

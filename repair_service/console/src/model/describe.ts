@@ -4,7 +4,7 @@ import type { DayEvent, LogEntry, Plan } from "../api/types";
 import { legNamed } from "./legs";
 import { isCarrying } from "./rides";
 import { dayAndMonth, timeOfDay } from "./time";
-import { spoken, windWords } from "./words";
+import { alertName, inWords, spoken, windWords } from "./words";
 
 /** A time that is not on `date` has its day beside it. */
 export function describe(
@@ -57,6 +57,14 @@ export function describe(
       return `${flight(event.leg)} departed`;
     case "leg_arrived":
       return `${flight(event.leg)} arrived${event.airport ? ` at ${event.airport}` : ""}`;
+    case "leg_estimated":
+      return `${flight(event.leg)} now expects to land at ${time(event.landing)}`;
+    case "airport_added":
+      return `Airstrip ${event.airport.code} added`;
+    case "told":
+      return `${audienceOf(event)} told of version ${event.version}`;
+    case "alarm_acknowledged":
+      return `Alarm acknowledged${alarmOf(event.alarm, day.plan)}`;
     case "flight_recorded":
       return `${event.aircraft} flew ${event.from} to ${event.to} at ${time(event.takeoff)}`;
     case "request_pinned":
@@ -85,9 +93,19 @@ export function describe(
       return `From the day before: ${leftBehind(event, time).join("; ") || "nothing holds this day back"}`;
     case "event_retracted": {
       const undone = day.log.find((entry) => entry.id === event.event);
-      return `Undo: ${undone ? describe(undone, day, date) : event.event}`;
+      return `Undo: ${undone ? describe(undone, day, date) : "an earlier event"}`;
     }
   }
+}
+
+function audienceOf({ request, aircraft }: Extract<DayEvent, { type: "told" }>): string {
+  return request ? `Hospitals of ${request}` : aircraft ? `Crew of ${aircraft}` : "Everyone";
+}
+
+/** Nothing, once the trouble is over: only the plans of its time say what a key stood for. */
+function alarmOf(key: string, { alarms }: Plan): string {
+  const alarm = alarms.find((each) => each.key === key);
+  return alarm ? `: ${alarm.request ?? alarm.aircraft ?? "plan"} ${alertName(alarm.kind)}` : "";
 }
 
 function leftBehind(
@@ -106,15 +124,22 @@ function leftBehind(
   return [...states, ...crews.map(({ crew, rested }) => `${crew} rests until ${time(rested)}`)];
 }
 
+/** The fields whose values are API names, and not what somebody typed. */
+const CHOICES = new Set(["priority", "departures"]);
+
 function listed(changes: object, date: string): string {
   const words = (value: unknown): string => {
     if (value === null || value === "") return "none";
     if (Array.isArray(value)) return value.join(" ") || "none";
     if (typeof value === "object") return `(${listed(value, date)})`;
     if (typeof value === "boolean") return value ? "yes" : "no";
-    return timeOfDay(String(value), date).replace("non_urgent", "non-urgent");
+    return timeOfDay(String(value), date);
   };
   return Object.entries(changes)
-    .map(([name, value]) => `${spoken(name).toLowerCase()} ${words(value)}`)
+    .map(([name, value]) => {
+      const [, label = name, unit] = name.match(/^(.+)_(min|kg|kt|nm)$/) ?? [];
+      const said = CHOICES.has(name) ? inWords(words(value)) : words(value);
+      return `${spoken(label).toLowerCase()} ${said}${unit && value !== null ? ` ${unit}` : ""}`;
+    })
     .join(", ");
 }

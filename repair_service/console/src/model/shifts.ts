@@ -2,7 +2,7 @@
 
 import type { Aircraft, Leg, Period } from "../api/types";
 import type { Live, Thing } from "./days";
-import { legsOf, phaseOf } from "./legs";
+import { isAssumed, legsOf, type OwnedLeg, phaseOf } from "./legs";
 import { instant } from "./time";
 
 /** An entry of a day's fleet, with its legs and the two ends of its duty. */
@@ -11,7 +11,7 @@ export interface Shift extends Thing {
   day: Live;
   aircraft: Aircraft;
   airframe: string;
-  legs: Leg[];
+  legs: OwnedLeg[];
   start: number;
   end: number;
 }
@@ -74,19 +74,27 @@ export function currentShift(shifts: Shift[], now: number): Shift {
     shifts.at(-1)) as Shift;
 }
 
-export type Whereabouts = { leg: Leg; share: number } | { airport: string };
+export type Whereabouts = ({ leg: OwnedLeg; share: number } | { airport: string }) & {
+  assumed: boolean;
+};
+
+/** An aircraft that has not been reported down is drawn short of its airport. */
+const MOST_SHARE = 0.9;
 
 /** Where the airframe of these shifts is. */
 export function whereabouts(shifts: Shift[], now: number): Whereabouts {
   const legs = shifts.flatMap((shift) => shift.legs);
-  const last = legs.findLast((leg) => phaseOf(leg, now) !== "planned");
+  const last =
+    legs.findLast((leg) => phaseOf(leg, now) === "airborne") ??
+    legs.findLast((leg) => phaseOf(leg, now) === "flown");
+  const assumed = !!last && isAssumed(last, now);
   if (last && phaseOf(last, now) === "airborne") {
     const share = (now - instant(last.takeoff)) / (instant(last.landing) - instant(last.takeoff));
-    return { leg: last, share: Math.min(1, Math.max(0, share || 0)) };
+    return { leg: last, share: Math.min(MOST_SHARE, Math.max(0, share || 0)), assumed };
   }
   const next = legs.find((leg) => phaseOf(leg, now) === "planned");
   const { day, id, aircraft } = currentShift(shifts, now);
-  return { airport: next?.from ?? last?.to ?? day.duties[id]?.airport ?? aircraft.base };
+  return { airport: next?.from ?? last?.to ?? day.duties[id]?.airport ?? aircraft.base, assumed };
 }
 
 /** A shift with a window to start in begins at its first takeoff. */

@@ -12,6 +12,17 @@ export function signed(value: number, decimals = 0): string {
   return `${size === amount(0, decimals) ? "±" : value > 0 ? "+" : "−"}${size}`;
 }
 
+/** Whole units. With no currency, a bare number. */
+export function money(value: number, currency: string | null | undefined): string {
+  if (!currency) return amount(value);
+  const style = { style: "currency", currency, maximumFractionDigits: 0 } as const;
+  return value.toLocaleString("en", style).replace("-", "−");
+}
+
+export function signedMoney(value: number, currency: string | null | undefined): string {
+  return signed(value).charAt(0) + money(Math.abs(value), currency);
+}
+
 export function count(size: number, one: string, many = `${one}s`): string {
   return `${size} ${size === 1 ? one : many}`;
 }
@@ -24,6 +35,28 @@ export function sentence(text: string): string {
 export function spoken(code: string): string {
   return sentence(code.replace("non_urgent", "non-urgent").replaceAll("_", " "));
 }
+
+/** A refusal, which is worded for API clients too. What is quoted, or names a file, stays as typed. */
+export function inWords(text: string): string {
+  const apiName = /"[^"]*"|(?<![\w/-])([a-z]+(?:_[a-z]+)+)(?![\w/-]|\.(?:csv|xlsx|json))/g;
+  return text
+    .replace("send set_down: true", "tick this box")
+    .replace(apiName, (all, name) => (name ? (REPORTS[name] ?? spoken(name).toLowerCase()) : all));
+}
+
+/** The events that a refusal may suggest, as the words that follow "send". */
+const REPORTS: Record<string, string> = {
+  leg_departed: "a takeoff report",
+  leg_arrived: "a landing report",
+  leg_estimated: "a new estimate",
+  flight_recorded: "a record of an unplanned flight",
+  aircraft_delayed: "a delay",
+  aircraft_diverted: "the diversion",
+  aircraft_unavailable: "an out-of-service report",
+  aircraft_available: "a back-in-service report",
+  patient_set_down: "a set-down",
+  request_changed: "a change to the request",
+};
 
 /** An alert's kind, as the words that follow the name of its request or aircraft. */
 export function alertName(kind: string): string {
@@ -40,6 +73,7 @@ const ALERT_NAMES: Record<string, string> = {
   duty: "over its duty",
   flight_hours: "over its flying hours",
   fallback: "needs checking by hand",
+  untold_takeoff: "not told of its takeoff",
   outage_missed: "not back for its outage",
 };
 

@@ -5,11 +5,13 @@ import {
   Ban,
   Check,
   CircleAlert,
+  CircleQuestionMark,
   Clock,
   Hourglass,
   Pin,
   Plane,
   StickyNote,
+  TriangleAlert,
   Undo2,
 } from "lucide-preact";
 import { useEffect, useRef } from "preact/hooks";
@@ -17,18 +19,19 @@ import type { Request } from "../api/types";
 import { keyOf, type Thing } from "../model/days";
 import { type Ride, type Stage, slackMin } from "../model/rides";
 import { duration } from "../model/time";
-import { spoken } from "../model/words";
 import { moved } from "../state/changes";
 import { isSelected, select } from "../state/focus";
 import { isMarked } from "../state/marks";
 import { townOf } from "../state/places";
 import { classes } from "../ui/element";
+import { LegTime } from "../ui/LegTime";
 import { Pick } from "../ui/Pick";
 import { Tag } from "../ui/Tag";
-import { Time } from "../ui/Time";
 
 const TIGHT_MIN = 30;
 const ICONS = {
+  overdue: TriangleAlert,
+  closed_airport: TriangleAlert,
   unserved: CircleAlert,
   pending: Hourglass,
   set_down: ArrowDownToLine,
@@ -41,20 +44,26 @@ const ICONS = {
 
 export interface Line {
   date: string;
+  /** As it stands for `ride`. */
   request: Request;
   ride?: Ride;
+  /** The patient was set down, and this is the rest of the trip. */
+  onward: boolean;
   stage: Stage;
+  status: string;
+  assumed: boolean;
   pinned: boolean;
 }
 
-export function RequestRow({ date, request, ride, stage, pinned }: Line) {
+export function RequestRow(line: Line) {
+  const { date, request, ride, onward, stage, status, assumed, pinned } = line;
   const { id, origin, destination, priority, note } = request;
   const thing: Thing = { kind: "request", id, date };
   const [row, selected] = [useRef<HTMLTableRowElement>(null), isSelected(thing)];
   useEffect(() => {
     if (selected) row.current?.scrollIntoView({ block: "nearest" });
   }, [selected]);
-  const [Icon, slack] = [ICONS[stage], slackMin(request, ride)];
+  const [Icon, slack] = [assumed ? CircleQuestionMark : ICONS[stage], slackMin(request, ride)];
   const arrives = ride?.legs.at(-1)?.to === destination;
 
   return (
@@ -67,11 +76,12 @@ export function RequestRow({ date, request, ride, stage, pinned }: Line) {
         {note && <Sign of={StickyNote} says="Has a note" />}
       </th>
       {/* Chromium can miss a rule that rests on the class of a row that has just been moved. */}
-      <td class={`stage ${stage}`}>
-        <Icon /> {spoken(stage)}
+      <td class={classes("stage", stage, assumed && "assumed")}>
+        <Icon /> {status}
       </td>
       <td title={`${townOf(origin)} → ${townOf(destination)}`}>
         {origin} <span class="muted">→</span> {destination}
+        {onward && <small class="onward">onward ride</small>}
       </td>
       <td class="roomy muted">
         {townOf(origin)} → {townOf(destination)}
@@ -84,10 +94,10 @@ export function RequestRow({ date, request, ride, stage, pinned }: Line) {
         )}
       </td>
       <td>
-        <Time of={ride?.pickup} at={origin} />
+        <LegTime of={ride?.legs[0]} end="takeoff" />
       </td>
       <td>
-        <Time of={arrives ? ride.dropoff : null} at={destination} />
+        <LegTime of={arrives ? ride.legs.at(-1) : undefined} end="landing" />
       </td>
       <td
         class={classes(

@@ -1,9 +1,16 @@
 import { Search } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { type Live, requestsOf } from "../model/days";
-import { ridesIn, STAGES, stageIn } from "../model/rides";
+import {
+  isFinished,
+  isStageAssumed,
+  presentPart,
+  ridesIn,
+  STAGES,
+  stageIn,
+  stageName,
+} from "../model/rides";
 import { instant } from "../model/time";
-import { spoken } from "../model/words";
 import { board } from "../state/board";
 import { now, zoneName } from "../state/clock";
 import { townOf } from "../state/places";
@@ -72,20 +79,34 @@ function linesOf(day: Live): Line[] {
   return requestsOf(day).map((request) => {
     const [{ id }, ride] = [request, rides.get(request.id)];
     const stage = stageIn(day, id, ride, now.value);
-    return { date, request, ride, stage, pinned: !!day.pins[id] };
+    return {
+      ...presentPart(request, ride, day.plan, now.value),
+      date,
+      stage,
+      status: stageName(stage, ride, now.value),
+      assumed: isStageAssumed(stage, ride, now.value),
+      pinned: !!day.pins[id],
+    };
   });
 }
 
-function searchText({ request, ride, stage }: Line): string {
+function searchText({ request, ride, status }: Line): string {
   const { id, origin, destination, priority, level_of_care, note } = request;
   const urgency = priority === "non_urgent" ? "" : priority;
   const places = [origin, destination, townOf(origin), townOf(destination)];
-  return [id, ...places, urgency, level_of_care, note, ride?.aircraft, spoken(stage)]
+  return [id, ...places, urgency, level_of_care, note, ride?.aircraft, status]
     .join(" ")
     .toLowerCase();
 }
 
+/** Emergent work that is not yet done comes before all else. */
 function byNeed(a: Line, b: Line): number {
   const pickup = ({ ride }: Line) => (ride ? instant(ride.pickup) : 0);
-  return STAGES.indexOf(a.stage) - STAGES.indexOf(b.stage) || pickup(a) - pickup(b);
+  const emergent = ({ request, stage }: Line) =>
+    +(request.priority === "emergent" && !isFinished(stage));
+  return (
+    emergent(b) - emergent(a) ||
+    STAGES.indexOf(a.stage) - STAGES.indexOf(b.stage) ||
+    pickup(a) - pickup(b)
+  );
 }

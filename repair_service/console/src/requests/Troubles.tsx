@@ -1,28 +1,38 @@
 import { CircleAlert, TriangleAlert } from "lucide-preact";
 import type { Schemas } from "../api/types";
 import { canReport, propose } from "../forms/report";
-import type { Live, Thing } from "../model/days";
+import type { Live } from "../model/days";
 import { describe } from "../model/describe";
-import { isCarriedOver } from "../model/rides";
+import { DOUBT_NAMES } from "../model/legs";
+import { emergentIn, isCarriedOver } from "../model/rides";
 import { dayAndMonth } from "../model/time";
-import { alertName, sentence } from "../model/words";
 import { select, visiting } from "../state/focus";
-import { nameOf } from "../state/names";
 import { urgentOffer } from "../state/nightly";
 import { pageDate } from "../state/present";
+import { headlineOf, subjectOf } from "../telling/alarms";
+import { Landing } from "./Landing";
 import { Offer } from "./Offer";
 
-type Trouble = Pick<Schemas["Alert"], "kind" | "request" | "aircraft" | "message" | "remedy">;
+/** An alert, or an unserved request in the same form. */
+type Trouble = Schemas["Alert"];
+const BLANK = { aircraft: null, leg: null, minutes: null, causes: [], alternates: [] };
 
-/** Unserved requests and alerts, each with its reason and its remedy. */
-export function Troubles({ days, only }: { days: Live[]; only?: string }) {
-  const unserved = days.flatMap((day) =>
-    day.plan.unserved
-      .filter((each) => only || !isCarriedOver(each))
-      .map((each) => ({ day, trouble: { ...each, aircraft: null, kind: "unserved" } })),
-  );
-  const alerts = days.flatMap((day) => day.plan.alerts.map((trouble) => ({ day, trouble })));
-  const lines = [...unserved, ...alerts].filter(({ trouble }) => !only || trouble.request === only);
+interface Props {
+  days: Live[];
+  only?: { kind: "request" | "aircraft" | "leg"; id: string };
+}
+
+/** Unserved requests and alerts, the gravest first, each with its reason and its remedy. */
+export function Troubles({ days, only }: Props) {
+  const lines = days
+    .flatMap((day) => {
+      const unserved = day.plan.unserved
+        .filter((each) => only || !isCarriedOver(each))
+        .map((each): Trouble => ({ ...BLANK, ...each, kind: "unserved" }));
+      return [...unserved, ...day.plan.alerts].map((trouble) => ({ day, trouble }));
+    })
+    .filter(({ trouble }) => !only || trouble[only.kind] === only.id)
+    .sort((a, b) => gravity(b.trouble, b.day) - gravity(a.trouble, a.day));
   if (!lines.length) return null;
   return (
     <ul class="troubles" aria-label="Unserved requests and alerts">
@@ -36,23 +46,29 @@ export function Troubles({ days, only }: { days: Live[]; only?: string }) {
   );
 }
 
+/** An aircraft that is unaccounted for, then an emergent patient, then anyone unserved. */
+function gravity({ kind, request }: Trouble, day: Live): number {
+  if (kind in DOUBT_NAMES) return 4;
+  return (emergentIn(day).has(request ?? "") ? 2 : 0) + (kind === "unserved" ? 1 : 0);
+}
+
 function TroubleLine({ day, trouble }: { day: Live; trouble: Trouble }) {
-  const [{ date }, { kind, request, aircraft, message, remedy }] = [day, trouble];
-  const id = request ?? aircraft;
+  const [{ date }, { kind, request, message, remedy }] = [day, trouble];
   const offer = kind === "unserved" && urgentOffer(date, request ?? "");
-  const thing: Thing | null = id ? { kind: request ? "request" : "aircraft", id, date } : null;
+  const [thing, doubt] = [subjectOf(trouble, date), kind in DOUBT_NAMES];
+  const [grave, actionable] = [doubt || kind === "unserved", canReport() && !visiting.value];
   return (
-    <li class={kind === "unserved" ? "bad" : "warn"}>
-      {kind === "unserved" ? <CircleAlert /> : <TriangleAlert />}
+    <li class={grave ? "bad" : "warn"}>
+      {grave ? <CircleAlert /> : <TriangleAlert />}
       <p>
         <button type="button" class="pick" disabled={!thing} onClick={() => thing && select(thing)}>
-          {sentence(`${thing ? nameOf(thing) : ""} ${alertName(kind)}`.trim())}.
+          {headlineOf(kind, thing)}.
         </button>{" "}
         {message}
         {/* The message counts its bare times from its own day. */}
         {date !== pageDate.value && <small> (Plan of {dayAndMonth(date)})</small>}
       </p>
-      {remedy && canReport() && !visiting.value && (
+      {remedy && actionable && !doubt && (
         <button
           type="button"
           class="small"
@@ -62,6 +78,7 @@ function TroubleLine({ day, trouble }: { day: Live; trouble: Trouble }) {
           Remedy
         </button>
       )}
+      {doubt && actionable && <Landing day={day} alert={trouble} />}
       {offer && !visiting.value && <Offer of={offer} />}
     </li>
   );

@@ -8,11 +8,21 @@ import { connected } from "../state/connection";
 import { statuses } from "../state/live";
 import { nightly, urgentOffer } from "../state/nightly";
 import { atPresent, present } from "../state/present";
+import { AlarmBar } from "../telling/AlarmBar";
 
 /** Most repairs are done sooner than this, and a banner that flickers is soon ignored. */
 const GRACE_MS = 1500;
 
 export function Banners() {
+  return (
+    <>
+      <AlarmBar />
+      <Notices />
+    </>
+  );
+}
+
+function Notices() {
   const lagging = board.value
     .flatMap((day) => statuses.value[day.date] ?? [])
     .filter((each) => each.behind && each.version > 0);

@@ -6,6 +6,7 @@ import { WhatChanged } from "../side/WhatChanged";
 import { date } from "../state/address";
 import { board, loading } from "../state/board";
 import { selection } from "../state/focus";
+import { ToTell } from "../telling/ToTell";
 import { TimelinePanel } from "../timeline/TimelinePanel";
 import { NoPlan } from "./NoPlan";
 import { Side } from "./Side";
@@ -27,6 +28,7 @@ export function LivePage() {
         <NoPlan />
       )}
       <Side>
+        {drawn && <ToTell />}
         {drawn &&
           (selection.value ? (
             <Details of={selection.value} />

@@ -1,10 +1,10 @@
 import { Eye } from "lucide-preact";
 import { plansOf } from "../model/days";
-import { allLegs, phaseOf } from "../model/legs";
-import { isCarriedOver, ridesIn, stageOf } from "../model/rides";
-import { airframesOf, isAirborne, isOnDuty } from "../model/shifts";
+import { allLegs, isHeldUp, phaseOf } from "../model/legs";
+import { isCarriedOver, isStageAssumed, ridesIn, stageOf } from "../model/rides";
+import { airframesOf, isOnDuty, whereabouts } from "../model/shifts";
 import { timeOfDay } from "../model/time";
-import { amount, windWords } from "../model/words";
+import { money, windWords } from "../model/words";
 import { date } from "../state/address";
 import { board, mainDay } from "../state/board";
 import { now } from "../state/clock";
@@ -12,7 +12,7 @@ import { visiting } from "../state/focus";
 import { nameOf } from "../state/names";
 import { pageDate } from "../state/present";
 
-type Figure = [name: string, value: string | number, tone?: string];
+type Figure = [name: string, value: string | number, tone?: string, remark?: string];
 
 /** The board in a few figures, and a plain word when they are not those of the latest plans. */
 export function Summary() {
@@ -22,17 +22,20 @@ export function Summary() {
     ...(previewing ? [] : nextTakeoff()),
     [
       board.value.length > 1 && day?.date === pageDate.value ? "Today's cost" : "Cost",
-      amount(day?.plan.cost.total ?? 0),
+      money(day?.plan.cost.total ?? 0, day?.day.currency),
     ],
   ];
   if (!previewing) figures.push(["Wind", windWords(day?.day.wind)]);
   return (
     <section class={visiting.value ? "summary visiting" : "summary"} aria-label="Summary">
       <dl>
-        {figures.map(([name, value, tone]) => (
+        {figures.map(([name, value, tone, remark]) => (
           <div key={name}>
             <dt>{name}</dt>
-            <dd class={tone}>{value}</dd>
+            <dd class={tone}>
+              {value}
+              {remark && <small> {remark}</small>}
+            </dd>
           </div>
         ))}
       </dl>
@@ -71,27 +74,41 @@ function counts(): Figure[] {
       ...day.requests.map(({ id }) => id),
       ...[...plan.unserved, ...(visiting.value ? previewed : [])].map(({ request }) => request),
     ]);
-    return [...ids].map((id) => stageOf(id, rides.get(id), plan, now.value));
+    return [...ids].map((id) => {
+      const stage = stageOf(id, rides.get(id), plan, now.value);
+      return { stage, assumed: isStageAssumed(stage, rides.get(id), now.value) };
+    });
   });
-  const total = stages.filter((stage) => stage !== "pending" && stage !== "carried_over").length;
+  const total = stages.filter(
+    ({ stage }) => stage !== "pending" && stage !== "carried_over",
+  ).length;
+  const delivered = stages.filter(({ stage }) => stage === "delivered");
   const plans = plansOf(days);
   const unserved = plans.flatMap((plan) => plan.unserved).filter((each) => !isCarriedOver(each));
   const alerts = plans.flatMap((plan) => plan.alerts);
 
   const fleet = [...airframesOf(days).values()];
-  const airborne = fleet.filter((shifts) => shifts.some((each) => isAirborne(each, now.value)));
+  const airborne = fleet
+    .map((shifts) => whereabouts(shifts, now.value))
+    .filter((at) => "leg" in at);
   const onDuty = fleet.filter((shifts) => shifts.some((each) => isOnDuty(each, now.value)));
+  const crews = date.value ? fleet.length : `${onDuty.length} on duty`;
   return [
-    ["Delivered", `${stages.filter((stage) => stage === "delivered").length} of ${total}`],
-    ["Airborne", `${airborne.length} of ${date.value ? fleet.length : `${onDuty.length} on duty`}`],
     ["Unserved", unserved.length, unserved.length ? "bad-text" : ""],
     ["Alerts", alerts.length, alerts.length ? "warn-text" : ""],
+    ["Delivered", `${delivered.length} of ${total}`, "", howManyAssumed(delivered)],
+    ["Airborne", `${airborne.length} of ${crews}`, "", howManyAssumed(airborne)],
   ];
+}
+
+function howManyAssumed(counted: { assumed: boolean }[]): string {
+  const size = counted.filter(({ assumed }) => assumed).length;
+  return size ? `(${size} assumed)` : "";
 }
 
 function nextTakeoff(): Figure[] {
   const next = allLegs(...plansOf(board.value)).find(
-    (leg) => phaseOf(leg, now.value) === "planned",
+    (leg) => phaseOf(leg, now.value) === "planned" && !isHeldUp(leg, now.value),
   );
   if (!next) return [];
   const crew = nameOf({ kind: "aircraft", id: next.aircraft, date: next.date });

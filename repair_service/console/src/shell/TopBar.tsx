@@ -5,6 +5,7 @@ import { link, PAGES, type Page, page } from "../state/address";
 import { heartbeat, inZone, now, zoneAt, zoneDay } from "../state/clock";
 import { pageDate, present } from "../state/present";
 import { switchTheme, theme } from "../state/theme";
+import { AlarmSettings } from "../telling/AlarmSettings";
 import { DatePicker } from "./DatePicker";
 import { SHORTCUTS } from "./keyboard";
 import logo from "./logo.svg";
@@ -27,7 +28,7 @@ export function TopBar() {
       </nav>
       <DatePicker />
       <Clock />
-      <div class="row push">
+      <div class="row push tools">
         {canCall() && (
           <button type="button" class="emergent" aria-keyshortcuts="e" onClick={SHORTCUTS.e?.act}>
             <Siren /> Emergent call <kbd aria-hidden>E</kbd>
@@ -38,6 +39,7 @@ export function TopBar() {
             <ListPlus /> Report <kbd aria-hidden>R</kbd>
           </button>
         )}
+        <AlarmSettings />
         <button
           type="button"
           class="icon"

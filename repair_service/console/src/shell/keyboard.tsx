@@ -5,11 +5,17 @@ import { canCall, canReport, report } from "../forms/report";
 import { SEARCH_ID } from "../requests/RequestsPanel";
 import { page } from "../state/address";
 import { stepBack, task } from "../state/focus";
+import { markTold, mayTell, nextCall } from "../telling/calls";
 
 export const SHORTCUTS: Record<string, { name: string; allowed(): boolean; act(): void }> = {
   e: { name: "Emergent call", allowed: canCall, act: () => report("option_chosen") },
   n: { name: "New request", allowed: canReport, act: () => report("request_added") },
   w: { name: "Weather", allowed: canReport, act: () => report("weather_delay") },
+  t: {
+    name: "Mark as told",
+    allowed: () => page.value === "live" && mayTell(),
+    act: () => nextCall.value && markTold(nextCall.value),
+  },
   r: {
     name: "Report anything",
     allowed: canReport,
@@ -32,7 +38,7 @@ export function followKeyboard() {
     } else if (press.key === "/" && page.value === "live") {
       press.preventDefault();
       document.getElementById(SEARCH_ID)?.focus();
-    } else if (shortcut?.allowed() && !task.value) {
+    } else if (shortcut?.allowed() && !task.value && !press.repeat) {
       // With a form open, a stray key must not replace what has been typed.
       press.preventDefault();
       shortcut.act();

@@ -1,5 +1,5 @@
 import { keyOf } from "../model/days";
-import { allLegs, loadOf } from "../model/legs";
+import { allLegs, loadOf, statusOf } from "../model/legs";
 import {
   airframesOf,
   isInOutage,
@@ -11,10 +11,13 @@ import {
 } from "../model/shifts";
 import { duration, instant, minutesBetween } from "../model/time";
 import { amount, count, spoken } from "../model/words";
+import { Troubles } from "../requests/Troubles";
 import { board } from "../state/board";
 import { inZone, now } from "../state/clock";
 import { townOf } from "../state/places";
+import { LastTold } from "../telling/LastTold";
 import { Facts } from "../ui/Facts";
+import { Phone } from "../ui/Phone";
 import { Pick } from "../ui/Pick";
 import { Time } from "../ui/Time";
 import { Actions } from "./Actions";
@@ -39,9 +42,10 @@ export function AircraftDetails({ id, day }: Subject) {
     <>
       <p class="lead">
         {"airport" in where
-          ? `On the ground at ${where.airport} ${townOf(where.airport)}`
-          : `Bound for ${where.leg.to} ${townOf(where.leg.to)} · ${loadOf(where.leg)}`}
+          ? `${where.assumed ? "Assumed on" : "On"} the ground at ${where.airport} ${townOf(where.airport)}`
+          : `${statusOf(where.leg, now.value)}, bound for ${where.leg.to} ${townOf(where.leg.to)} · ${loadOf(where.leg)}`}
       </p>
+      <Troubles days={[day]} only={{ kind: "aircraft", id }} />
       <Actions
         date={day.date}
         about={{ aircraft: id }}
@@ -71,6 +75,8 @@ export function AircraftDetails({ id, day }: Subject) {
             )),
           Airframe: airframe !== id && airframe,
           Crew: aircraft.crew,
+          Phone: aircraft.phone && <Phone phone={aircraft.phone} />,
+          "Last told": <LastTold day={day} kind="aircraft" id={id} />,
           "Starts at": aircraft.start_airport,
           "May end away": aircraft.may_end_away && "For an urgent patient",
           "Other shifts":

@@ -21,7 +21,8 @@ export function AirportDetails({ id }: { id: string }) {
   const closed = days.some(({ day }) => isClosed(day, id, now.value));
   const parked = [...airframesOf(days).values()].flatMap((shifts) => {
     const where = whereabouts(shifts, now.value);
-    return "airport" in where && where.airport === id ? currentShift(shifts, now.value) : [];
+    const here = "airport" in where && where.airport === id;
+    return here ? { ...currentShift(shifts, now.value), assumed: where.assumed } : [];
   });
   const legs = allLegs(...plansOf(days)).filter((leg) => [leg.from, leg.to].includes(id));
   return (
@@ -50,8 +51,10 @@ export function AirportDetails({ id }: { id: string }) {
             )),
           "On the ground": parked.length > 0 && (
             <span class="row wrap">
-              {parked.map(({ airframe, id, date }) => (
-                <Pick key={airframe} kind="aircraft" id={id} date={date} />
+              {parked.map(({ airframe, id, date, assumed }) => (
+                <span key={airframe}>
+                  <Pick kind="aircraft" id={id} date={date} /> {assumed && <small>assumed</small>}
+                </span>
               ))}
             </span>
           ),

@@ -3,7 +3,8 @@ import type { Plan, Schemas } from "../api/types";
 import { legNamed, loadOf } from "../model/legs";
 import { type Ride, ridesIn } from "../model/rides";
 import { duration } from "../model/time";
-import { proof, signed } from "../model/words";
+import { proof, signedMoney } from "../model/words";
+import { currencyOf } from "../state/live";
 import { Pick } from "../ui/Pick";
 import { Tag } from "../ui/Tag";
 import { Time } from "../ui/Time";
@@ -56,7 +57,7 @@ export function Changes({ plan }: { plan: Plan }) {
         <p class="delay">A report arrived late, and a newer one stands.</p>
       )}
       <div class="row">
-        <span class="figure">{signed(cost_difference)}</span>
+        <span class="figure">{signedMoney(cost_difference, currencyOf(date))}</span>
         <span class="muted">in cost</span>
         <span class="push">
           <Proof plan={plan} />

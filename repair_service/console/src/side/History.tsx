@@ -9,10 +9,10 @@ import { datesHolding, isCopy } from "../model/copies";
 import type { Live } from "../model/days";
 import { describe } from "../model/describe";
 import { instant, weekday } from "../model/time";
-import { amount, count, proof } from "../model/words";
+import { count, money, proof } from "../model/words";
 import { board, dayOn } from "../state/board";
 import { visiting } from "../state/focus";
-import { days, presentDays } from "../state/live";
+import { currencyOf, days, presentDays } from "../state/live";
 import { pageDate } from "../state/present";
 import { Panel } from "../ui/Panel";
 import { Problems } from "../ui/Problems";
@@ -131,7 +131,7 @@ function VersionLine(props: { summary: PlanSummary; date: string; onShow(): void
         onClick={onShow}
       >
         {board.value.length > 1 && `${weekday(date)} · `}
-        Version {version} · cost {amount(cost)} · {unserved} unserved
+        Version {version} · cost {money(cost, currencyOf(date))} · {unserved} unserved
         {!final && " · before the proof"}
       </button>
     </li>

@@ -1,6 +1,7 @@
-import { legNamed, phaseOf } from "../model/legs";
+import { type End, legNamed, phaseOf, sourceOf, statusOf } from "../model/legs";
 import { duration, minutesBetween } from "../model/time";
 import { spoken } from "../model/words";
+import { Troubles } from "../requests/Troubles";
 import { now } from "../state/clock";
 import { townOf } from "../state/places";
 import { Facts } from "../ui/Facts";
@@ -10,28 +11,36 @@ import { Time } from "../ui/Time";
 import { Actions } from "./Actions";
 import type { Subject } from "./subject";
 
-export function LegDetails({ id, day: { date, plan } }: Subject) {
+const TONES = { reported: "good", estimated: "info", assumed: "warn" } as const;
+
+export function LegDetails({ id, day }: Subject) {
+  const { date, plan } = day;
   const leg = legNamed(plan, id);
   if (!leg) return <p class="muted">The plan has no such leg now.</p>;
   const { aircraft, from, to, takeoff, landing, patients } = leg;
   const [phase, flight] = [phaseOf(leg, now.value), leg.kind === "flight"];
-  const end = (airport: string, moment: string, reported: boolean) => (
-    <>
-      <Pick kind="airport" id={airport} /> <Time of={moment} at={airport} />{" "}
-      {reported && <Tag tone="good">Reported</Tag>}
-    </>
-  );
+  const end = (airport: string, which: End) => {
+    const source = sourceOf(leg, which, now.value);
+    return (
+      <>
+        <Pick kind="airport" id={airport} /> <Time of={leg[which]} at={airport} />{" "}
+        {source !== "planned" && <Tag tone={TONES[source]}>{spoken(source)}</Tag>}
+      </>
+    );
+  };
   return (
     <>
       <p class="lead">
         {townOf(from) || from} → {townOf(to) || to}
       </p>
+      <Troubles days={[day]} only={{ kind: "leg", id }} />
       <Actions
         date={date}
         about={{ ...leg, leg: id, airport: to }}
         offer={{
           leg_departed: flight && "Departed",
           leg_arrived: flight && "Arrived",
+          leg_estimated: flight && phase === "airborne" && "New estimate",
           aircraft_delayed:
             flight && phase !== "planned" && !leg.departed && !leg.arrived && "Never left",
           flight_recorded: flight && "Flown otherwise",
@@ -40,10 +49,10 @@ export function LegDetails({ id, day: { date, plan } }: Subject) {
       />
       <Facts
         of={{
-          Status: flight ? spoken(phase) : "Diverted to a call planned elsewhere",
+          Status: flight ? statusOf(leg, now.value) : "Diverted to a call planned elsewhere",
           Aircraft: <Pick kind="aircraft" id={aircraft} date={date} />,
-          Takeoff: end(from, takeoff, leg.departed),
-          Landing: end(to, landing, leg.arrived),
+          Takeoff: end(from, "takeoff"),
+          Landing: end(to, "landing"),
           Id: id,
           Lasts: duration(minutesBetween(takeoff, landing)),
           "On board": (

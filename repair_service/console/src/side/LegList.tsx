@@ -1,8 +1,7 @@
-import { loadOf, type OwnedLeg, phaseOf } from "../model/legs";
-import { spoken } from "../model/words";
+import { loadOf, type OwnedLeg, statusOf } from "../model/legs";
 import { now } from "../state/clock";
 import { select } from "../state/focus";
-import { Time } from "../ui/Time";
+import { LegTime } from "../ui/LegTime";
 
 export function LegList({ legs }: { legs: OwnedLeg[] }) {
   if (!legs.length) return null;
@@ -18,9 +17,9 @@ export function LegList({ legs }: { legs: OwnedLeg[] }) {
               {leg.aircraft} · {loadOf(leg)}
             </span>
             <span>
-              <Time of={leg.takeoff} at={leg.from} /> – <Time of={leg.landing} at={leg.to} />
+              <LegTime of={leg} end="takeoff" /> – <LegTime of={leg} end="landing" />
             </span>
-            <small>{spoken(phaseOf(leg, now.value))}</small>
+            <small class={leg.doubt && "bad-text"}>{statusOf(leg, now.value)}</small>
           </button>
         </li>
       ))}

@@ -3,9 +3,9 @@ import type { DayEvent, Request, Schemas } from "../api/types";
 import type { Ranked } from "../forms/calls";
 import { shiftsOf } from "../model/shifts";
 import { weekday } from "../model/time";
-import { count, signed } from "../model/words";
+import { count, signedMoney } from "../model/words";
 import { inZone, now } from "../state/clock";
-import { days } from "../state/live";
+import { currencyOf, days } from "../state/live";
 import { nameOf } from "../state/names";
 import { Tag } from "../ui/Tag";
 import { Time } from "../ui/Time";
@@ -54,7 +54,8 @@ export function Ranking({ of: { options, ruled_out }, request, stale, verb, onCh
               </p>
               <Effects of={option} />
               <p>
-                <span class="muted">Cost</span> {signed(option.extra_cost)}
+                <span class="muted">Cost</span>{" "}
+                {signedMoney(option.extra_cost, currencyOf(option.date))}
               </p>
             </div>
             {option.event && (

@@ -1,13 +1,15 @@
 import { requestsOf } from "../model/days";
 import { allLegs } from "../model/legs";
-import { ridesIn, stageIn } from "../model/rides";
+import { presentPart, ridesIn, stageIn, stageName } from "../model/rides";
 import { duration } from "../model/time";
 import { needsOf, spoken } from "../model/words";
 import { Troubles } from "../requests/Troubles";
 import { now } from "../state/clock";
 import { task } from "../state/focus";
 import { townOf } from "../state/places";
+import { LastTold } from "../telling/LastTold";
 import { Facts } from "../ui/Facts";
+import { Phone } from "../ui/Phone";
 import { Pick } from "../ui/Pick";
 import { Time } from "../ui/Time";
 import { Actions } from "./Actions";
@@ -19,8 +21,10 @@ export function RequestDetails({ id, day }: Subject) {
   const { date, plan } = day;
   const request = requestsOf(day).find((each) => each.id === id);
   if (!request) return <p class="muted">The day has no such request now.</p>;
-  const { origin, destination } = request;
-  const stage = stageIn(day, id, ridesIn(plan).get(id), now.value);
+  const { origin, destination, sending, receiving } = request;
+  const ride = ridesIn(plan).get(id);
+  const stage = stageIn(day, id, ride, now.value);
+  const part = presentPart(request, ride, plan, now.value);
   const waiting = ["unserved", "pending", "planned", "set_down"].includes(stage);
   const [pin, bars = []] = [day.pins[id], day.bars[id]];
   const apart = day.apart.filter((pair) => pair.includes(id));
@@ -35,7 +39,7 @@ export function RequestDetails({ id, day }: Subject) {
       <p class="lead">
         {townOf(origin) || origin} → {townOf(destination) || destination}
       </p>
-      <Troubles days={[day]} only={id} />
+      <Troubles days={[day]} only={{ kind: "request", id }} />
       <Actions
         date={date}
         about={{ request: id, requests: [id] }}
@@ -59,9 +63,13 @@ export function RequestDetails({ id, day }: Subject) {
       </Actions>
       <Facts
         of={{
-          Status: spoken(stage),
-          Care: `${spoken(request.level_of_care ?? "")}, ${spoken(request.priority ?? "").toLowerCase()}`,
+          Status: stageName(stage, ride, now.value),
+          "Set down at": part.onward && `${part.request.origin} ${townOf(part.request.origin)}`,
+          Care: `${spoken(request.level_of_care ?? "")}, ${spoken(part.request.priority ?? "").toLowerCase()}`,
           Needs: needsOf(request),
+          Sending: (sending?.name || sending?.phone) && <Phone {...sending} />,
+          Receiving: (receiving?.name || receiving?.phone) && <Phone {...receiving} />,
+          "Last told": <LastTold day={day} kind="request" id={id} />,
           "Pickup after": request.pickup_after && <Time of={request.pickup_after} at={origin} />,
           "Pickup before": request.pickup_before && <Time of={request.pickup_before} at={origin} />,
           "Dropoff after": request.dropoff_after && (

@@ -1,6 +1,7 @@
 import type { Live } from "../model/days";
 import { describe } from "../model/describe";
-import { dayAndMonth } from "../model/time";
+import { dayAndMonth, instant } from "../model/time";
+import { count } from "../model/words";
 import { board } from "../state/board";
 import { lastChanged } from "../state/changes";
 import { pageDate } from "../state/present";
@@ -9,7 +10,7 @@ import { Scroll } from "../ui/Scroll";
 import { Time } from "../ui/Time";
 import { Changes } from "./Changes";
 
-/** The last repair, in each day that it touched. */
+/** The last repair that was more than routine, in each day that it touched. */
 export function WhatChanged() {
   const days = lastChanged.value;
   const plan = days[0]?.plan;
@@ -36,14 +37,34 @@ export function WhatChanged() {
             <Changes plan={plan} />
           </div>
         ))}
+        <Since days={days} />
       </Scroll>
     </Panel>
   );
 }
 
+/** The routine reports that have followed, and have left the change in place. */
+function Since({ days }: { days: Live[] }) {
+  const reports = days.flatMap((day) =>
+    day.log
+      .filter(({ seq }) => day.lastChange.seq < seq && seq <= day.plan.seq)
+      .map((entry) => ({ day, entry })),
+  );
+  const last = reports.sort((a, b) => instant(a.entry.at) - instant(b.entry.at)).at(-1);
+  if (!last) return null;
+  return (
+    <p class="since">
+      Since <Time of={days[0]?.lastChange.as_of} />, only {count(reports.length, "routine report")}.
+      <br />
+      {describe(last.entry, last.day, pageDate.value)}
+    </p>
+  );
+}
+
 function causesOf(day: Live): string[] {
-  if (day.plan.seq === 0) return ["The day as it was planned"];
+  if (day.lastChange.seq === 0) return ["The day as it was planned"];
   const seqs = new Set(day.plan.changes?.events.map(({ seq }) => seq));
   const causes = day.log.filter(({ seq }) => seqs.has(seq));
+  if (!causes.length) return ["Planned again as time passed"];
   return causes.map((entry) => describe(entry, day, pageDate.value));
 }

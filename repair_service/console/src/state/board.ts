@@ -13,7 +13,7 @@ import { pageDate, present, presentDates } from "./present";
 /** A whole day, with any preview or earlier version in place of its plan. */
 export function dayOn(when: string): Live | undefined {
   const [day, plan] = [days.value[when], visiting.value?.plans.find((each) => each.date === when)];
-  return day && plan ? { ...day, plan } : day;
+  return day && plan ? { ...day, plan, lastChange: plan } : day;
 }
 
 /** The chosen date alone, or else today and as much of other days as concerns the present. */

@@ -10,15 +10,22 @@ import { visiting } from "./focus";
 /** Two repairs this close are one change, if they share an event or one led to the other. */
 const TOGETHER_MS = 60_000;
 
-/** The whole days that the last repair changed, or those being looked at, earliest first. */
+/**
+ * The whole days of the last change, or those being looked at, earliest first. Each has its latest
+ * plan, but the `changes` of its last change: a routine report since then hides nothing.
+ */
 export const lastChanged = computed((): Live[] => {
   if (visiting.value) return visiting.value.plans.flatMap((plan) => dayOn(plan.date) ?? []);
-  const published = ({ versions }: Live) => instant(versions.at(-1)?.published_at ?? "");
-  const repaired = board.value
-    .flatMap((day) => (day.plan.changes && dayOn(day.date)) || [])
+  const published = ({ versions, lastChange }: Live) =>
+    instant(versions.find(({ version }) => version === lastChange.version)?.published_at ?? "");
+  const whole = board.value
+    .flatMap(({ date }) => dayOn(date) ?? [])
+    .map((day) => ({ ...day, plan: { ...day.plan, changes: day.lastChange.changes } }));
+  const repaired = whole
+    .filter(({ plan }) => plan.changes)
     .sort((a, b) => published(b) - published(a));
   const newest = repaired[0];
-  if (!newest) return mainDay.value ? [mainDay.value] : [];
+  if (!newest) return whole.filter(({ date }) => date === mainDay.value?.date);
   const ids = ({ plan }: Live) => plan.changes?.events.map(({ id }) => id) ?? [];
   const follows = ({ plan }: Live) =>
     plan.changes?.events.some(({ type }) => type === "previous_day_changed");

@@ -7,6 +7,7 @@ import type { Plan, Status } from "../api/types";
 import type { Live } from "../model/days";
 import { date } from "./address";
 import { setHeard } from "./connection";
+import { lastChangeOf } from "./lastChange";
 import { rememberPlaces } from "./places";
 import { presentDates } from "./present";
 import { token } from "./session";
@@ -30,6 +31,10 @@ export const versions = computed(() =>
     .sort()
     .join(),
 );
+
+export function currencyOf(date: string): string | null | undefined {
+  return days.value[date]?.day.currency;
+}
 
 export function followLive() {
   effect(() => {
@@ -138,11 +143,12 @@ async function read(date: string, plan: Plan, known: Live | null): Promise<Live>
     ...entry,
     retracted_by: entry.retracted_by ?? retractions.get(entry.id) ?? null,
   }));
-  return {
+  const heard = {
     ...day,
     date,
     plan,
     log: [...earlier, ...entries],
     versions: [...(known?.versions ?? []), ...versions],
   };
+  return { ...heard, lastChange: await lastChangeOf(heard, known) };
 }

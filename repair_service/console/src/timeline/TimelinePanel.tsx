@@ -15,15 +15,16 @@ import { isIdle } from "./rows";
 import "./timeline.css";
 
 const KEY = {
-  "loaded flown": "Flown",
+  "loaded flown": "Landed",
   "loaded airborne": "Airborne",
+  "loaded flown assumed": "Assumed",
   "loaded planned": "Planned",
   "ferry planned": "Empty",
+  "loaded planned emergent": "Emergent",
   diversion: "Diverted",
   "loaded planned moved": "Changed",
-  duty: "Duty",
-  now: "Now",
 };
+const KEY_MARKS: Record<string, string> = { Assumed: "?", Emergent: "!" };
 
 export function TimelinePanel() {
   const [container, chart] = [useRef<HTMLDivElement>(null), useRef<Zoomable | null>(null)];
@@ -42,7 +43,10 @@ export function TimelinePanel() {
       <ul class="key" aria-label="Key">
         {Object.entries(KEY).map(([look, name]) => (
           <li key={name}>
-            <i class={`leg ${look}`} /> {name}
+            <i class={`leg ${look}`} aria-hidden>
+              {KEY_MARKS[name]}
+            </i>{" "}
+            {name}
           </li>
         ))}
       </ul>

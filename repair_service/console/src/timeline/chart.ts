@@ -15,16 +15,18 @@ import { remPx } from "../ui/element";
 import type { Zoomable } from "../ui/ZoomTools";
 import { drawItem, type Item } from "./items";
 import { drawRow, layOut, type Row } from "./rows";
-import { type Span, spanOfDay, spanOfPresent } from "./span";
+import { narrowed, type Span, spanOfDay, spanOfPresent } from "./span";
 
 const AXIS_REM = 1.75;
+/** With less than this for an hour, a short leg has no room for its label. */
+const HOUR_REM = 2.75;
 const LEG_REM = 1.125;
 
 export function drawChart(container: HTMLElement, withIdle: Signal<boolean>): Zoomable {
   const [items, rows] = [new DataSet<Item>(), new DataSet<Row>()];
   let span: Span = [0, 0];
   const ready = signal(false);
-  let [panned, revealing] = [false, ""];
+  let [panned, revealing, margin] = [false, "", 0];
 
   const chart = new Timeline(container, items, rows, {
     // It starts empty. Given a start and an end, it can wait for ever to show itself, and given
@@ -63,16 +65,24 @@ export function drawChart(container: HTMLElement, withIdle: Signal<boolean>): Zo
     reveal(container, revealing);
     revealing = "";
   });
-  const fit = () => chart.setWindow(...span, { animation: false });
+  function fit() {
+    const hours = container.clientWidth / remPx() / HOUR_REM;
+    chart.setWindow(...narrowed(span, hours, now.peek()), { animation: false });
+  }
 
   /** A few rows spread out, and many close up before they scroll. */
   function space() {
     const rem = remPx();
-    const spare = (container.clientHeight - AXIS_REM * rem) / (rows.length || 1) - LEG_REM * rem;
-    const half = Math.floor(Math.min(Math.max(spare, 0.25 * rem), 1.25 * rem) / 2);
+    const lanes = rows.get().reduce((sum, row) => sum + (row.lanes ?? 1), 0);
+    const spare = (container.clientHeight - AXIS_REM * rem) / (lanes || 1) - LEG_REM * rem;
+    const half = Math.floor(Math.min(Math.max(spare, 0.25 * rem), 1.75 * rem) / 2);
+    if (half === margin) return;
+    margin = half;
     container.style.setProperty("--row-height", `${LEG_REM * rem + 2 * half}px`);
     // Legs that touch must not be stacked. Those that truly overlap are.
     chart.setOptions({ margin: { axis: half, item: { horizontal: -2, vertical: 2 * half } } });
+    // A new margin alone leaves every item where it was.
+    items.update(items.get());
   }
 
   const stops = [

@@ -1,9 +1,9 @@
 /** What lies on the timeline's rows: duties, legs, stops, outages and closures. */
 
 import type { DataItem } from "vis-timeline";
-import type { Closure, Leg } from "../api/types";
+import type { Closure } from "../api/types";
 import { keyOf, type Live, type Thing } from "../model/days";
-import { loadOf, phaseOf } from "../model/legs";
+import { isAssumed, isHeldUp, loadOf, type OwnedLeg, phaseOf, statusOf } from "../model/legs";
 import { currentShift, knownOutages, type Shift } from "../model/shifts";
 import { instant, MINUTE_MS, timeOfDay } from "../model/time";
 import { moved } from "../state/changes";
@@ -46,12 +46,13 @@ export function dutyItems(shift: Shift, name: string, span: Span): Item[] {
   return free ? [band, background(`name ${key}`, free, name, "shift-name")] : [band];
 }
 
-export function legItems({ date, legs }: Pick<Shift, "date" | "legs">, now: number): Item[] {
+export function legItems(legs: OwnedLeg[], emergent: Set<string>, now: number): Item[] {
   return legs.flatMap((leg, place) => {
-    const [landing, next] = [instant(leg.landing), legs[place + 1]];
+    const [landing, next] = [endOf(leg, now), legs[place + 1]];
     const leaves = next ? Math.max(landing, instant(next.takeoff)) : landing + LAST_STOP_MS;
-    const stop = background(`stop ${date} ${leg.id}`, [landing, leaves], leg.to, "stop");
-    return [legItem(leg, date, now), stop];
+    const stop = background(`stop ${leg.date} ${leg.id}`, [landing, leaves], leg.to, "stop");
+    // A code is drawn in the first lane, where it would seem to belong to another bar.
+    return [legItem(leg, emergent, now), ...(isHeldUp(leg, now) ? [] : [stop])];
   });
 }
 
@@ -92,22 +93,40 @@ export function closureItems(days: Live[], [first]: Span): Item[] {
   });
 }
 
-function legItem(leg: Leg, date: string, now: number): Item {
+function legItem(leg: OwnedLeg, emergent: Set<string>, now: number): Item {
+  const { date } = leg;
   const thing: Thing = { kind: "leg", id: leg.id, date };
-  const [phase, changed] = [phaseOf(leg, now), moved.value.has(keyOf(thing))];
+  const [assumed, changed] = [isAssumed(leg, now), moved.value.has(keyOf(thing))];
+  const urgent = leg.patients.some((id) => emergent.has(id));
   const load = leg.kind === "diversion" ? "diversion" : leg.patients.length ? "loaded" : "ferry";
   const patients = leg.patients.map((id) => nameOf({ kind: "request", id, date }));
-  const state = [loadOf({ ...leg, patients }), phase, changed && "changed"].filter(Boolean);
+  const status = leg.kind === "flight" && statusOf(leg, now).toLowerCase();
+  const state = [loadOf({ ...leg, patients }), urgent && "emergent", status, changed && "changed"];
+  const marked = (text: string) => `${urgent ? "! " : ""}${text}${assumed || leg.doubt ? "?" : ""}`;
   return {
     id: keyOf(thing),
     start: instant(leg.takeoff),
-    end: instant(leg.landing),
-    content: load === "diversion" ? "Diverted" : leg.patients.join(" "),
-    brief: leg.patients.length ? `×${leg.patients.length}` : "",
-    hint: `${leg.id}: ${leg.from} → ${leg.to}, ${between(leg.takeoff, leg.landing)}\n${state.join(", ")}`,
-    className: classes("leg", phase, load, changed && "moved", isMarked(thing) && "marked"),
+    end: endOf(leg, now),
+    content: load === "diversion" ? "Diverted" : marked(leg.patients.join(" ")),
+    brief: urgent ? "!" : marked(leg.patients.length ? `×${leg.patients.length}` : ""),
+    hint: `${leg.id}: ${leg.from} → ${leg.to}, ${between(leg.takeoff, leg.landing)}\n${state.filter(Boolean).join(", ")}`,
+    className: classes(
+      "leg",
+      phaseOf(leg, now),
+      load,
+      urgent && "emergent",
+      assumed && "assumed",
+      leg.doubt && "doubt",
+      changed && "moved",
+      isMarked(thing) && "marked",
+    ),
     selects: thing,
   };
+}
+
+/** The bar of an aircraft that is still out grows with the clock. */
+function endOf(leg: OwnedLeg, now: number): number {
+  return Math.max(instant(leg.landing), phaseOf(leg, now) === "airborne" ? now : 0);
 }
 
 function background(id: string, [start, end]: Span, content: string, className: string): Item {

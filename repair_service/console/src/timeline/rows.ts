@@ -2,6 +2,8 @@
 
 import type { DataGroup } from "vis-timeline";
 import { keyOf, type Live, type Thing } from "../model/days";
+import { DOUBT_NAMES, isHeldUp, legsOf, phaseOf } from "../model/legs";
+import { emergentIn } from "../model/rides";
 import {
   airframesOf,
   currentShift,
@@ -31,6 +33,8 @@ export interface Row extends DataGroup {
   selects?: Thing;
   remark?: string;
   alarming?: boolean;
+  /** Two, where the bar of an aircraft that is still out runs over its later legs. */
+  lanes?: number;
 }
 
 /** Nothing to fly, nothing wrong, and no crew standing by for a call now. */
@@ -52,11 +56,12 @@ export function layOut(days: Live[], now: number, span: Span, withIdle: boolean)
   for (const [airframe, shifts] of airframes) {
     const idle = isIdle(shifts, now);
     if (idle && !withIdle && !shifts.some(isMarked)) continue;
-    const row = rowOf(airframe, shifts, now, order.indexOf(airframe) + (idle ? order.length : 0));
+    const tier = idle ? 2 : shifts.some((shift) => hasEmergentWork(shift, now)) ? 0 : 1;
+    const row = rowOf(airframe, shifts, now, tier * order.length + order.indexOf(airframe));
     const named = shifts.some((shift) => crewOf(shift) !== airframe);
     const own = shifts.flatMap((shift) => [
       ...dutyItems(shift, named ? crewOf(shift) : "", span),
-      ...legItems(shift, now),
+      ...legItems(shift.legs, emergentIn(shift.day), now),
     ]);
     own.push(...outageItems(shifts, now));
     rows.push(row);
@@ -64,13 +69,14 @@ export function layOut(days: Live[], now: number, span: Span, withIdle: boolean)
   }
 
   // A preview may fly an aircraft that its day does not have yet.
-  for (const { date, day, plan } of days) {
-    for (const { aircraft: id, legs } of plan.routes) {
-      if (day.aircraft.some((each) => each.id === id)) continue;
+  for (const day of days) {
+    for (const { aircraft: id } of day.plan.routes) {
+      if (day.day.aircraft.some((each) => each.id === id)) continue;
       const group = `aircraft ${id}`;
       if (!rows.some((row) => row.id === group))
-        rows.push({ id: group, content: id, order: order.length, className: "crew moved" });
-      items.push(...legItems({ date, legs }, now).map((item) => ({ ...item, group })));
+        rows.push({ id: group, content: id, order: 2 * order.length, className: "crew moved" });
+      const own = legItems(legsOf(day.plan, id), emergentIn(day), now);
+      items.push(...own.map((item) => ({ ...item, group })));
     }
   }
   return { rows, items };
@@ -102,9 +108,17 @@ function rowOf(airframe: string, shifts: Shift[], now: number, order: number): R
     remark:
       state || (date.value || isOnDuty(shift, now) ? shift.aircraft.level_of_care : "off duty"),
     alarming: !!state,
+    lanes: shifts.some(({ legs }) => legs.some((leg) => isHeldUp(leg, now))) ? 2 : 1,
     order,
     className: classes("crew", shifts.some(isMarked) && "marked", changed && "moved"),
   };
+}
+
+function hasEmergentWork({ day, legs }: Shift, now: number): boolean {
+  const emergent = emergentIn(day);
+  return legs.some(
+    (leg) => phaseOf(leg, now) !== "flown" && leg.patients.some((id) => emergent.has(id)),
+  );
 }
 
 function crewOf({ id, aircraft: { crew } }: Shift): string {
@@ -113,6 +127,8 @@ function crewOf({ id, aircraft: { crew } }: Shift): string {
 
 function stateOf(shift: Shift, now: number): string {
   const { day, id } = shift;
+  const doubt = shift.legs.find((leg) => leg.doubt)?.doubt;
+  if (doubt) return DOUBT_NAMES[doubt].toLowerCase();
   if (lacksCrew(shift)) return "no crew";
   if (isOut(shift)) return "grounded";
   if (isInOutage(shift, now)) return "outage";

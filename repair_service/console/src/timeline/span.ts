@@ -27,6 +27,14 @@ export function spanOfPresent(days: Live[], now: number): Span {
   return wholeHours(first, Math.min(hour + AHEAD_H, Math.max(...hours)));
 }
 
+/** As much of a span as a narrow screen can show, from an hour or two before now. */
+export function narrowed([first, last]: Span, hours: number, now: number): Span {
+  if (hours >= BACK_H + AHEAD_H) return [first, last];
+  const from = (Math.floor(now / HOUR_MS) - 1.1) * HOUR_MS;
+  const start = Math.max(first, Math.min(from, last - hours * HOUR_MS));
+  return [start, Math.min(last, start + hours * HOUR_MS)];
+}
+
 function flyingHours(days: Live[]): number[] {
   return allLegs(...plansOf(days)).flatMap((leg) => [hourOf(leg.takeoff), hourOf(leg.landing)]);
 }

@@ -1,6 +1,6 @@
 import { CircleAlert, TriangleAlert } from "lucide-preact";
 import type { Problem } from "../api/types";
-import { sentence } from "../model/words";
+import { inWords, sentence } from "../model/words";
 
 export function Problems({ of, warning = false }: { of: Problem[]; warning?: boolean }) {
   if (!of.length) return null;
@@ -10,7 +10,7 @@ export function Problems({ of, warning = false }: { of: Problem[]; warning?: boo
       <ul>
         {of.map(({ field, message }) => (
           <li key={field + message}>
-            {field && <b>{field}: </b>}
+            {field && <b>{inWords(field)}: </b>}
             {field ? message : sentence(message)}
           </li>
         ))}

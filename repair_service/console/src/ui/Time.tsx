@@ -1,10 +1,17 @@
+import type { ComponentChild } from "preact";
 import { dayMark, HOUR_MS, instant, offsetAt, timeOfDay, wallTime } from "../model/time";
 import { offsets, zoneAt, zoneName } from "../state/clock";
 import { places } from "../state/places";
 import { pageDate } from "../state/present";
 
+interface Props {
+  of: string | null | undefined;
+  at?: string;
+  mark?: ComponentChild;
+}
+
 /** A time in the page's zone, with its day, its offset and the airport's time where they differ. */
-export function Time({ of, at }: { of: string | null | undefined; at?: string }) {
+export function Time({ of, at, mark }: Props) {
   if (!of) return <span class="muted">–</span>;
   const [local, zone] = [at && localTime(of, at), zoneAt(instant(of))];
   const marks = [zone !== zoneName.value && zone, dayMark(of, pageDate.value)].filter(Boolean);
@@ -12,6 +19,7 @@ export function Time({ of, at }: { of: string | null | undefined; at?: string })
     <time dateTime={of}>
       {of.slice(11, 16)}
       {marks.length > 0 && <span class="day-mark"> {marks.join(" ")}</span>}
+      {mark}
       {local && <small> {local} local</small>}
     </time>
   );

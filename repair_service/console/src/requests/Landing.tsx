@@ -1,0 +1,49 @@
+import type { Schemas } from "../api/types";
+import { report } from "../forms/report";
+import type { Live } from "../model/days";
+import { legNamed } from "../model/legs";
+import { townOf } from "../state/places";
+
+/** The reports that end the doubt over a flight. Each opens its form, which asks for the time. */
+export function Landing({ day, alert }: { day: Live; alert: Schemas["Alert"] }) {
+  const leg = legNamed(day.plan, alert.leg ?? "");
+  if (!leg) return null;
+  const landed = (airport?: string) => () =>
+    report("leg_arrived", { leg: leg.id, airport }, day.date);
+  if (alert.kind === "overdue")
+    return (
+      <div class="answers">
+        <button type="button" class="small" onClick={landed()}>
+          Landed
+        </button>
+        <button
+          type="button"
+          class="small"
+          onClick={() => report("leg_estimated", { leg: leg.id }, day.date)}
+        >
+          New estimate
+        </button>
+      </div>
+    );
+  return (
+    <div class="answers">
+      <span>Landed at</span>
+      {[...alert.alternates, leg.to].map((code) => (
+        <button
+          key={code}
+          type="button"
+          class="small"
+          aria-label={`Landed at ${code}${code === leg.to ? ", as planned" : ""}`}
+          title={townOf(code)}
+          onClick={landed(code)}
+        >
+          {code}
+          {code === leg.to && ", as planned"}
+        </button>
+      ))}
+      <button type="button" class="small" aria-label="Landed at another airport" onClick={landed()}>
+        Another airport
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,73 @@
+import { BellRing, VolumeX } from "lucide-preact";
+import { useEffect } from "preact/hooks";
+import { dayAndMonth } from "../model/time";
+import { pageDate } from "../state/present";
+import { may } from "../state/session";
+import { Problems } from "../ui/Problems";
+import { Scroll } from "../ui/Scroll";
+import { useAction } from "../ui/useAction";
+import { type Ringing, ringing } from "./alarms";
+import { drawAttention } from "./attention";
+import { record } from "./record";
+import { soundBlocked } from "./sound";
+import "./telling.css";
+
+/** On every page, until someone at any desk acknowledges each alarm. */
+export function AlarmBar() {
+  useEffect(drawAttention, []);
+  const alarms = ringing.value;
+  if (!alarms.length) return null;
+  const several = alarms.length > 1 && may("dispatcher");
+  return (
+    <section class="alarms" aria-label="Alarms">
+      <Scroll>
+        <div role="alert">
+          {alarms.map((alarm) => (
+            <div key={alarm.tag} class="alarm">
+              <BellRing />
+              <p>
+                <b>{alarm.message}</b>
+                {alarm.date !== pageDate.value && ` (Plan of ${dayAndMonth(alarm.date)})`}
+              </p>
+              <Acknowledge alarms={[alarm]} label="Acknowledge" name={alarm.headline} />
+            </div>
+          ))}
+        </div>
+      </Scroll>
+      {(several || soundBlocked.value) && (
+        <div class="alarm">
+          {soundBlocked.value && (
+            <>
+              <VolumeX /> <p>The browser blocks sound until you click this page.</p>
+            </>
+          )}
+          {several && <Acknowledge alarms={alarms} label={`Acknowledge all ${alarms.length}`} />}
+        </div>
+      )}
+    </section>
+  );
+}
+
+function Acknowledge({ alarms, label, name }: { alarms: Ringing[]; label: string; name?: string }) {
+  const { run, busy, problems } = useAction();
+  if (!may("dispatcher")) return null;
+  const acknowledge = () =>
+    Promise.all(
+      alarms.map(({ date, key }) => record(date, { type: "alarm_acknowledged", alarm: key })),
+    );
+  return (
+    <>
+      <button
+        type="button"
+        class="small push"
+        aria-label={name && `${label}: ${name}`}
+        aria-busy={busy}
+        // The second half of a double click would land on the alarm that has moved up.
+        onClick={(click) => click.detail < 2 && run(acknowledge)}
+      >
+        {label}
+      </button>
+      <Problems of={problems} />
+    </>
+  );
+}
