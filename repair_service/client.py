@@ -15,11 +15,12 @@ from contextlib import ExitStack, contextmanager, suppress
 from http import HTTPStatus
 from typing import Any, Self
 
+from pydantic import TypeAdapter, ValidationError
 from websockets import CloseCode, ConnectionClosed, InvalidStatus, InvalidURI, WebSocketException
 from websockets.sync.client import ClientConnection, connect
 from websockets.uri import parse_uri
 
-from engine import InputError, Plan, Problem
+from engine import Event, InputError, Plan, Problem
 
 __all__ = ["Client", "ConnectionRefusal", "InputError"]
 
@@ -28,6 +29,7 @@ _FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.1, 2.0
 _OPEN_TIMEOUT_S = 10.0
 _STOP_POLL_S = 0.5
 _FINAL_CLOSE_CODES = (CloseCode.POLICY_VIOLATION, CloseCode.MESSAGE_TOO_BIG)
+_REMEDY: TypeAdapter[Event | None] = TypeAdapter(Event | None)
 
 
 class ConnectionRefusal(Exception):
@@ -122,7 +124,8 @@ class Client:
                     close_timeout=1,
                 )
             )
-            self._socket.send(json.dumps({"type": "hello", "token": self._token}))
+            hello = {"type": "hello", "token": self._token, "any_remedy": True}
+            self._socket.send(json.dumps(hello))
         return self._socket
 
     def _receive(self, kinds: tuple[str, ...], deadline: float | None) -> dict[str, Any]:
@@ -137,7 +140,7 @@ class Client:
         """A plan is kept whenever it passes."""
         message: dict[str, Any] = json.loads(connection.recv(seconds))
         if message.get("type") == "plan":
-            self._latest = Plan.model_validate(message["plan"])
+            self._latest = _read_plan(message["plan"])
         return message
 
     @contextmanager
@@ -186,6 +189,16 @@ def is_this_machine(host: str) -> bool:
     except (ValueError, OSError):
         return False
     return True
+
+
+def _read_plan(document: dict[str, Any]) -> Plan:
+    """A remedy of a later release is left out whole: a part of it could do something else."""
+    for entry in (*document["unserved"], *document.get("alerts", ())):
+        try:
+            entry["remedy"] = _REMEDY.validate_python(entry.get("remedy"))
+        except ValidationError:
+            entry["remedy"] = None
+    return Plan.model_validate(document)
 
 
 def _final_reason(error: Exception) -> str | None:

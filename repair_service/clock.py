@@ -4,8 +4,11 @@ import datetime as dt
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
-from repair_service.settings import ClockMode
+DAY = dt.timedelta(days=1)
+
+ClockMode = Literal["real", "events"]
 
 
 def utc_now() -> dt.datetime:

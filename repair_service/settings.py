@@ -10,10 +10,9 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from engine.model.atlas import zone
 from engine.model.errors import InputError, Problem, did_you_mean
+from repair_service.clock import ClockMode
 
 PREFIX = "SKYMEND_"
-
-ClockMode = Literal["real", "events"]
 
 
 class Settings(BaseSettings):

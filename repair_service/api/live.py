@@ -84,7 +84,7 @@ class _Session:
         self._token = hello.token
         self._user = user
         self._subscriber = Subscriber(
-            service.authenticator.revocable_digest(hello.token), hello.heartbeat
+            service.authenticator.revocable_digest(hello.token), hello.heartbeat, hello.any_remedy
         )
 
     async def run(self) -> CloseReason:

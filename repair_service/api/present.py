@@ -18,7 +18,7 @@ from repair_service.live.messages import Rejected, event_id
 from repair_service.present import calls, routing
 from repair_service.present.calls import OptionsAcrossDays
 from repair_service.present.now import present_at
-from repair_service.present.routing import Routed
+from repair_service.present.routing import Routed, Routing
 
 router = APIRouter(prefix="/api", tags=["now"])
 
@@ -70,3 +70,9 @@ async def route_event(service: Running, who: Dispatcher, request: Request) -> Js
     except InputError as error:
         return refusal(error, Rejected.because(error, event_id(document)))
     return JsonText(routed.model_dump_json())
+
+
+@router.post("/events/days", openapi_extra=body_of(Event, "Event"))
+async def days_for_event(service: Running, _: Dispatcher, document: JsonBody) -> Routing:
+    """The days that `POST /api/events` would send it to. It needs no `id`, and is not stored."""
+    return await routing.dry_run(service, document)

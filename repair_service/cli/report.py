@@ -30,7 +30,7 @@ def show_plan(plan: Plan, as_json: bool, earlier: Plan | None = None) -> None:
 
 
 def show_outcome(plan: Plan) -> None:
-    """Print what changed, who is left out, the alerts and the totals."""
+    """Print what changed, the alarms, who is left out, the alerts, whom to tell and the totals."""
     _show_changes(plan)
     _show_result(plan)
 
@@ -41,10 +41,16 @@ def _show_changes(plan: Plan) -> None:
 
 
 def _show_result(plan: Plan) -> None:
+    for alarm in plan.alarms:
+        label = ("Alarm, acknowledged", "red") if alarm.acknowledged else ("ALARM", "bold red")
+        out.print(Text.assemble(label, f": {alarm.message} ", (f"[{alarm.key}]", "dim")))
     for unserved in plan.unserved:
         out.print(Text.assemble((f"Unserved {unserved.request}: ", "red"), unserved.message))
-    for alert in plan.alerts:
+    alarming = {alarm.message for alarm in plan.alarms}
+    for alert in (alert for alert in plan.alerts if alert.message not in alarming):
         out.print(Text.assemble(("Alert: ", "yellow"), alert.message))
+    for entry in plan.to_tell:
+        out.print(Text.assemble((f"By {_clock(entry.due, plan.date)}: ", "cyan"), entry.message))
     for line in _totals(plan):
         out.print(line)
     out.print()
@@ -79,10 +85,17 @@ def _itineraries(routes: list[Route], date: dt.date) -> Table:
                 _clock(leg.takeoff, date),
                 _clock(leg.landing, date),
                 Text(load, style="" if leg.patients else "dim"),
-                Text("frozen" if leg.frozen else "", style="cyan"),
+                Text(_progress(leg), style="cyan"),
             )
         table.add_section()
     return table
+
+
+def _progress(leg: Leg) -> str:
+    """What has been reported of the leg, or else assumed from the clock."""
+    if leg.arrived or leg.departed:
+        return "landed" if leg.arrived else "departed"
+    return "assumed" if leg.frozen else ""
 
 
 def _totals(plan: Plan) -> Iterator[Text]:

@@ -12,6 +12,7 @@ from repair_service.cli.options import JsonFlag, parse_date
 from repair_service.cli.report import show_plan
 from repair_service.cli.serve import DatabaseUrl
 from repair_service.cli.terminal import err, out, working
+from repair_service.clock import DAY
 from repair_service.files import write_bytes
 from repair_service.sheets import template as templates
 
@@ -32,7 +33,7 @@ def template(
         raise InputError.at(str(file), "give a name that ends in .xlsx")
     if file.exists():
         raise InputError.at(str(file), "exists already. Give another name")
-    write_bytes(file, templates.template(date or dt.date.today() + dt.timedelta(days=1), {}))
+    write_bytes(file, templates.template(date or dt.date.today() + DAY, {}))
     print(file)
 
 
@@ -54,7 +55,7 @@ def nightly(
 async def _run(service: "Service", date: dt.date | None, as_json: bool) -> None:
     from repair_service.nightly.draft import local_now
     from repair_service.nightly.offers import offers
-    from repair_service.nightly.run import DAY, SENDER, run_nightly
+    from repair_service.nightly.run import SENDER, run_nightly
 
     async with service.running():
         date = date or (await service.database.reading(local_now, service.planning)).date() + DAY

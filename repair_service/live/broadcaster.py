@@ -13,7 +13,7 @@ from sqlalchemy import Connection
 from repair_service.access import tokens
 from repair_service.clock import Clock
 from repair_service.errors import Unavailable
-from repair_service.live.messages import Status, plan_message
+from repair_service.live.messages import PlanTexts, Status
 from repair_service.live.notifier import ChangeNotifier
 from repair_service.operations import logs
 from repair_service.store import days, plans
@@ -38,10 +38,11 @@ class CloseReason(Enum):
 
 
 class Subscriber:
-    def __init__(self, token_digest: str | None, heartbeat: bool) -> None:
+    def __init__(self, token_digest: str | None, heartbeat: bool, any_remedy: bool = False) -> None:
         self.token_digest = token_digest
         """None for a token that cannot be revoked."""
         self.heartbeat = heartbeat
+        self._any_remedy = any_remedy
         self.outbox: asyncio.Queue[str | asyncio.Future[str]] = asyncio.Queue(MAX_BACKLOG)
         self.dropped: asyncio.Future[CloseReason] = asyncio.get_running_loop().create_future()
 
@@ -50,6 +51,9 @@ class Subscriber:
             self.outbox.put_nowait(message)
         except asyncio.QueueFull:
             self.drop(CloseReason.STALLED)
+
+    def post_plan(self, plan: PlanTexts) -> None:
+        self.post(plan.whole if self._any_remedy else plan.for_first_release)
 
     def drop(self, reason: CloseReason) -> None:
         if not self.dropped.done():
@@ -60,7 +64,7 @@ class Subscriber:
 class _Channel:
     subscribers: set[Subscriber] = field(default_factory=set)
     head: Head | None = None
-    latest: str | None = None
+    latest: PlanTexts | None = None
     last_status: object = None
     """What the last status message said."""
     last_status_at: float = 0
@@ -86,7 +90,7 @@ class Broadcaster:
             await self._relay({date: channel})
             channel.subscribers.add(subscriber)
         if channel.latest:
-            subscriber.post(channel.latest)
+            subscriber.post_plan(channel.latest)
         if subscriber.heartbeat or not channel.latest:
             subscriber.post(self._status(channel.head))
         try:
@@ -136,7 +140,7 @@ class Broadcaster:
                     subscriber.drop(CloseReason.DAY_REMOVED)
                 else:
                     for message in messages:
-                        subscriber.post(message)
+                        subscriber.post_plan(message)
 
     def _send_status(self, channel: _Channel) -> None:
         facts = (channel.head, self._database_up and self._ready())
@@ -163,7 +167,7 @@ class Broadcaster:
 
 def _updates(
     connection: Connection, seen: dict[dt.date, Head | None]
-) -> tuple[set[str], dict[dt.date, tuple[Head, list[str]]]]:
+) -> tuple[set[str], dict[dt.date, tuple[Head, list[PlanTexts]]]]:
     """The tokens in force, and each day's head with the plan messages not yet relayed."""
     updates = {}
     for head in days.heads(connection, seen.keys()):
@@ -171,5 +175,5 @@ def _updates(
         if last is None or last.version != head.version:
             first = min(last.version + 1, head.version) if last else head.version
             unseen = plans.between(connection, head.date, first, head.version)
-        updates[head.date] = head, [plan_message(stored.text) for stored in unseen]
+        updates[head.date] = head, [PlanTexts.of(stored.text) for stored in unseen]
     return tokens.digests_in_force(connection), updates

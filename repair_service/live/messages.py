@@ -1,14 +1,15 @@
 """What is said on a day's websocket."""
 
 import datetime as dt
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BaseModel, Field
 
 from engine import Event, InputError, Plan, Problem
 from engine.model.plan import Output
+from repair_service.clock import ClockMode
 from repair_service.errors import Unavailable
-from repair_service.settings import ClockMode
+from repair_service.live.remedies import for_first_release
 
 Warnings = Annotated[
     tuple[Problem, ...],
@@ -25,6 +26,11 @@ class Hello(BaseModel):
     type: Literal["hello"]
     token: str
     heartbeat: bool = Field(False, description="Ask for status messages.")
+    any_remedy: bool = Field(
+        False,
+        description="The client tolerates remedies of types and with fields that it does not know. "
+        "Otherwise one that release 0.1.0 cannot read is sent as `newer_remedy`, with no `remedy`.",
+    )
 
 
 class EventMessage(BaseModel):
@@ -97,6 +103,13 @@ def event_id(document: object) -> str | None:
     return key if isinstance(key, str) else None
 
 
-def plan_message(plan_text: str) -> str:
-    """A `PlanMessage`, without parsing the stored plan only to write it again."""
-    return f'{{"type":"plan","plan":{plan_text}}}'
+class PlanTexts(NamedTuple):
+    """A `PlanMessage` for each kind of client, written once for all of them."""
+
+    whole: str
+    for_first_release: str
+
+    @classmethod
+    def of(cls, plan_text: str) -> "PlanTexts":
+        forms = plan_text, for_first_release(plan_text)
+        return cls(*(f'{{"type":"plan","plan":{form}}}' for form in forms))

@@ -1,4 +1,4 @@
-"""The loop that repairs every day whose log has events that its plan lacks."""
+"""The loop that repairs every day whose plan lacks an event, or an alarm that is now due."""
 
 import datetime as dt
 import time
@@ -14,6 +14,7 @@ from engine import InputError, Plan
 from engine.model.plan import Alert
 from repair_service.clock import Clock
 from repair_service.errors import Conflict, NotFound, Unavailable
+from repair_service.live.alarm_times import AlarmTimes
 from repair_service.live.notifier import ChangeNotifier
 from repair_service.operations import logs
 from repair_service.operations.metrics import Metrics
@@ -58,6 +59,7 @@ class Repairer:
 
     def __post_init__(self) -> None:
         self._backoffs: dict[str, _Backoff] = {}
+        self._alarm_times = AlarmTimes(self.clock)
 
     async def run(self) -> None:
         async for _ in self.notifier.wakeups():
@@ -66,18 +68,21 @@ class Repairer:
             except SolverFailed as error:
                 logs.warning("solver did not start", error=str(error))
             try:
-                behind = await self.database.reading(days.heads_behind)
+                stale = await self.database.reading(self._stale_heads)
             except Unavailable:
                 continue
-            waiting = {head.seeding for head in behind}
+            waiting = {head.seeding for head in stale}
             self._backoffs = {key: s for key, s in self._backoffs.items() if key in waiting}
-            due = [head for head in behind if self._due(head)]
+            due = [head for head in stale if self._due(head)]
             for head in (head for head in due if head.repaired_seq >= 0):
                 await self._take_turn(head.date)
             # One new day is planned in each round, so that events never wait for several.
             for head in (head for head in due if head.repaired_seq < 0):
                 if await self._take_turn(head.date):
                     break
+
+    def _stale_heads(self, connection: Connection) -> list[Head]:
+        return days.heads_behind(connection) + self._alarm_times.heads_due(connection)
 
     def _due(self, head: Head) -> bool:
         backoff = self._backoffs.get(head.seeding)
@@ -89,7 +94,7 @@ class Repairer:
             async with self.database.exclusive(f"repair {date}", self.hold_s) as won:
                 if won:
                     snapshot = await self._snapshot(date)
-                    if snapshot.head.behind:
+                    if snapshot.head.behind or self._alarm_times.is_due(snapshot):
                         await self._repair(snapshot)
                         return True
         except (Conflict, NotFound):

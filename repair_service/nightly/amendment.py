@@ -6,18 +6,19 @@ From then on they become events, so that nothing flown or reported is overwritte
 
 import datetime as dt
 import uuid
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Any, NamedTuple
 
 import engine
 from engine import DayState, Problem
 from engine.model.calendar import minute
-from engine.model.day import MAX_REQUESTS, Request
+from engine.model.day import MAX_REQUESTS, Airport, Request
 from engine.model.names import respelled, spelled
 from repair_service.errors import Conflict
 from repair_service.files import naming
-from repair_service.nightly.draft import draft, local_now
+from repair_service.nightly.draft import draft, is_airstrip, local_now
 from repair_service.nightly.left_over import outbound_first
 from repair_service.nightly.planning import Planning
 from repair_service.nightly.seeding import seed
@@ -65,7 +66,7 @@ def apply(transaction: Transaction, planning: Planning, amendment: Amendment) ->
     # Legs freeze as time passes, so a day can be under way with no event.
     begun = day and now and minute(now) >= day.state.day.calendar.midnight
     if day and (begun or days.has_own_events(connection, day.head)):
-        return Amended(None, _while_flying(transaction, day, amendment))
+        return Amended(None, _while_flying(transaction, planning, day, amendment))
     return Amended(_before_flying(transaction, planning, day, amendment), [])
 
 
@@ -100,7 +101,9 @@ def _before_flying(
     return head if day == seeded else seed(transaction, day, amendment.sender)
 
 
-def _while_flying(transaction: Transaction, day: Snapshot, amendment: Amendment) -> list[Problem]:
+def _while_flying(
+    transaction: Transaction, planning: Planning, day: Snapshot, amendment: Amendment
+) -> list[Problem]:
     connection, date, state = transaction.connection, amendment.date, day.state
     booked = bookings.of_date(connection, date)
     known = [*state.requests, *state.cancelled]
@@ -112,11 +115,15 @@ def _while_flying(transaction: Transaction, day: Snapshot, amendment: Amendment)
         if amendment.plan and spelled(id, known) not in known
     }
     requests = lacking | {booking.request.id: booking.request for booking in changed}
-    for about, event in _events(state, requests, amendment.withdrawn):
+    bookings.write(connection, date, changed, amendment.withdrawn)
+    airports = map(Airport.model_validate, draft(connection, planning, date)["airports"])
+    events = chain(
+        _airstrip_events(state, requests, airports), _events(state, requests, amendment.withdrawn)
+    )
+    for about, event in events:
         day.require_plan()
         with naming(about):
             transaction.send(date, {"id": f"booking-{uuid.uuid4()}", **event}, amendment.sender)
-    bookings.write(connection, date, changed, amendment.withdrawn)
     seeded = state.seeded.model_dump(exclude={"airports"})
     unused = (name for name, part in amendment.parts.items() if part != seeded.get(name, part))
     message = f"was not changed, because {date} is under way. Report any change as an event"
@@ -162,6 +169,20 @@ def _changes(held: Request, wanted: Request) -> dict[str, Any]:
     # An event fills in a missing `pickup_after` with its own time.
     after["pickup_after"] = after["pickup_after"] or before["pickup_after"]
     return {name: value for name, value in after.items() if value != before[name]}
+
+
+def _airstrip_events(
+    state: DayState, requests: Mapping[str, Request], airports: Iterable[Airport]
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """For each end of a trip that the day does not know yet."""
+    ends = {code for request in requests.values() for code in (request.origin, request.destination)}
+    unknown = ends - {airport.code for airport in state.day.airports}
+    for airport in filter(is_airstrip, airports):
+        if airport.code in unknown:
+            yield (
+                airport.code,
+                {"type": "airport_added", "airport": airport.model_dump(mode="json")},
+            )
 
 
 def _events(

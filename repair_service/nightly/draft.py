@@ -9,12 +9,13 @@ from typing import Annotated, Any
 from pydantic import Field, StringConstraints
 from sqlalchemy import Connection
 
-from engine import Day, InputError
-from engine.model.atlas import zone
+from engine import Day, DayState, InputError
+from engine.model.atlas import built_in_airports, zone
 from engine.model.calendar import Calendar, minute
 from engine.model.day import MAX_AIRCRAFT, Aircraft, Airport, FlightTime, Rules, Wind
-from engine.model.fields import Document
+from engine.model.fields import Currency, Document
 from engine.model.names import normal_form
+from engine.state.log.references import settled_airports
 from repair_service.clock import utc_now
 from repair_service.nightly.planning import Planning
 from repair_service.nightly.seeding import with_airports
@@ -37,6 +38,7 @@ class DayDefaults(Document):
     airports: tuple[Airport, ...] = ()
     flight_times: tuple[FlightTime, ...] = ()
     rules: Rules = Rules()
+    currency: Currency | None = None
 
     @classmethod
     def of(cls, day: Day) -> "DayDefaults":
@@ -80,11 +82,15 @@ def draft(connection: Connection, planning: Planning, date: dt.date) -> dict[str
 
     It is not yet parsed: a default start may fall in the hour that the clocks skip.
     """
-    if heads := days.heads(connection, [date]):
-        day = days.seeded(connection, heads[0]).model_dump()
+    before = days.neighbour(connection, date, -1)
+    earlier = planning.event_log.snapshot(connection, before).state if before else None
+    if days.heads(connection, [date]):
+        own = planning.event_log.snapshot(connection, date).state
+        day = with_airports(own.seeded.model_dump(), _added_airstrips(own))
+        day = with_airports(day, _added_airstrips(earlier) if earlier else ())
     else:
         day = day_defaults(connection, planning).model_dump() | {"date": date, "requests": ()}
-        day = _with_lasting_closures(connection, planning, day)
+        day = _following(earlier, day) if earlier else day
     present = {normal_form(request["id"]) for request in day["requests"]}
     booked = bookings.of_date(connection, date)
     lacking = [
@@ -97,15 +103,31 @@ def draft(connection: Connection, planning: Planning, date: dt.date) -> dict[str
     return day | {"requests": [*day["requests"], *lacking]}
 
 
-def _with_lasting_closures(
-    connection: Connection, planning: Planning, day: dict[str, Any]
-) -> dict[str, Any]:
-    """With the closures of the day before that reach into this one."""
-    if not (before := days.neighbour(connection, day["date"], -1)):
-        return day
-    earlier = planning.event_log.snapshot(connection, before).state.day
+def _following(state: DayState, day: dict[str, Any]) -> dict[str, Any]:
+    """With the day before's lasting closures, and whatever the defaults leave unsaid."""
+    earlier, known = state.day, settled_airports(state)
     midnight = Calendar(day["date"], day["timezone"]).midnight
     lasting = [closure for closure in earlier.closures if minute(closure.until) > midnight]
     closed = {closure.airport for closure in lasting}
-    day = with_airports(day, (airport for airport in earlier.airports if airport.code in closed))
-    return day | {"closures": [closure.model_dump() for closure in lasting]}
+    phones = {normal_form(aircraft.id): aircraft.phone for aircraft in earlier.aircraft}
+    airports = (
+        a for a in earlier.airports if a.code in closed or (a.code in known and is_airstrip(a))
+    )
+    return with_airports(day, airports) | {
+        "closures": [closure.model_dump() for closure in lasting],
+        "currency": day["currency"] or earlier.currency,
+        "aircraft": [
+            aircraft | {"phone": aircraft["phone"] or phones.get(normal_form(aircraft["id"]), "")}
+            for aircraft in day["aircraft"]
+        ],
+    }
+
+
+def _added_airstrips(state: DayState) -> list[Airport]:
+    known = settled_airports(state).values()
+    return [a for a in known if is_airstrip(a) and a not in state.seeded.airports]
+
+
+def is_airstrip(airport: Airport) -> bool:
+    """Whether a day knows it only by listing it."""
+    return airport.code not in built_in_airports()

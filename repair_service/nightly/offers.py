@@ -13,6 +13,7 @@ from engine import InputError
 from engine.model.calendar import Calendar, minute
 from engine.model.day import Airport, Request
 from engine.model.plan import Output
+from repair_service.clock import DAY
 from repair_service.nightly.draft import day_defaults, draft, local_now
 from repair_service.nightly.left_over import left_by, moved, never_planned
 from repair_service.nightly.planning import Planning
@@ -22,8 +23,6 @@ from repair_service.store.days import Head
 from repair_service.store.nightly import LeftOver
 from repair_service.store.snapshots import Snapshot
 from repair_service.store.transaction import Transaction
-
-DAY = dt.timedelta(days=1)
 
 
 class CarryOver(Output):

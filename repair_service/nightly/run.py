@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from engine import InputError, Problem
 from engine.model.calendar import FIRST_YEAR, LAST_YEAR
-from repair_service.clock import utc_now
+from repair_service.clock import DAY, utc_now
 from repair_service.errors import FAULT
 from repair_service.nightly import inbox, offers
 from repair_service.nightly.amendment import Amendment, amend
@@ -19,7 +19,6 @@ from repair_service.store import bookings, nightly, sheet_mapping
 from repair_service.store.nightly import NightlyRun
 
 SENDER = "nightly"
-DAY = dt.timedelta(days=1)
 
 
 async def run_nightly(

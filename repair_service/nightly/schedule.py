@@ -13,11 +13,12 @@ from apscheduler.triggers.interval import IntervalTrigger
 from sqlalchemy import Connection
 
 from engine import InputError
+from repair_service.clock import DAY
 from repair_service.errors import Unavailable
 from repair_service.nightly import offers
 from repair_service.nightly.draft import local_now
 from repair_service.nightly.planning import Planning
-from repair_service.nightly.run import DAY, SENDER, files_for, run_nightly
+from repair_service.nightly.run import SENDER, files_for, run_nightly
 from repair_service.operations import logs
 from repair_service.store import bookings, defaults, nightly
 

@@ -1,13 +1,12 @@
 """Prometheus metrics."""
 
-import datetime as dt
 from collections.abc import Iterable
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from repair_service.clock import utc_now
+from repair_service.clock import DAY, utc_now
 from repair_service.errors import Unavailable
 from repair_service.store import days, nightly, plans
 from repair_service.store.database import Database
@@ -72,7 +71,7 @@ class _Stored(Collector):
     def _nightly(self) -> list[Metric]:
         failing = _by_date("nightly_failing", "1 while the nightly job fails to plan the date.")
         # A day that is over is never tried again, so its failure would alert for ever.
-        yesterday = utc_now().date() - dt.timedelta(days=1)
+        yesterday = utc_now().date() - DAY
         with self._database.read() as connection:
             for run in nightly.latest_runs(connection, _DAYS_SHOWN):
                 if run.date >= yesterday:

@@ -12,15 +12,13 @@ from engine.legs.limits import latest_duty_end
 from engine.model.calendar import FIRST_YEAR, LAST_YEAR, Calendar, minute
 from engine.model.day import Aircraft
 from engine.model.wording import quoted
+from repair_service.clock import DAY
 from repair_service.nightly.draft import day_defaults
 from repair_service.present.bare_times import dated, is_bare
 from repair_service.service import Service
 from repair_service.store import days
+from repair_service.store.days import DAYS_BACK
 from repair_service.store.snapshots import Snapshot
-
-DAY = dt.timedelta(days=1)
-DAYS_BACK = 2
-"""A day further back than this is over, whatever was left unreported."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +38,8 @@ class Present:
         at_work = (
             day.head.date
             for day in self.near
-            if any(self.is_at_work(day, aircraft) for aircraft in day.state.day.aircraft)
+            if self._awaits_a_landing(day)
+            or any(self.is_at_work(day, aircraft) for aircraft in day.state.day.aircraft)
         )
         return sorted({self.today, *at_work})
 
@@ -53,6 +52,11 @@ class Present:
     def in_play(self) -> list[Snapshot]:
         return [day for day in self.near if day.head.date in self.dates]
 
+    @property
+    def not_over(self) -> list[Snapshot]:
+        """The seeded days among `ahead`."""
+        return [day for day in self.near if day.head.date in self.ahead]
+
     def is_at_work(self, day: Snapshot, shift: Aircraft) -> bool:
         """What is left of an earlier day counts even if it has yet to begin."""
         now, earlier = minute(self.now), day.head.date < self.today
@@ -63,6 +67,14 @@ class Present:
         spans = [(minute(leg.takeoff), minute(leg.landing)) for leg in legs]
         spans.append((minute(shift.start), latest_duty_end(day.state.day, shift)))
         return any((earlier or begins <= now) and now < ends for begins, ends in spans)
+
+    def _awaits_a_landing(self, day: Snapshot) -> bool:
+        """Whatever legs the clock has assumed since, that aircraft is or will be overdue."""
+        routes = day.standing.plan.routes if day.standing else ()
+        reported = ([leg for leg in r.legs if leg.departed or leg.arrived] for r in routes)
+        return any(
+            not legs[-1].arrived and legs[-1].takeoff <= self.now for legs in reported if legs
+        )
 
 
 async def present_at(service: Service, at: object = None) -> Present:

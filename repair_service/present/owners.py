@@ -11,13 +11,15 @@ from engine import InputError
 from engine.legs.limits import end_of_last_duty, latest_duty_end
 from engine.model.calendar import Calendar, minute
 from engine.model.day import Aircraft
+from engine.model.events import Told
+from repair_service.clock import DAY
 from repair_service.present.now import Present
 from repair_service.store import plans
 from repair_service.store.snapshots import Snapshot
 
 Json = dict[str, Any]
 
-_FOR_EVERY_DAY_IN_PLAY = ("wind_changed", "rules_changed", "airport_added")
+_FOR_EVERY_DAY_IN_PLAY = ("wind_changed", "rules_changed")
 _OF_THE_AIRFRAME = ("aircraft_unavailable", "aircraft_available")
 
 
@@ -31,6 +33,12 @@ def owners(connection: Connection, present: Present, event: Json) -> list[Snapsh
             return [day for day in present.near if _overlaps(_span(day), (opens, ends))]
         case {"type": "airport_reopened"}:
             return [day for day in present.near if _has_closed(day, present, event)]
+        case {"type": "airport_added"}:
+            return present.not_over
+        case {"type": "alarm_acknowledged", "alarm": str(key)}:
+            return [d for d in present.near if any(plans.with_alarm(connection, d.head, key))]
+        case {"type": "told"}:
+            return _of_briefing(connection, present, event)
         case {"type": "aircraft_added", "aircraft": {"start": start}}:
             date = (_moment(present, start) or present.now).date()
             return [day for day in present.near if day.head.date == date]
@@ -50,11 +58,30 @@ def owners(connection: Connection, present: Present, event: Json) -> list[Snapsh
 def _span(day: Snapshot) -> tuple[int, int]:
     """The minutes in which the day could fly: its date, and any duty that reaches beyond it."""
     own, calendar = day.state.day, day.state.day.calendar
-    next_midnight = Calendar(calendar.date + dt.timedelta(days=1), calendar.timezone).midnight
+    next_midnight = Calendar(calendar.date + DAY, calendar.timezone).midnight
     return (
         min([calendar.midnight, *(minute(shift.start) for shift in own.aircraft)]),
         max(next_midnight, end_of_last_duty(own)),
     )
+
+
+def _of_briefing(connection: Connection, present: Present, event: Json) -> list[Snapshot]:
+    """Each day numbers its own plans, and a guess would clear the wrong day's list."""
+    possible, awaiting = [], []
+    for day in present.not_over:
+        state, told = day.state, engine.parse_event(event, day.state.day)
+        assert isinstance(told, Told)
+        request = told.request and state.spelling("request", told.request)
+        aircraft = told.aircraft and state.spelling("aircraft", told.aircraft)
+        if request in (None, *state.requests) and aircraft in (None, *state.fleet):
+            for stored in plans.with_version(connection, day.head, told.version):
+                possible.append(day)
+                if any((e.request, e.aircraft) == (request, aircraft) for e in stored.plan.to_tell):
+                    awaiting.append(day)
+    if len(found := awaiting or possible) > 1:
+        dates = " and ".join(str(day.head.date) for day in found)
+        raise InputError.at("version", f"{dates} each have a plan of that version. Give the date")
+    return found
 
 
 def _of_request(present: Present, id: str) -> list[Snapshot]:

@@ -1,6 +1,7 @@
 """Sending an event that names no day to the days that it concerns."""
 
 import datetime as dt
+import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Literal
@@ -10,6 +11,7 @@ from engine import InputError, Problem
 from engine.model.calendar import Calendar, minute
 from engine.model.events import WeatherDelay
 from engine.model.plan import Output
+from repair_service.clock import DAY
 from repair_service.errors import NoSuchDay, Unavailable
 from repair_service.live.messages import Warnings
 from repair_service.present import calls
@@ -35,9 +37,24 @@ class Routed(Output):
     warnings: Warnings = ()
 
 
-async def send(service: Service, document: object, sender: str) -> Routed:
-    if not isinstance(document, dict):
-        raise InputError.at("", "an event should be a JSON object")
+class Routing(Output):
+    """Where an event would go. Those days may still refuse it."""
+
+    dates: tuple[dt.date, ...]
+    warnings: Warnings = ()
+
+
+async def dry_run(service: Service, sent: object) -> Routing:
+    document = {"id": str(uuid.uuid4())} | _an_object(sent)
+    present = await present_at(service, document.get("at"))
+    event = dated(document, present.now, present.timezone)
+    dates = [first.date for first in _first_sending(present.near, document, present.timezone)]
+    dates = dates or await _dates_for(service, present, event)
+    return Routing(dates=tuple(dates), warnings=tuple(_unseeded(present, event)))
+
+
+async def send(service: Service, sent: object, sender: str) -> Routed:
+    document = _an_object(sent)
     present = await present_at(service, document.get("at"))
     event = dated(document, present.now, present.timezone)
     try:
@@ -63,6 +80,12 @@ async def send(service: Service, document: object, sender: str) -> Routed:
         *_unseeded(present, event),
     ]
     return Routed(id=event["id"], days=tuple(deliveries), warnings=tuple(warnings))
+
+
+def _an_object(document: object) -> Json:
+    if not isinstance(document, dict):
+        raise InputError.at("", "an event should be a JSON object")
+    return document
 
 
 def _first_sending(near: Sequence[Snapshot], document: Json, timezone: str) -> list[Delivery]:
@@ -91,7 +114,7 @@ async def _dates_for(service: Service, present: Present, event: Json) -> list[dt
 
 
 async def _best_day(service: Service, present: Present, call: Json) -> list[dt.date]:
-    able = [day.head.date for day in present.near if day.head.date in present.ahead]
+    able = [day.head.date for day in present.not_over]
     if len(able) > 1:
         # A call must be taken even when it cannot be ranked. The earliest day can pass it on.
         with suppress(Unavailable):
@@ -110,7 +133,7 @@ def _unseeded(present: Present, event: Json) -> Iterator[Problem]:
     last = present.near[-1]
     with suppress(InputError):
         if isinstance(closure := engine.parse_event(event, last.state.day), WeatherDelay):
-            beyond = last.head.date + dt.timedelta(days=1)
+            beyond = last.head.date + DAY
             if minute(closure.until) > Calendar(beyond, present.timezone).midnight:
                 message = (
                     f"the closure lasts into {beyond}, which has not been told. The nightly job "

@@ -14,6 +14,8 @@ from repair_service.store.tables import days, events
 
 PREVIOUS_DAY, NEXT_DAY = "(previous day)", "(next day)"
 """The senders of the events that link days. No token can have such a name."""
+DAYS_BACK = 2
+"""A day further back than this is over, whatever was left unreported."""
 
 
 class Head(NamedTuple):
@@ -49,6 +51,7 @@ _HEAD = _HEADS.where(days.c.date == bindparam("day"))
 _LOCKED_HEAD = _HEAD.with_for_update()
 _SOME_HEADS = _HEADS.where(days.c.date.in_(bindparam("dates", expanding=True)))
 _HEADS_BEHIND = _HEADS.where(days.c.repaired_seq < days.c.seq)
+_HEADS_FROM = _HEADS.where(days.c.date >= bindparam("day"))
 _BEFORE = select(func.max(days.c.date)).where(days.c.date < bindparam("day"))
 _AFTER = select(func.min(days.c.date)).where(days.c.date > bindparam("day"))
 _MOVE_HEAD = update(days).where(days.c.date == bindparam("day"))
@@ -69,6 +72,10 @@ def heads(connection: Connection, dates: Collection[dt.date] | None = None) -> l
 
 def heads_behind(connection: Connection) -> list[Head]:
     return [Head(*row) for row in connection.execute(_HEADS_BEHIND)]
+
+
+def heads_from(connection: Connection, first: dt.date) -> list[Head]:
+    return [Head(*row) for row in connection.execute(_HEADS_FROM, {"day": first})]
 
 
 def neighbour(connection: Connection, date: dt.date, step: Literal[-1, 1]) -> dt.date | None:

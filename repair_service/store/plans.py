@@ -1,6 +1,7 @@
 """Every version of every plan, kept as the text that clients were sent."""
 
 import datetime as dt
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +10,7 @@ from typing import Literal
 from pydantic import BaseModel
 from sqlalchemy import Connection, bindparam, insert, select
 
+from engine.model.events import AlarmAcknowledged, Event, Told
 from engine.model.plan import Plan
 from repair_service.clock import utc_now
 from repair_service.errors import Conflict, NotFound
@@ -64,17 +66,43 @@ def with_leg(connection: Connection, head: Head, leg: object) -> Iterator[Stored
     """The day's plans that hold the leg, newest first, each read only when it is asked for."""
     if not (isinstance(leg, str) and leg.strip().isalnum()):
         return
-    versions = (
-        select(plans.c.version)
-        .where(plans.c.date == head.date, plans.c.version >= head.first_version)
-        .where(plans.c.document.contains(f'"id":"{leg.strip()}"'))
-        .order_by(plans.c.version.desc())
-    )
-    for version in connection.scalars(versions).all():
-        stored = numbered(connection, head.date, version)
+    for stored in _containing(connection, head, f'"id":"{leg.strip()}"'):
         # The text also matches a plan that lists the leg as dropped.
         if any(held.id == leg.strip() for route in stored.plan.routes for held in route.legs):
             yield stored
+
+
+def with_alarm(connection: Connection, head: Head, key: str) -> Iterator[StoredPlan]:
+    """The day's plans that hold the alarm, newest first."""
+    return _containing(connection, head, f'"key":{json.dumps(key.strip())}')
+
+
+def with_version(connection: Connection, head: Head, version: int) -> list[StoredPlan]:
+    """That plan, if it is one of the day as now seeded."""
+    known = head.first_version <= version <= head.version
+    return between(connection, head.date, version, version) if known else []
+
+
+def named_by(connection: Connection, head: Head, event: Event) -> Iterator[StoredPlan]:
+    """The plans, newest first, that hold the version, alarm or leg that the event names."""
+    match event:
+        case Told():
+            yield from with_version(connection, head, event.version)
+        case AlarmAcknowledged():
+            yield from with_alarm(connection, head, event.alarm)
+        case _:
+            yield from with_leg(connection, head, getattr(event, "leg", None))
+
+
+def _containing(connection: Connection, head: Head, text: str) -> Iterator[StoredPlan]:
+    versions = (
+        select(plans.c.version)
+        .where(plans.c.date == head.date, plans.c.version >= head.first_version)
+        .where(plans.c.document.contains(text, autoescape=True))
+        .order_by(plans.c.version.desc())
+    )
+    for version in connection.scalars(versions).all():
+        yield numbered(connection, head.date, version)
 
 
 def summaries(connection: Connection, date: dt.date, first: int = 1) -> list[PlanSummary]:

@@ -44,8 +44,7 @@ class Transaction:
             return first.seq
         stored = before.standing if sender == days.PREVIOUS_DAY else before.require_plan()
         standing, now = stored.plan if stored else None, self.clock.now()
-        leg = getattr(event, "leg", None)
-        earlier = (stored.plan for stored in plans.with_leg(self.connection, before.head, leg))
+        earlier = (stored.plan for stored in plans.named_by(self.connection, before.head, event))
         logged = engine.admit(before.state, event, standing, now, earlier).model_dump_json()
         # Folded before the commit, so that the log never holds what cannot be read back.
         state = fold(before.state, [logged])

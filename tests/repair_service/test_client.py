@@ -12,6 +12,7 @@ from websockets.sync.client import connect
 from websockets.sync.server import serve
 
 from repair_service.client import Client, ConnectionRefusal, InputError
+from tests import worlds
 
 DELAY = {"type": "aircraft_delayed", "aircraft": "P1", "until": "09:00"}
 BUSY = {"type": "rejected", "errors": [{"field": "", "message": "too fast"}], "retry": True}
@@ -86,6 +87,32 @@ def test_a_watcher_who_is_cut_off_gets_the_plan_that_it_missed_and_none_twice(se
         server.connect(date).report(DELAY | {"id": "late"})
         assert next(plans).seq == 1
     assert cuts
+
+
+def test_a_newer_remedy_is_whole_for_those_who_ask_and_set_aside_for_others(server, date):
+    too_far = worlds.request("E", "A", "F", priority="emergent")
+    console = server.connect(date, any_remedy=True)
+    console.report(worlds.event("request_added", "16:30", request=too_far))
+    [entry] = console.plan(1)["unserved"]
+    remedy = entry["remedy"]
+    assert remedy["changes"] == {"may_end_away": True}
+
+    set_aside = entry | {"remedy": None, "newer_remedy": remedy}
+    assert server.connect(date).plan()["unserved"] == [set_aside]
+    with Client(server.url, date, server.token) as client:
+        assert client.plan_after().unserved[0].remedy.model_dump(mode="json") == remedy
+
+
+def test_a_remedy_of_a_later_release_is_left_out_of_a_plan_that_is_still_read(server, date):
+    known = {"id": "r", "type": "aircraft_unlocked", "aircraft": "P1"}
+    remedies = [known, known | {"for_min": 5}, known | {"type": "aircraft_refuelled"}]
+
+    def tamper(message):
+        alerts = [{"kind": "k", "message": "m", "remedy": remedy} for remedy in remedies]
+        return message | {"plan": message["plan"] | {"alerts": alerts}}
+
+    with relay(server, tamper) as url, Client(url, date, server.token) as client:
+        assert [bool(alert.remedy) for alert in client.plan_after().alerts] == [True, False, False]
 
 
 def test_a_service_that_never_answers_ends_in_a_timeout(server, date):

@@ -197,3 +197,31 @@ def test_the_first_aircraft_of_a_day_not_yet_seeded_is_not_one_that_is_grounded(
     desk.seed(0, [request(priority="urgent")])
     desk.send(0, "aircraft_unavailable", aircraft="P1")
     assert [offer["first_flight"]["aircraft"] for offer in desk.offers()] == ["LATE"]
+
+
+def test_an_airstrip_follows_its_patient_into_a_running_day(desk):
+    desk.seed(0)
+    desk.seed(1)
+    desk.send(1, "aircraft_locked", aircraft="P1")
+    strip = {"code": "G", "lat": 1, "lon": 1, "name": "Gull Lake"}
+    desk.send(0, "airport_added", airport=strip)
+    desk.send(0, "request_added", request=request("U", "G", "A", priority="urgent", stretchers=9))
+
+    carried = desk.http.post(desk.path(0, "/carry-overs/U"), json={"decision": "carry"})
+
+    assert carried.is_success, carried.text
+    *_, added, booked = desk.log(1)
+    assert (strip.items() <= added["airport"].items(), booked["request"]["origin"]) == (True, "G")
+
+
+def test_airstrips_currency_and_phones_pass_to_the_next_days_draft(desk):
+    desk.seed(0, currency="AUD")
+    desk.send(0, "airport_added", airport={"code": "G", "lat": 1, "lon": 1})
+    desk.send(0, "aircraft_changed", aircraft="P1", changes={"phone": "555 0100"})
+
+    assert desk.http.post(desk.path(1, "/nightly")).is_success
+
+    for days in (1, 2):
+        draft = desk.http.get(desk.path(days, "/draft")).json()
+        assert (draft["currency"], draft["aircraft"][0]["phone"]) == ("AUD", "555 0100")
+        assert "G" in [airport["code"] for airport in draft["airports"]]

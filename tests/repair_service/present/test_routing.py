@@ -46,6 +46,8 @@ def went_to(answer, dates):
         ("request_added", {"request": request("E", pickup_after="09:00")}, [1]),
         ("request_added", {"request": request("E", stretchers=9)}, [1]),
         ("wind_changed", {"wind": {"from_deg": 90, "speed_kt": 5}}, [0, 1]),
+        ("airport_added", {"airport": {"code": "G", "lat": 1, "lon": 1}}, [0, 1, 2]),
+        ("told", {"version": 1, "request": "LATE"}, [0]),
         ("weather_delay", {"airports": ["F"], "until": "09:00"}, [0, 1]),
         ("weather_delay", {"airports": ["F"], "from": "07:00", "until": "09:00"}, [1]),
         ("weather_delay", {"airports": ["F"], "until": "01:00", "at": "23:00"}, [1, 2]),
@@ -57,7 +59,29 @@ def test_an_event_goes_to_the_days_that_it_concerns(send, dates, type, fields, d
 
 def test_a_report_goes_to_the_day_of_its_leg(send, night, dates):
     [leg] = [leg for r in night["routes"] for leg in r["legs"] if "LATE" in leg["patients"]]
+    send("leg_departed", "off", "03:00", leg=leg["id"])
+    assert went_to(
+        send("leg_estimated", "eta", "03:10", leg=leg["id"], landing="04:30"), dates
+    ) == [0]
     assert went_to(send("leg_arrived", at="09:00", leg=leg["id"]), dates) == [0]
+
+
+def test_a_dry_run_names_the_days_and_stores_nothing(server, night, dates):
+    fog = {"type": "weather_delay", "at": f"{dates[1]}T02:00", "airports": ["F"], "until": "09:00"}
+    assert server.http.post("/api/events/days", json=fog).json() == {"dates": dates[:2]}
+    assert server.http.get(f"/api/days/{dates[0]}/events").json() == []
+
+
+def test_a_crew_is_told_in_the_day_whose_plan_lists_it_and_never_by_a_guess(server, send, dates):
+    send("aircraft_delayed", aircraft="D", until="09:00")
+    version = server.connect(dates[1]).plan(1)["version"]
+    send("request_cancelled", "next", request="LATE")
+    server.connect(dates[0]).plan(1)
+    send("wind_changed", "calm", wind={"from_deg": 0, "speed_kt": 0})
+    server.connect(dates[1]).plan(2)
+
+    assert "Give the date" in send("told", "all", version=version)["errors"][0]["message"]
+    assert went_to(send("told", "one", version=version, aircraft="D"), dates) == [1]
 
 
 def test_a_reopening_and_a_retraction_follow_the_closure(send, dates):
