@@ -85,14 +85,16 @@ export function allLegs(...plans: Plan[]): OwnedLeg[] {
 }
 
 /** An aircraft whose landing is awaited is still out, and has flown none of its later legs. */
-function ownedLegs({ date, alerts }: Plan, { aircraft, legs }: Schemas["Route"]): OwnedLeg[] {
+function ownedLegs(plan: Plan, { aircraft, legs }: Schemas["Route"]): OwnedLeg[] {
+  const { date, alerts, next_alarm_at } = plan;
   const owned = legs.map((leg): OwnedLeg => {
     const doubt = DOUBTS.find((kind) => alerts.some((a) => a.kind === kind && a.leg === leg.id));
     return { ...leg, aircraft, date, doubt };
   });
   const lastHeard = owned.findLastIndex(isReported);
+  // With no alarm to come, the service awaits no landing: a later shift may have reported.
   const out = owned.find(
-    (leg, place) => place >= lastHeard && !leg.arrived && (leg.doubt || place === lastHeard),
+    (leg, place) => place >= lastHeard && !leg.arrived && (leg.doubt || (next_alarm_at && place === lastHeard)),
   );
   if (out?.kind !== "flight") return owned;
   const until = out.doubt ? Number.POSITIVE_INFINITY : instant(out.landing) + AWAITED_MS;

@@ -13,7 +13,7 @@ const NOTIFICATIONS = {
 
 /** Whether this desk would hear an alarm, which is worth knowing before there is one. */
 export function AlarmSettings() {
-  const ready = !soundBlocked.value && permission.value !== "default";
+  const ready = !soundBlocked.value && ["granted", "unavailable"].includes(permission.value);
   const name = `Alarm sound and notifications${ready ? "" : ": not all are on"}`;
   return (
     <>

@@ -4,6 +4,8 @@ import { requestsOf } from "../model/days";
 import { dayAndMonth } from "../model/time";
 import { sentence } from "../model/words";
 import { pageDate } from "../state/present";
+import { may } from "../state/session";
+import { Confirm } from "../ui/Confirm";
 import { classes } from "../ui/element";
 import { Panel } from "../ui/Panel";
 import { Phone } from "../ui/Phone";
@@ -12,14 +14,21 @@ import { Problems } from "../ui/Problems";
 import { Scroll } from "../ui/Scroll";
 import { Tag } from "../ui/Tag";
 import { Time } from "../ui/Time";
-import { type Call, calls, markTold, mayTell, nextCall, picked, refusal } from "./calls";
+import { type Call, calls, markAllTold, markTold, mayTell, nextCall, picked, refusal } from "./calls";
 import "./telling.css";
 
 /** Who believes what is no longer true, soonest first. */
 export function ToTell() {
   const waiting = calls.value.length;
   const state = waiting ? (
-    <Tag tone="warn">{waiting} waiting</Tag>
+    <>
+      <Tag tone="warn">{waiting} waiting</Tag>
+      {may("planner") && mayTell() && (
+        <span class="push">
+          <Confirm verb="Mark all as told" what="in the list" onConfirm={markAllTold} />
+        </span>
+      )}
+    </>
   ) : (
     <span class="muted push">Nobody is waiting to be told.</span>
   );

@@ -69,6 +69,18 @@ export async function markTold({ key, day, about }: Call) {
   }
 }
 
+/** The whole plan of every day that has a call waiting. */
+export async function markAllTold() {
+  const plans = new Set(calls.value.map(({ day }) => day.plan));
+  refusal.value = [];
+  try {
+    for (const { date, version } of plans) await record(date, { type: "told", version });
+    confirmWith("Told: everyone");
+  } catch (error) {
+    refusal.value = problemsOf(error);
+  }
+}
+
 function callOf(line: ToTell, day: Live): Call {
   const kind = line.request ? "request" : "aircraft";
   const about: Thing = { kind, id: line.request ?? line.aircraft ?? "", date: day.date };
