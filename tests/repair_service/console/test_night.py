@@ -8,6 +8,8 @@ import pytest
 from playwright.sync_api import expect
 
 from engine.model.atlas import zone
+from tests.repair_service.console.windows import send
+from tests.servers import eventually
 from tests.set_clock import ServerWithClock
 from tests.worlds import AIRPORTS, aircraft, day, request
 
@@ -294,3 +296,48 @@ def test_a_breakdown_at_night_shows_in_the_next_day_which_can_still_be_planned(s
     expect(console.region("Timeline").locator(".vis-label")).to_contain_text("grounded")
     console.page.get_by_role("link", name="Planning").click()
     expect(console.button("Solve again")).to_be_visible()
+
+
+# The real tone and notification are made. These only count them.
+LISTEN = """() => {
+    const start = OscillatorNode.prototype.start;
+    window.heard = { tones: 0, open: [] };
+    OscillatorNode.prototype.start = function (when) { heard.tones++; start.call(this, when); };
+    window.Notification = class extends Notification {
+        constructor(title, options) { super(title, options); heard.open.push(title); }
+        close() { super.close(); heard.open.pop(); }
+    };
+}"""
+
+
+def test_an_overdue_alarm_rings_at_two_desks_with_no_event_until_one_acknowledges_it(server, visit):
+    week = Week(server, next(MONDAYS))
+    week.set_clock(0, "05:00")
+    plan = week.seed(0, request("R1", "A", "B"), fleet=[aircraft("SOLO")])
+    week.set_clock(0, "08:00")
+    takeoff = {"id": "off", "type": "leg_departed", "leg": plan["routes"][0]["legs"][0]["id"]}
+    send(server, week.date(0), takeoff)
+    week.set_clock(0, "09:09")
+    dispatcher = visit("", permissions=["notifications"])
+    planner = visit(week.date(5), "plan")
+    expect(dispatcher.row("R1")).to_contain_text("On board")
+    dispatcher.page.evaluate(LISTEN)
+    dispatcher.region("Summary").click()
+    assert "ALARM" not in dispatcher.page.title()
+
+    week.set_clock(0, "09:11")
+
+    for desk in (dispatcher, planner):
+        expect(desk.page).to_have_title(re.compile(r"\(1\) ALARM: SOLO overdue"))
+    expect(dispatcher.row("R1")).to_contain_text("Overdue")
+    expect(dispatcher.region("Summary")).to_contain_text("Delivered0 of 1Airborne1 of 1")
+    eventually(lambda: dispatcher.page.evaluate("heard.tones"))
+    assert dispatcher.page.evaluate("heard.open") == ["SOLO overdue"]
+    assert len(week.log(0)) == 1
+
+    planner.button("Acknowledge: SOLO overdue").click()
+
+    for desk in (dispatcher, planner):
+        expect(desk.region("Alarms")).to_have_count(0)
+        expect(desk.page).not_to_have_title(re.compile("ALARM"))
+    assert dispatcher.page.evaluate("heard.open") == []

@@ -48,6 +48,10 @@ def test_a_delay_is_told_by_key_and_routine_reports_leave_it_in_sight(server, vi
         expect(lines).to_have_count(1)
         console.page.reload()
 
+    console.button("Mark all as told in the list").click()
+    console.button("Really mark all as told? in the list").click()
+    expect(console.region("To tell")).to_contain_text("Nobody is waiting to be told")
+
 
 def test_a_flight_to_a_closed_airport_stays_out_until_a_button_says_where_it_landed(
     server, visit, date
@@ -62,8 +66,10 @@ def test_a_flight_to_a_closed_airport_stays_out_until_a_button_says_where_it_lan
     expect(console.region("Map")).to_contain_text("P1: airport closed")
     expect(console.region("History")).to_contain_text("max duty 700 min")
     assert not console.api_names()
+    acknowledge = console.button("Acknowledge: P1 bound for a closed airport")
+    acknowledge.click()
+    expect(acknowledge).to_have_count(0)
 
-    console.row("R1").get_by_role("button", name="R1").click()
     console.page.keyboard.press("r")
     console.page.keyboard.insert_text("cancel a request")
     console.page.keyboard.press("Enter")

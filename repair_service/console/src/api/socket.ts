@@ -36,7 +36,8 @@ export function listen(date: string, token: string, listener: Listener): () => v
 
   function connect() {
     socket = new WebSocket(`${serviceRoot.replace(/^http/, "ws")}api/days/${date}/live`);
-    socket.onopen = () => socket.send(JSON.stringify({ type: "hello", token, heartbeat: true }));
+    const hello = { type: "hello", token, heartbeat: true, any_remedy: true };
+    socket.onopen = () => socket.send(JSON.stringify(hello));
     socket.onclose = (event) => drop(event.code);
     socket.onmessage = (event) => {
       expectNews();

@@ -94,7 +94,8 @@ function ownedLegs(plan: Plan, { aircraft, legs }: Schemas["Route"]): OwnedLeg[]
   const lastHeard = owned.findLastIndex(isReported);
   // With no alarm to come, the service awaits no landing: a later shift may have reported.
   const out = owned.find(
-    (leg, place) => place >= lastHeard && !leg.arrived && (leg.doubt || (next_alarm_at && place === lastHeard)),
+    (leg, place) =>
+      place >= lastHeard && !leg.arrived && (leg.doubt || (next_alarm_at && place === lastHeard)),
   );
   if (out?.kind !== "flight") return owned;
   const until = out.doubt ? Number.POSITIVE_INFINITY : instant(out.landing) + AWAITED_MS;

@@ -42,7 +42,11 @@ export function LegDetails({ id, day }: Subject) {
           leg_arrived: flight && "Arrived",
           leg_estimated: flight && phase === "airborne" && "New estimate",
           aircraft_delayed:
-            flight && (leg.frozen || phase !== "planned") && !leg.departed && !leg.arrived && "Never left",
+            flight &&
+            (leg.frozen || phase !== "planned") &&
+            !leg.departed &&
+            !leg.arrived &&
+            "Never left",
           flight_recorded: flight && "Flown otherwise",
           aircraft_diverted: !flight && "Move its end",
         }}

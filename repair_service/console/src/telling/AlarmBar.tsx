@@ -8,7 +8,7 @@ import { Scroll } from "../ui/Scroll";
 import { useAction } from "../ui/useAction";
 import { type Ringing, ringing } from "./alarms";
 import { drawAttention } from "./attention";
-import { record } from "./record";
+import { recordAcknowledged } from "./record";
 import { soundBlocked } from "./sound";
 import "./telling.css";
 
@@ -51,10 +51,7 @@ export function AlarmBar() {
 function Acknowledge({ alarms, label, name }: { alarms: Ringing[]; label: string; name?: string }) {
   const { run, busy, problems } = useAction();
   if (!may("dispatcher")) return null;
-  const acknowledge = () =>
-    Promise.all(
-      alarms.map(({ date, key }) => record(date, { type: "alarm_acknowledged", alarm: key })),
-    );
+  const acknowledge = () => Promise.all(alarms.map(({ key }) => recordAcknowledged(key)));
   return (
     <>
       <button

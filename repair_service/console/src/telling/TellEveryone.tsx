@@ -5,17 +5,17 @@ import { confirmWith } from "../state/toast";
 import { Problems } from "../ui/Problems";
 import { Time } from "../ui/Time";
 import { useAction } from "../ui/useAction";
-import { record } from "./record";
+import { recordTold } from "./record";
 
 /** For a planner who has sent the whole plan out. Its routine pickups become promises. */
-export function TellEveryone({ day: { date, plan, log } }: { day: Live }) {
+export function TellEveryone({ day: { plan, log } }: { day: Live }) {
   const { run, busy, problems } = useAction();
   if (!may("planner")) return null;
   const last = log.findLast(
     (entry) => entry.type === "told" && !(entry.request || entry.aircraft || entry.retracted_by),
   );
   const tell = async () => {
-    await record(date, { type: "told", version: plan.version });
+    await recordTold(plan);
     confirmWith(`Told: everyone, of version ${plan.version}`);
   };
   return (

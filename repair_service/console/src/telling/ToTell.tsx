@@ -14,7 +14,16 @@ import { Problems } from "../ui/Problems";
 import { Scroll } from "../ui/Scroll";
 import { Tag } from "../ui/Tag";
 import { Time } from "../ui/Time";
-import { type Call, calls, markAllTold, markTold, mayTell, nextCall, picked, refusal } from "./calls";
+import {
+  type Call,
+  calls,
+  markAllTold,
+  markTold,
+  mayTell,
+  nextCall,
+  picked,
+  refusal,
+} from "./calls";
 import "./telling.css";
 
 /** Who believes what is no longer true, soonest first. */

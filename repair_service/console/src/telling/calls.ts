@@ -13,7 +13,7 @@ import { nameOf } from "../state/names";
 import { pageDate } from "../state/present";
 import { may } from "../state/session";
 import { confirmWith } from "../state/toast";
-import { record } from "./record";
+import { recordTold } from "./record";
 
 export interface Call extends ToTell {
   key: string;
@@ -57,8 +57,7 @@ export async function markTold({ key, day, about }: Call) {
   picked.value = "";
   setMade(Number.POSITIVE_INFINITY);
   try {
-    const told = { type: "told", version: day.plan.version, [about.kind]: about.id } as const;
-    setMade((await record(day.date, told)).seq);
+    setMade((await recordTold(day.plan, { [about.kind]: about.id })).seq);
     confirmWith(`Told: the ${who}`);
   } catch (error) {
     setMade(0);
@@ -74,7 +73,7 @@ export async function markAllTold() {
   const plans = new Set(calls.value.map(({ day }) => day.plan));
   refusal.value = [];
   try {
-    for (const { date, version } of plans) await record(date, { type: "told", version });
+    for (const plan of plans) await recordTold(plan);
     confirmWith("Told: everyone");
   } catch (error) {
     refusal.value = problemsOf(error);
