@@ -90,6 +90,13 @@ tokens = Table(
     UniqueConstraint("digest", name="tokens_digest"),
 )
 
+crew_links = Table(
+    "crew_links",
+    metadata,
+    Column("name", Text, ForeignKey("tokens.name"), primary_key=True),
+    Column("aircraft", Text, nullable=False),
+)
+
 standing = Table(
     "standing",
     metadata,

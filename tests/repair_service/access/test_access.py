@@ -23,6 +23,7 @@ NEEDS = {
     "POST /api/days/{date}/carry-overs/{id}": "dispatcher",
     "POST /api/options": "dispatcher",
     "POST /api/events": "dispatcher",
+    "POST /api/events/days": "dispatcher",
     "PUT /api/days/{date}": "planner",
     "POST /api/days/{date}/sheets/review": "planner",
     "PUT /api/sheet-mapping": "planner",
