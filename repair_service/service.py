@@ -33,6 +33,8 @@ from repair_service.store.opening import open_database
 from repair_service.store.plans import StoredPlan
 from repair_service.store.snapshots import NotYetPlanned, Snapshot
 from repair_service.store.transaction import Transaction
+from repair_service.webhooks.queueing import queue_news
+from repair_service.webhooks.sender import Sender
 
 T = TypeVar("T")
 
@@ -48,7 +50,7 @@ class Service:
         self.database = database = open_database(settings.db)
         self.authenticator = Authenticator(database, settings)
         self.rate_limiter = RateLimiter(settings.max_rate_per_s)
-        self.metrics = Metrics(database)
+        self.metrics = Metrics(database, list(settings.webhooks))
         self.notifier = ChangeNotifier()
         self.broadcaster = Broadcaster(database, self.notifier, clock, lambda: self.ready)
         self.socket_slots = asyncio.Semaphore(settings.max_sockets)
@@ -77,7 +79,12 @@ class Service:
             self.metrics,
             deadline_s + 1,
             self._after_plan,
+            partial(queue_news, database, settings),
         )
+        self._senders = [
+            Sender(name, webhook, settings.webhook_timeout_s, database, self.notifier)
+            for name, webhook in settings.webhooks.items()
+        ]
 
     @property
     def ready(self) -> bool:
@@ -87,8 +94,9 @@ class Service:
     async def running(self) -> AsyncIterator[None]:
         """Repair and relay plans while the block runs. A service runs once."""
         loop = asyncio.get_running_loop()
-        parts = (self._repairer, self.broadcaster, self.adviser)
-        loops = [asyncio.create_task(_for_ever(part.run)) for part in parts]
+        runs = [self._repairer.run, self.broadcaster.run, self.adviser.run]
+        runs += (sender.run for sender in self._senders)
+        loops = [asyncio.create_task(_for_ever(run)) for run in runs]
         try:
             with self.database.listening(lambda: loop.call_soon_threadsafe(self.notifier.notify)):
                 yield

@@ -1,12 +1,24 @@
 """What an operator may set, through `SKYMEND_*` variables or the file that SKYMEND_CONFIG names."""
 
+import base64
 import datetime as dt
 import os
+from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
-from pydantic import Field, SecretStr, ValidationError, field_validator
-from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    HttpUrl,
+    SecretStr,
+    StringConstraints,
+    ValidationError,
+    field_validator,
+)
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict, SettingsError
 
 from engine.model.atlas import zone
 from engine.model.errors import InputError, Problem, did_you_mean
@@ -14,10 +26,66 @@ from repair_service.clock import ClockMode
 
 PREFIX = "SKYMEND_"
 
+WebhookType = Literal[
+    "alarm.raised", "alarm.acknowledged", "alarm.cleared", "to_tell.changed", "plan.published"
+]
+WebhookName = Annotated[str, StringConstraints(pattern=r"^[a-z0-9_]{1,40}$")]
+
+_SECRET_PREFIX = "whsec_"
+# With PostgreSQL, each holds one of the pool's connections while it waits for its receiver.
+_MAX_WEBHOOKS = 8
+
+
+def _words(value: object) -> object:
+    return value.replace(",", " ").split() if isinstance(value, str) else value
+
+
+def _key(secret: str) -> bytes:
+    return base64.b64decode(secret.removeprefix(_SECRET_PREFIX), validate=True)
+
+
+class Webhook(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", hide_input_in_errors=True)
+
+    url: SecretStr
+    """Often a credential itself."""
+    secret: SecretStr
+    """Several, with spaces between them, while one replaces another."""
+    types: Annotated[tuple[WebhookType, ...], NoDecode, BeforeValidator(_words)] = get_args(
+        WebhookType
+    )
+
+    @field_validator("url")
+    @classmethod
+    def _web_address(cls, url: SecretStr) -> SecretStr:
+        try:
+            return SecretStr(str(HttpUrl(url.get_secret_value())))
+        except ValidationError:
+            raise ValueError("write an address such as https://pager.example.org/hook") from None
+
+    @field_validator("secret")
+    @classmethod
+    def _strong_enough(cls, secret: SecretStr) -> SecretStr:
+        each = secret.get_secret_value().split()
+        with suppress(ValueError):
+            if each and all(
+                s.startswith(_SECRET_PREFIX) and 24 <= len(_key(s)) <= 64 for s in each
+            ):
+                return secret
+        raise ValueError(
+            f"write {_SECRET_PREFIX} and then 24 to 64 random bytes in base64, "
+            "as `openssl rand -base64 32` prints them"
+        )
+
+    @property
+    def keys(self) -> list[bytes]:
+        return [_key(each) for each in self.secret.get_secret_value().split()]
+
 
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(
         env_prefix=PREFIX,
+        env_nested_delimiter="__",
         env_ignore_empty=True,
         env_file_encoding="utf-8-sig",
         frozen=True,
@@ -45,6 +113,10 @@ class Settings(BaseSettings):
     max_rate_per_s: float = Field(1000, gt=0)
     hello_timeout_s: float = Field(10, gt=0)
     stall_timeout_s: float = Field(30, gt=0)
+
+    webhooks: dict[WebhookName, Webhook] = Field({}, max_length=_MAX_WEBHOOKS)
+    webhook_timeout_s: float = Field(15, gt=0, le=300)
+    webhook_backlog: int = Field(5000, ge=1, le=10**9)
 
     @field_validator("allowed_origins", mode="before")
     @classmethod
@@ -88,13 +160,17 @@ def load_settings(**overrides: Any) -> Settings:
         raise InputError.at(str(config), f"cannot be read: {error.strerror}") from None
     except UnicodeError:
         raise InputError.at(str(config), "is not UTF-8 text") from None
+    except SettingsError:
+        message = f"give each webhook's settings by name, as in {PREFIX}WEBHOOKS__PAGER__URL"
+        raise InputError.at(f"{PREFIX}WEBHOOKS", message) from None
     except ValidationError as error:
         faults = error.errors(include_input=False)
-        raise InputError(_problem(str(f["loc"][0]), f["msg"]) for f in faults) from None
+        raise InputError(_problem(f["loc"], f["msg"]) for f in faults) from None
 
 
-def _problem(name: str, message: str) -> Problem:
-    if name in Settings.model_fields:
+def _problem(place: tuple[int | str, ...], message: str) -> Problem:
+    name = "__".join(part for part in place if isinstance(part, str) and part != "[key]")
+    if place[0] in Settings.model_fields:
         return Problem(field=PREFIX + name.upper(), message=message)
     known = [PREFIX + setting.upper() for setting in Settings.model_fields]
     return Problem(

@@ -1,4 +1,4 @@
-"""Health, which is open to all, and metrics."""
+"""Health, which is open to all, metrics, and the state of the webhooks."""
 
 import asyncio
 from typing import Literal
@@ -8,8 +8,10 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from pydantic import BaseModel
 from sqlalchemy import select
 
-from repair_service.api.access import Running, Viewer
+from repair_service.api.access import Administrator, Running, Viewer
 from repair_service.errors import Unavailable
+from repair_service.store import outbox
+from repair_service.store.outbox import WebhookState
 from repair_service.store.tables import days
 
 router = APIRouter(tags=["health"])
@@ -42,3 +44,11 @@ async def metrics(service: Running, _: Viewer) -> Response:
     """In Prometheus's text format."""
     text = await asyncio.to_thread(generate_latest, service.metrics.registry)
     return Response(text, media_type=CONTENT_TYPE_PLAIN_0_0_4)
+
+
+@router.get("/api/webhooks")
+async def list_webhooks(service: Running, _: Administrator) -> list[WebhookState]:
+    """How each is faring. Only the service's settings can add one, or show its address."""
+    return [
+        await service.database.reading(outbox.state, name) for name in service.settings.webhooks
+    ]

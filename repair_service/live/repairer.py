@@ -56,6 +56,8 @@ class Repairer:
     hold_s: float
     after_plan: Callable[[Transaction, dt.date], None]
     """What a final plan sets off. It is committed with the plan, so that neither can be lost."""
+    announce: Callable[[Connection, Plan], None]
+    """The last step of each transaction that stores a plan."""
 
     def __post_init__(self) -> None:
         self._backoffs: dict[str, _Backoff] = {}
@@ -140,6 +142,10 @@ class Repairer:
     async def _publish(self, head: Head, text: str) -> Plan:
         stored = StoredPlan(text)
 
+        def publish_alone(connection: Connection) -> None:
+            plans.publish(connection, head.seeding, stored)
+            self.announce(connection, stored.plan)
+
         def publish(transaction: Transaction) -> None:
             plans.publish(transaction.connection, head.seeding, stored)
             if stored.plan.final:
@@ -150,13 +156,14 @@ class Repairer:
                 except Exception as fault:
                     logs.exception("plan not passed on", date=head.date)
                     raise _SequelFailed from fault
+            self.announce(transaction.connection, stored.plan)
 
         try:
             await self.event_log.writing(publish)
         except _SequelFailed:
             # Crews need this plan, whatever is wrong with another day.
             self.metrics.solver_failures.inc()
-            await self.database.writing(plans.publish, head.seeding, stored)
+            await self.database.writing(publish_alone)
         self.notifier.notify()
         return stored.plan
 
@@ -169,11 +176,13 @@ class Repairer:
         cause = str(error) if isinstance(error, SolverFailed) else type(error).__name__
         logs.warning("repair failed", date=head.date, seq=head.seq, error=cause)
         if failures >= ATTEMPTS:
-            await self.database.writing(_mark_behind, head)
+            await self.database.writing(_mark_behind, head, self.announce)
         self.notifier.notify()
 
 
-def _mark_behind(connection: Connection, tried: Head) -> None:
+def _mark_behind(
+    connection: Connection, tried: Head, announce: Callable[[Connection, Plan], None]
+) -> None:
     """Publish the last plan again, saying which events it leaves out."""
     head = days.head(connection, tried.date, lock=True)
     if head.seeding != tried.seeding or tried.seq in (head.repaired_seq, head.failed_seq):
@@ -193,4 +202,6 @@ def _mark_behind(connection: Connection, tried: Head) -> None:
             *(a for a in plan.alerts if a.kind != "behind"),
         )
         marked = plan.model_copy(update={"behind": True, "alerts": alerts})
-        plans.add(connection, plans.renumbered(marked, head.version + 1))
+        stored = plans.renumbered(marked, head.version + 1)
+        plans.add(connection, stored)
+        announce(connection, stored.plan)

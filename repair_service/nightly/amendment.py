@@ -65,9 +65,18 @@ def apply(transaction: Transaction, planning: Planning, amendment: Amendment) ->
     day = transaction.snapshot(date) if days.heads(connection, [date]) else None
     # Legs freeze as time passes, so a day can be under way with no event.
     begun = day and now and minute(now) >= day.state.day.calendar.midnight
-    if day and (begun or days.has_own_events(connection, day.head)):
+    if day and (
+        begun or days.has_own_events(connection, day.head) or _names_a_call(day, amendment)
+    ):
         return Amended(None, _while_flying(transaction, planning, day, amendment))
     return Amended(_before_flying(transaction, planning, day, amendment), [])
+
+
+def _names_a_call(day: Snapshot, amendment: Amendment) -> bool:
+    """A request that came as an event is not in the seeded day. Only an event can refer to it."""
+    calls = day.state.requests.keys() - {request.id for request in day.state.seeded.requests}
+    named = (id for b in amendment.booked for id in (b.request.id, b.request.return_of) if id)
+    return any(spelled(id, calls) in calls for id in (*named, *amendment.withdrawn))
 
 
 def _before_flying(

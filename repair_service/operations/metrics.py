@@ -1,21 +1,23 @@
 """Prometheus metrics."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
-from prometheus_client.core import GaugeMetricFamily, Metric
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from repair_service.clock import DAY, utc_now
 from repair_service.errors import Unavailable
-from repair_service.store import days, nightly, plans
+from repair_service.store import days, nightly, outbox, plans
 from repair_service.store.database import Database
 
 _DAYS_SHOWN = 7
 
+Family = GaugeMetricFamily | CounterMetricFamily
+
 
 class Metrics:
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, webhooks: Sequence[str] = ()) -> None:
         self.registry = registry = CollectorRegistry()
         self.repair_seconds = Histogram(
             "skymend_repair_seconds",
@@ -36,18 +38,19 @@ class Metrics:
             "skymend_stalled_clients", "Websockets dropped for not reading.", registry=registry
         )
         ProcessCollector(registry=registry)
-        registry.register(_Stored(database))
+        registry.register(_Stored(database, webhooks))
 
 
 class _Stored(Collector):
     """Read from the database at each scrape, so that every replica gives the same figures."""
 
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, webhooks: Sequence[str]) -> None:
         self._database = database
+        self._webhook_names = webhooks
 
     def collect(self) -> Iterable[Metric]:
         try:
-            gauges, up = [*self._days(), *self._nightly()], 1
+            gauges, up = [*self._days(), *self._nightly(), *self._webhooks()], 1
         except Unavailable:
             gauges, up = [], 0
         return [*gauges, GaugeMetricFamily("skymend_database_up", "1 if it can be read.", up)]
@@ -79,6 +82,27 @@ class _Stored(Collector):
             offers = len(nightly.undecided(connection))
         meaning = "Unserved requests that await a decision on carrying over."
         return [failing, GaugeMetricFamily("skymend_carry_overs_waiting", meaning, offers)]
+
+    def _webhooks(self) -> list[Metric]:
+        def of_each(kind: type[Family], name: str, meaning: str, values: Iterable[float]) -> Metric:
+            family = kind(f"skymend_webhook_{name}", meaning, labels=["webhook"])
+            for webhook, value in zip(self._webhook_names, values, strict=True):
+                family.add_metric([webhook], value)
+            return family
+
+        if not self._webhook_names:
+            return []
+        with self._database.read() as connection:
+            states = [outbox.state(connection, name) for name in self._webhook_names]
+        gauge, counter, now = GaugeMetricFamily, CounterMetricFamily, utc_now()
+        lags = ((now - (s.waiting_since or now)).total_seconds() for s in states)
+        return [
+            of_each(gauge, "waiting", "Messages in the outbox.", (s.waiting for s in states)),
+            of_each(gauge, "lag_seconds", "The age of the oldest of them.", lags),
+            of_each(gauge, "failures", "Since the last delivery.", (s.failures for s in states)),
+            of_each(counter, "delivered", "Messages taken.", (s.delivered for s in states)),
+            of_each(counter, "dropped", "Messages never delivered.", (s.dropped for s in states)),
+        ]
 
 
 def _by_date(name: str, meaning: str) -> GaugeMetricFamily:

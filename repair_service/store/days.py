@@ -10,6 +10,7 @@ from sqlalchemy import Connection, bindparam, delete, func, insert, select, upda
 from engine.model.day import Day
 from repair_service.clock import utc_now
 from repair_service.errors import Conflict, NoSuchDay
+from repair_service.store import early_events
 from repair_service.store.tables import days, events
 
 PREVIOUS_DAY, NEXT_DAY = "(previous day)", "(next day)"
@@ -85,8 +86,12 @@ def neighbour(connection: Connection, date: dt.date, step: Literal[-1, 1]) -> dt
 
 
 def has_own_events(connection: Connection, head: Head) -> bool:
-    """Any but those that link days, which seeding the day again can work out afresh."""
-    own = events.c.date == head.date, events.c.sender.not_in([PREVIOUS_DAY, NEXT_DAY])
+    """Any but early ones and those that link days, which seeding it again can log afresh."""
+    own = (
+        events.c.date == head.date,
+        events.c.sender.not_in([PREVIOUS_DAY, NEXT_DAY]),
+        events.c.id.not_in(early_events.ids(head.date)),
+    )
     return bool(head.seq and connection.scalar(select(events.c.seq).where(*own).limit(1)))
 
 
@@ -125,5 +130,6 @@ def seed(connection: Connection, day: Day, sender: str, replace: bool = True) ->
         if not replace:
             raise Conflict(f"{day.date} has already been seeded", "date")
         connection.execute(delete(events).where(events.c.date == day.date))
+        early_events.forget(connection, day.date)
         move_head(connection, day.date, first_version=before.version + 1, **values)
     return head(connection, day.date)

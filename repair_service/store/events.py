@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, bindparam, func, insert, select
 
-from repair_service.clock import utc_now
 from repair_service.store import days
 from repair_service.store.tables import events
 
@@ -37,10 +36,7 @@ def last_from(connection: Connection, date: dt.date, sender: str) -> int:
     return connection.scalar(last) or 0
 
 
-def append(
-    connection: Connection, date: dt.date, seq: int, key: str, logged: str, sender: str
-) -> None:
+def append(connection: Connection, date: dt.date, event: StoredEvent) -> None:
     """The caller has locked the day's head."""
-    event = StoredEvent(seq, key, logged, sender, utc_now())
     connection.execute(_INSERT, {"date": date, **event._asdict()})
-    days.move_head(connection, date, seq=seq)
+    days.move_head(connection, date, seq=event.seq)

@@ -7,9 +7,11 @@ from sqlalchemy import Connection
 
 import engine
 from engine import DayState, Event, InputError, LoggedEvent
-from repair_service.clock import Clock
+from engine.model.events import AlarmAcknowledged
+from repair_service.clock import Clock, utc_now
 from repair_service.errors import Conflict
-from repair_service.store import bookings, carried, days, events, nightly, plans
+from repair_service.store import bookings, carried, days, early_events, events, nightly, plans
+from repair_service.store.events import StoredEvent
 from repair_service.store.snapshots import Snapshot, catch_up, fold
 
 
@@ -33,29 +35,50 @@ class Transaction:
         self.snapshots[date] = catch_up(self.connection, known, head, self.clock)
         return self.snapshots[date]
 
-    def send(self, date: dt.date, document: object, sender: str) -> int:
+    def send(self, date: dt.date, document: object, sender: str, early: bool = False) -> int:
         event = engine.parse_event(document, self.snapshot(date).state.day)
-        return self.append(date, event, sender)
+        return self.append(date, event, sender, early)
 
-    def append(self, date: dt.date, event: Event, sender: str) -> int:
-        """Admit the event, unless it is a repeat, and return its place in the log."""
+    def append(self, date: dt.date, event: Event, sender: str, early: bool = False) -> int:
+        """Admit the event, unless it is a repeat, and return its place in the log.
+
+        `early` says that the service routed it here, before the day's date.
+        """
         before = self.snapshot(date)
         if first := _first_sending(before.state, event):
             return first.seq
         stored = before.standing if sender == days.PREVIOUS_DAY else before.require_plan()
         standing, now = stored.plan if stored else None, self.clock.now()
         earlier = (stored.plan for stored in plans.named_by(self.connection, before.head, event))
-        logged = engine.admit(before.state, event, standing, now, earlier).model_dump_json()
+        logged = engine.admit(before.state, event, standing, now, earlier)
+        self._log(before, logged, sender, utc_now())
+        # An acknowledgement concerns one plan's alarm, and goes when that plan is replaced.
+        if early or isinstance(event, AlarmAcknowledged):
+            early_events.note(self.connection, date, logged.event)
+        self.appended.append((date, logged.seq, sender))
+        return logged.seq
+
+    def repeat(self, date: dt.date, stored: StoredEvent) -> None:
+        """Log an early event again, as of its own time, in a day that has just been seeded."""
+        before, first = self.snapshot(date), LoggedEvent.model_validate_json(stored.logged)
+        event = engine.parse_event(first.event.model_dump(mode="json"), before.state.day)
+        logged = engine.admit(before.state, event, None, self.clock.now() and first.as_of)
+        self._log(before, logged, stored.sender, stored.received_at)
+        early_events.note(self.connection, date, event)
+
+    def _log(
+        self, before: Snapshot, logged: LoggedEvent, sender: str, received_at: dt.datetime
+    ) -> None:
+        date, text = before.head.date, logged.model_dump_json()
         # Folded before the commit, so that the log never holds what cannot be read back.
-        state = fold(before.state, [logged])
-        events.append(self.connection, date, state.seq, event.id, logged, sender)
+        state = fold(before.state, [text])
+        stored = StoredEvent(state.seq, logged.event.id, text, sender, received_at)
+        events.append(self.connection, date, stored)
         after = Snapshot(before.head._replace(seq=state.seq), state, before.standing)
         if entering := after.held_requests - before.held_requests:
             self.refuse_second_entries(date, entering)
             nightly.forget(self.connection, date, entering)
         self.snapshots[date] = after
-        self.appended.append((date, state.seq, sender))
-        return state.seq
 
     def refuse_second_entries(self, date: dt.date, requests: Collection[str]) -> None:
         """Refuse to give the date a patient whom a carry-over has put in another day."""

@@ -34,3 +34,39 @@ def test_a_bad_setting_is_refused_by_name(config, line, message):
 
     with pytest.raises(InputError, match=message):
         load_settings()
+
+
+SECRET = "whsec_" + "QUJD" * 8
+PAGER = (
+    f"SKYMEND_WEBHOOKS__PAGER__SECRET={SECRET}\nSKYMEND_WEBHOOKS__PAGER__URL=http://u:pw@localhost/"
+)
+
+
+def test_webhooks_are_off_until_named_and_show_no_address_or_secret(config, monkeypatch):
+    config.write_text("")
+    assert load_settings().webhooks == {}
+    config.write_text(PAGER)
+    monkeypatch.setenv("SKYMEND_WEBHOOKS__PAGER__TYPES", "alarm.raised, alarm.cleared")
+
+    settings = load_settings()
+
+    assert settings.webhooks["pager"].types == ("alarm.raised", "alarm.cleared")
+    assert not any(word in repr(settings) for word in ("pw@", SECRET))
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("__PAGER__URL=ftp://u:hush@localhost", "__PAGER__URL: .*write an address"),
+        ("__PAGER__SECRET=whsec_hush", "__PAGER__SECRET: .*24 to 64"),
+        ("__PAGER__TYPES=alarm", "__PAGER__TYPES: .*alarm.raised"),
+        ("__OTHER__URL=http://localhost/hush", "__OTHER__SECRET: Field required"),
+        ("=http://localhost/hush", ": give each webhook's settings by name"),
+    ],
+)
+def test_a_bad_webhook_is_refused_by_name_and_never_quoted(config, line, message):
+    config.write_text(f"{PAGER}\nSKYMEND_WEBHOOKS{line}")
+
+    with pytest.raises(InputError, match=f"SKYMEND_WEBHOOKS{message}") as refusal:
+        load_settings()
+    assert "hush" not in str(refusal.value)

@@ -32,6 +32,7 @@ NEEDS = {
     "POST /api/days/{date}/nightly": "planner",
     "PUT /api/standing": "planner",
     "PUT /api/standing/sheets": "planner",
+    "GET /api/webhooks": "administrator",
     "GET /api/tokens": "administrator",
     "DELETE /api/tokens/{name}": "administrator",
 }

@@ -4,11 +4,13 @@ import datetime as dt
 
 import pytest
 
+from engine import Plan
+from repair_service.cli.report import show_plan
 from repair_service.clock import Clock
 from repair_service.live.alarm_times import AlarmTimes
 from tests import stores
 from tests.servers import eventually
-from tests.worlds import aircraft
+from tests.worlds import aircraft, request
 
 
 def take_off(desk, time="08:00"):
@@ -68,3 +70,25 @@ def test_a_repair_that_was_cut_short_is_due_and_nothing_is_under_the_events_cloc
     with database.read() as connection:
         assert bool(AlarmTimes(Clock.fast(early, 1)).heads_due(connection)) != final
         assert AlarmTimes(Clock.of("events")).heads_due(connection) == []
+
+
+def test_a_printed_plan_shows_each_alarm_once_and_whom_to_tell(desk, capsys):
+    take_off(desk)
+    desk.set_clock("09:10")
+    desk.send(0, "request_added", request=request("R2", pickup_after="15:00"))
+    plan = Plan.model_validate(desk.plan(0))
+
+    show_plan(plan, as_json=False)
+
+    text = " ".join(capsys.readouterr().out.split())
+    assert f"ALARM: {plan.alarms[0].message} [{plan.alarms[0].key}]" in text
+    assert text.count(plan.alarms[0].message) == 1
+    assert {entry.message in text for entry in plan.to_tell} == {True}
+
+
+def test_acknowledging_tomorrows_alarm_leaves_the_day_open_to_a_planner(desk):
+    too_many = [request(priority="urgent", stretchers=9)]
+    [alarm] = desk.seed(1, too_many)["alarms"]
+    desk.send(1, "alarm_acknowledged", alarm=alarm["key"])
+
+    assert [alarm["acknowledged"] for alarm in desk.seed(1, too_many)["alarms"]] == [False]

@@ -9,6 +9,7 @@ from sqlalchemy import select, text
 
 from engine import InputError
 from repair_service.access import tokens
+from repair_service.clock import utc_now
 from repair_service.errors import Conflict, InDoubt, Unavailable
 from repair_service.store import events, plans, tables
 from repair_service.store.opening import open_database
@@ -76,8 +77,8 @@ def test_a_failed_write_changes_nothing_and_is_reported_as_unavailable(database)
     seed(database)
 
     with pytest.raises(Unavailable), database.write() as connection:
-        events.append(connection, DATE, 1, "first", "{}", "")
-        events.append(connection, DATE, 1, "second", "{}", "")
+        events.append(connection, DATE, events.StoredEvent(1, "first", "{}", "", utc_now()))
+        events.append(connection, DATE, events.StoredEvent(1, "second", "{}", "", utc_now()))
 
     assert head(database).seq == 0
 

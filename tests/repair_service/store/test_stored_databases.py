@@ -14,7 +14,17 @@ from repair_service.access import tokens
 from repair_service.clock import Clock
 from repair_service.errors import Conflict
 from repair_service.operations.upkeep import restore
-from repair_service.store import bookings, defaults, links, nightly, plans, sheet_mapping, tables
+from repair_service.store import (
+    bookings,
+    days,
+    defaults,
+    links,
+    nightly,
+    outbox,
+    plans,
+    sheet_mapping,
+    tables,
+)
 from repair_service.store.event_log import EventLog
 from repair_service.store.opening import open_database
 from tests.servers import ROOT, wind
@@ -93,3 +103,24 @@ def test_a_database_of_linked_days_is_read_whole_and_keeps_its_patients_apart(da
     carry = next(id for id in today.state.log if id.startswith("carried-"))
     with pytest.raises(Conflict, match="both days"):
         log.append(DATE, {"id": "undo", "type": "event_retracted", "event": carry}, "")
+
+
+def test_a_database_of_alarms_and_webhooks_is_read_whole(database, tmp_path):
+    restore(database, stored_file("0004", tmp_path), replace=False)
+    now = dt.datetime.fromisoformat(f"{DATE}T09:25-05:00")
+    log = EventLog(database, Clock("real", lambda: now, 1))
+
+    with database.read() as connection:
+        today, tomorrow = (log.snapshot(connection, date) for date in (DATE, NEXT_DATE))
+        assert [link.aircraft for link in connection.execute(tables.crew_links.select())] == ["P1"]
+        assert (tomorrow.head.seq, days.has_own_events(connection, tomorrow.head)) == (1, False)
+        pager = outbox.state(connection, "pager")
+        oldest, _ = outbox.due(connection, "pager", pager.retry_at)
+    assert (pager.delivered, pager.dropped, pager.error, oldest.sequence) == (1, 0, "HTTP 503", 2)
+    kinds = {logged.event.type for logged in today.state.log.values()}
+    assert kinds >= {"told", "leg_estimated", "airport_added", "alarm_acknowledged"}
+
+    last = today.standing.plan
+    again = engine.repair(today.state, last, now, engine.Budget(10, clock=lambda: 0))
+    assert (again.routes, again.to_tell, again.alarms) == (last.routes, last.to_tell, last.alarms)
+    assert (again.alarms[0].kind, again.alarms[0].acknowledged) == ("overdue", True)

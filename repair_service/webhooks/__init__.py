@@ -1,0 +1,1 @@
+"""Telling other systems of plans and alarms, as https://www.standardwebhooks.com specifies."""

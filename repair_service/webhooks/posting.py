@@ -1,0 +1,91 @@
+"""One signed attempt to deliver one message."""
+
+import asyncio
+import base64
+import datetime as dt
+import hmac
+from contextlib import suppress
+from email.utils import parsedate_to_datetime
+from http import HTTPStatus
+from typing import NamedTuple
+
+import httpx
+
+from repair_service.client import is_this_machine
+from repair_service.clock import utc_now
+from repair_service.settings import Webhook
+from repair_service.store.outbox import Message
+
+_LONGEST_WAIT_S = 3600
+_FOR_GOOD = dt.timedelta(days=36_500)
+
+
+class Failure(NamedTuple):
+    error: str
+    """Fit for a log, so neither the address nor anything that the receiver wrote."""
+    wait: dt.timedelta = dt.timedelta()
+    """How long the receiver asked to be left alone."""
+
+
+def client_for(webhook: Webhook) -> httpx.AsyncClient:
+    """A transport that is given takes no proxy from the environment."""
+    is_local = is_this_machine(httpx.URL(webhook.url.get_secret_value()).host)
+    return httpx.AsyncClient(
+        transport=httpx.AsyncHTTPTransport() if is_local else None,
+        follow_redirects=False,
+        timeout=None,
+    )
+
+
+async def post(
+    client: httpx.AsyncClient, webhook: Webhook, message: Message, timeout_s: float
+) -> Failure | None:
+    """The time limit covers the whole exchange, and the answer's body is never read."""
+    url, headers = webhook.url.get_secret_value(), _headers(webhook, message)
+    try:
+        async with (
+            asyncio.timeout(timeout_s),
+            client.stream("POST", url, content=message.body, headers=headers) as response,
+        ):
+            return None if response.is_success else _refusal(response)
+    except TimeoutError:
+        return Failure(f"no answer in {timeout_s:g} s")
+    except (httpx.HTTPError, httpx.InvalidURL, OSError) as error:
+        return Failure(_kinds_of(error))
+
+
+def _headers(webhook: Webhook, message: Message) -> dict[str, str]:
+    timestamp = str(int(utc_now().timestamp()))
+    signed = f"{message.id}.{timestamp}.{message.body}".encode()
+    digests = (base64.b64encode(hmac.digest(key, signed, "sha256")) for key in webhook.keys)
+    return {
+        "content-type": "application/json",
+        "user-agent": "Skymend",
+        "webhook-id": message.id,
+        "webhook-timestamp": timestamp,
+        "webhook-signature": " ".join(f"v1,{digest.decode()}" for digest in digests),
+    }
+
+
+def _refusal(response: httpx.Response) -> Failure:
+    if response.status_code == HTTPStatus.GONE:
+        return Failure("HTTP 410: stopped until the service is restarted", _FOR_GOOD)
+    wait_s = min(_seconds_asked(response.headers.get("retry-after", "")), _LONGEST_WAIT_S)
+    return Failure(f"HTTP {response.status_code}", dt.timedelta(seconds=max(wait_s, 0)))
+
+
+def _seconds_asked(retry_after: str) -> float:
+    """The header holds seconds or a date."""
+    with suppress(ValueError):
+        return int(retry_after)
+    with suppress(ValueError, TypeError, OverflowError):
+        return (parsedate_to_datetime(retry_after) - utc_now()).total_seconds()
+    return 0
+
+
+def _kinds_of(error: BaseException) -> str:
+    """Such as "ConnectError: SSLCertVerificationError". Their texts may quote the address."""
+    root = error
+    while cause := root.__cause__ or root.__context__:
+        root = cause
+    return ": ".join(dict.fromkeys(type(each).__name__ for each in (error, root)))
