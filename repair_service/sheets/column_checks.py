@@ -69,7 +69,7 @@ def _judge(
         message = f"{fault}, and holds {constraint}. Rename the column, or map or dismiss it"
         findings.refuse(place, message)
         return None, "refused"
-    if rival and cells and rival.kind.name not in ("airport", "name", "note"):
+    if rival and cells and rival.kind.name not in ("airport", "name", "label", "note"):
         findings.refuse(place, f"{fault}. Delete, map or dismiss one of them")
         return None, "refused"
     findings.warn(place, f"{fault}, so it is ignored")

@@ -1,7 +1,8 @@
 """Every column that a sheet may have.
 
 A new field of the day needs one line here. It is then read, offered in the console's mapping and
-written in the template. Its other headings, if it has any, go in `vocabulary.toml`.
+written in the template. What it means goes in `explanations.toml`, and its other headings, if it
+has any, in `vocabulary.toml`.
 """
 
 from collections.abc import Iterator
@@ -23,6 +24,11 @@ class Column:
     """For a time, the field with the airport where it happens."""
     stored: bool = True
     """False for a column that only guides the reading of its row."""
+
+    @property
+    def is_label(self) -> bool:
+        """No plan depends on it, so it neither marks out a table nor is missed when misspelt."""
+        return self.kind is kinds.LABEL
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +67,10 @@ REQUESTS = Layout("requests", "Requests", (
     Column("pickup_ground_min", "Pickup Ground Time", kinds.length()),
     Column("dropoff_ground_min", "Dropoff Ground Time", kinds.length()),
     Column("return_of", "Return Of", kinds.NAME),
+    Column("sending.name", "Sending Hospital Name", kinds.LABEL),
+    Column("sending.phone", "Sending Phone", kinds.LABEL),
+    Column("receiving.name", "Receiving Hospital Name", kinds.LABEL),
+    Column("receiving.phone", "Receiving Phone", kinds.LABEL),
     Column("note", "Note", kinds.NOTE),
     SEATED,
     *_GUIDES,
@@ -103,6 +113,7 @@ FLEET = Layout("aircraft", "Fleet", (
     Column("max_duty_min", "Shift Length", kinds.length(least=25)),
     Column("start_airport", "Start Airport", kinds.AIRPORT),
     Column("may_end_away", "May End Away", kinds.YES_NO),
+    Column("phone", "Crew Phone", kinds.LABEL),
     Column("note", "Note", kinds.NOTE, stored=False),
     SHIFT_END,
     *_GUIDES,
@@ -125,6 +136,7 @@ AIRPORTS = Layout("airports", "Airports", (
     Column("lat", "Latitude", kinds.ANGLE),
     Column("lon", "Longitude", kinds.ANGLE),
     Column("turnaround_min", "Turnaround", kinds.length(least=3)),
+    Column("name", "Name", kinds.LABEL),
 ))  # fmt: skip
 
 FLIGHT_TIMES = Layout("flight_times", "Flight Times", (
@@ -147,7 +159,9 @@ _LEAST_MINUTES = {
 
 def _rule_columns() -> Iterator[Column]:
     for name, default in Rules().model_dump().items():
-        if name.endswith("_min"):
+        if name == "untold_alarm_min":
+            kind = kinds.LENGTH_OR_NEVER
+        elif name.endswith("_min"):
             kind = kinds.length(_LEAST_MINUTES.get(name, 0))
         else:
             kind = kinds.DEPARTURES if name == "departures" else kinds.MONEY
@@ -158,6 +172,7 @@ def _rule_columns() -> Iterator[Column]:
 DAY = Layout("settings", "Day", (
     Column("date", "Date", kinds.DATE),
     Column("timezone", "Time Zone", kinds.NAME),
+    Column("currency", "Currency", kinds.NAME),
     Column("wind.from_deg", "Wind From", kinds.ANGLE),
     Column("wind.speed_kt", "Wind Speed", kinds.SPEED),
     *_rule_columns(),

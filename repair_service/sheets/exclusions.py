@@ -121,7 +121,7 @@ def _check_free_text(table: Table, number: int, row: Row, findings: Findings) ->
     withdrawn = vocabulary.pattern("words", "withdrawn")
     for at, cell in row.items():
         column = table.columns.get(at)
-        is_free = column is None or column.kind in (kinds.NAME, kinds.NOTE)
+        is_free = column is None or column.kind in (kinds.NAME, kinds.LABEL, kinds.NOTE)
         if not (is_free and is_text(cell)) or table.is_dismissed(at):
             continue
         if found := re.search(

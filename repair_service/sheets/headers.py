@@ -87,7 +87,7 @@ def _under(group: str, heading: str, layout: Layout) -> str | None:
 
 
 def _plausible(table: Table) -> bool:
-    found = set(table.columns.values())
+    found = {column for column in table.columns.values() if not column.is_label}
     if table.layout in (REQUESTS, FLEET):
         return _is_enough(found) or (bool(found) and _is_enough(found | {*table.misspelt.values()}))
     required = {column for column in table.layout.columns if column.required}

@@ -89,6 +89,7 @@ def resembled(heading: str, layout: Layout, given: frozenset[Column]) -> Column 
         return None
     # Short names are too easily resembled.
     columns = [c for c in layout.columns if len(c.title) > _SHORT_NAME and c.stored]
+    columns = [c for c in columns if not c.is_label]
     columns += [c for c in SEAT_COLUMNS if c in layout.columns]
     holding = next((c for c in columns if key(c.title) in key(heading)), None)
     before_brackets = (each.column for each in meanings(heading.partition("(")[0], layout))

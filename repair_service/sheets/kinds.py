@@ -42,6 +42,7 @@ def length(least: int = 5) -> Kind:
 _NEXT_DAY = "For the next day, give the date too"
 
 NAME = Kind("name", cells.name, is_text=True)
+LABEL = Kind("label", cells.label, is_text=True)
 NOTE = Kind("note", cells.note, is_text=True)
 AIRPORT = Kind("airport", airports.airport, "An ICAO or IATA code, such as CYQT", is_text=True)
 AIRPORTS = Kind("airports", airports.airports, is_text=True)
@@ -64,6 +65,7 @@ ANGLE = Kind("angle", numbers.degrees)
 SPEED = _amount("speed", "In knots")
 DISTANCE = _amount("distance", "In nautical miles")
 WEIGHT = _amount("weight", "In kilograms, or write the unit, as in 180 lb")
+LENGTH_OR_NEVER = Kind("length", numbers.length_or_never, "In minutes, or the word never")
 
 DATE = Kind("date", dates.date)
 ZONE = Kind("zone", lambda cell, _: zones.required(cell))

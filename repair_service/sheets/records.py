@@ -24,6 +24,7 @@ from repair_service.sheets.findings import Findings
 from repair_service.sheets.lines import Lines, Section
 from repair_service.sheets.time_checks import TimeRead
 from repair_service.sheets.values.context import Context
+from repair_service.sheets.values.numbers import NEVER
 from repair_service.sheets.values.times import Window
 
 Json = dict[str, Any]
@@ -44,11 +45,7 @@ class Records:
     def add_settings(self, reader: CellReader, numbers: Sequence[int]) -> None:
         for number in numbers:
             for path, value in self._record(reader, number, "").items():
-                *outer, name = path.split(".")
-                holder = self.parts
-                for step in outer:
-                    holder = holder.setdefault(step, {})
-                if holder.setdefault(name, value) != value:
+                if not _put(self.parts, path, None if value == NEVER else value):
                     self._refuse(path, "is given twice, with different values")
 
     def add_list(self, reader: CellReader, lines: Lines, numbers: Sequence[int]) -> None:
@@ -114,6 +111,8 @@ class Records:
         return record
 
     def _finish_request(self, record: Json, path: str, section: Section) -> None:
+        for name in [name for name in record if "." in name]:
+            _put(record, name, record.pop(name))
         for name in ("priority", "level_of_care"):
             if name in section.says and name not in record:
                 record[name] = section.says[name]
@@ -177,6 +176,14 @@ class Records:
     def _refuse(self, path: str, message: str) -> None:
         self.findings.refuse(self.places[path], message)
         self.unreadable.add(path)
+
+
+def _put(holder: Json, path: str, value: object) -> bool:
+    """False if another value is there already. A dot in the path leads into a part."""
+    *outer, name = path.split(".")
+    for step in outer:
+        holder = holder.setdefault(step, {})
+    return bool(holder.setdefault(name, value) == value)
 
 
 def _spread(column: Column, value: object) -> Json:

@@ -142,6 +142,8 @@ class Table:
             return telltales.agree(kind, list(sample))
         if meaning.strength == Strength.DESK_WORD and kind == "airport":
             return not telltales.mostly("time", list(sample))
+        if meaning.strength == Strength.DESK_WORD and meaning.column.field.endswith(".name"):
+            return not telltales.constraint_in(self.header[at], list(sample))
         if meaning.column.field == "crew":
             return not telltales.mostly("level_of_care", list(sample))
         return True

@@ -2,8 +2,6 @@
 
 import datetime as dt
 from collections.abc import Collection, Mapping
-from functools import reduce
-from operator import getitem
 from typing import Any
 
 import engine
@@ -14,6 +12,8 @@ from repair_service import samples
 from repair_service.files import decode_json
 from repair_service.sheets import examples, kinds
 from repair_service.sheets.columns import BY_PART, DAY, Column, Layout
+from repair_service.sheets.explanations import EXPLANATIONS
+from repair_service.sheets.values.numbers import NEVER
 from repair_service.sheets.writing import WorkbookWriter
 
 _EXAMPLE_ROWS = 3
@@ -36,6 +36,7 @@ def day_workbook(day: Day, example_parts: Collection[str] = ()) -> bytes:
         airport.model_dump()
         for airport in day.airports
         if airport.turnaround_min is not None
+        or airport.name
         or not (known := built_in.get(airport.code))
         or (known.lat, known.lon) != (airport.lat, airport.lon)
     ]
@@ -46,9 +47,21 @@ def day_workbook(day: Day, example_parts: Collection[str] = ()) -> bytes:
             for record in document[part]
         ]
         _add_table(book, BY_PART[part], records)
-    settings = [(c.title, reduce(getitem, c.field.split("."), document)) for c in DAY.columns]
-    book.add_sheet(DAY.title, ("Setting", "Value"), settings)
+    settings = [(c.title, _cell(document, c), _setting_explained(c)) for c in DAY.columns]
+    book.add_sheet(DAY.title, ("Setting", "Value", "What it means"), settings)
     return book.finish()
+
+
+def _cell(record: Mapping[str, Any], column: Column) -> object:
+    value: Any = record
+    for step in column.field.split("."):
+        value = value and value.get(step)
+    return NEVER if value is None and column.kind is kinds.LENGTH_OR_NEVER else value
+
+
+def _setting_explained(column: Column) -> str:
+    never = " Write never for no alarm." if column.kind is kinds.LENGTH_OR_NEVER else ""
+    return EXPLANATIONS[DAY.part][column.field] + never
 
 
 def _undated(value: object, date: dt.date) -> object:
@@ -58,19 +71,25 @@ def _undated(value: object, date: dt.date) -> object:
 
 def _add_table(book: WorkbookWriter, layout: Layout, records: list[dict[str, Any]]) -> None:
     columns = [c for c in layout.columns if c.stored or c.kind is kinds.NOTE]
-    rows = [[record.get(column.field) for column in columns] for record in records]
+    rows = [[_cell(record, column) for column in columns] for record in records]
     sheet = book.add_sheet(layout.title, [column.title for column in columns], rows)
     for at, column in enumerate(columns):
         if column.kind.is_text:
             # Left to itself, Excel turns 2/1 into a date and 007 into 7.
             width = len(examples.NOTE) if column.kind is kinds.NOTE else len(column.title)
             sheet.set_column(at, at, max(width, 9) + 3, book.format({"num_format": "@"}))
-        if guidance := _guidance(column):
-            sheet.data_validation(1, at, MAX_REQUESTS, at, guidance)
+        sheet.data_validation(0, at, 0, at, _prompt(layout, column) | {"validate": "any"})
+        sheet.data_validation(1, at, MAX_REQUESTS, at, _prompt(layout, column) | _allowed(column))
 
 
-def _guidance(column: Column) -> dict[str, object]:
+def _prompt(layout: Layout, column: Column) -> dict[str, object]:
+    """A spreadsheet shows it beside the cell that is selected."""
+    lines = (EXPLANATIONS[layout.part][column.field], column.kind.hint)
+    title = f"{column.title} (required)" if column.required else column.title
+    return {"input_title": title, "input_message": "\n".join(filter(None, lines))}
+
+
+def _allowed(column: Column) -> dict[str, object]:
     if column.kind.choices:
         return {"validate": "list", "source": list(column.kind.choices)}
-    hint = column.kind.hint
-    return {"validate": "any", "input_message": hint} if hint else {}
+    return {"validate": "any"}

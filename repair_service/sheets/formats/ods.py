@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
 
+from repair_service.clock import DAY
 from repair_service.sheets.formats.number_formats import EPOCH_1900, NumberFormat
 from repair_service.sheets.formats.unpacking import unpacked
 from repair_service.sheets.grid import MAX_COLUMNS, Book, Cell, Look
@@ -15,7 +16,6 @@ OFFICE, TABLE, TEXT, STYLE, NUMBER = (
     for name in ("office", "table", "text", "style", "datastyle")
 )
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?")
-_DAY = dt.timedelta(days=1)
 _GENERATIONS = 8
 _SPACES = {f"{TEXT}s": " ", f"{TEXT}tab": "\t", f"{TEXT}line-break": "\n"}
 
@@ -124,10 +124,10 @@ def _stored(cell: Element, kind: str) -> str | bool | float:
         return cell.get(f"{OFFICE}boolean-value") == "true"
     if kind == "date":
         moment = dt.datetime.fromisoformat(cell.attrib[f"{OFFICE}date-value"])
-        return (moment.replace(tzinfo=None) - EPOCH_1900) / _DAY
+        return (moment.replace(tzinfo=None) - EPOCH_1900) / DAY
     if kind == "time" and (found := _DURATION.fullmatch(cell.attrib[f"{OFFICE}time-value"])):
         days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
-        length = dt.timedelta(days, seconds, minutes=minutes, hours=hours) / _DAY
+        length = dt.timedelta(days, seconds, minutes=minutes, hours=hours) / DAY
         return -length if found[1] else length
     return float(cell.attrib[f"{OFFICE}value"]) if f"{OFFICE}value" in cell.attrib else shown
 

@@ -19,6 +19,11 @@ def name(cell: Cell, _: Context) -> str:
     return plain(cell)
 
 
+def label(cell: Cell, _: Context) -> str:
+    """Only people read it, so whatever was typed will do."""
+    return plain(cell)
+
+
 def note(cell: Cell, _: Context) -> str:
     return unicodedata.normalize("NFC", as_typed(cell)).replace("\xa0", " ").strip()
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
+from repair_service.clock import DAY
 from repair_service.sheets import vocabulary
 from repair_service.sheets.formats.number_formats import EPOCH_1900
 from repair_service.sheets.grid import Cell
@@ -13,7 +14,6 @@ from repair_service.sheets.values.context import Context
 
 ORDERS = ("dmy", "mdy", "ymd")
 
-_DAY = dt.timedelta(days=1)
 _FIRST_SERIAL, _LAST_SERIAL = 25_569, 110_000
 _NEAR_YEARS = 5
 _SHORTEST_FULL_WEEKDAY = 5
@@ -44,7 +44,7 @@ def date(cell: Cell, context: Context) -> str:
 
 def settled(cell: Cell, found: set[dt.date], planned: dt.date | None) -> dt.date:
     """Where day and month could be either way round, only the day being planned settles it."""
-    near = {reading for reading in found if planned and abs(reading - planned) <= _DAY}
+    near = {reading for reading in found if planned and abs(reading - planned) <= DAY}
     if len(likely := near or found) > 1:
         options = " or ".join(map(str, sorted(likely)))
         raise ValueError(
@@ -82,7 +82,7 @@ def weekday(cell: Cell, near: dt.date | None) -> dt.date | None:
     """The nearest date that falls on the weekday that a cell names."""
     if near is None or key(cell) not in _WEEKDAYS:
         return None
-    return near + ((_WEEKDAYS[key(cell)] - near.weekday() + 3) % 7 - 3) * _DAY
+    return near + ((_WEEKDAYS[key(cell)] - near.weekday() + 3) % 7 - 3) * DAY
 
 
 def mentioned(text: str, near: dt.date | None) -> set[dt.date]:

@@ -11,7 +11,16 @@ from repair_service.sheets.text import folded, key, plain, shown
 from repair_service.sheets.values import units
 from repair_service.sheets.values.context import Context
 
-_CURRENCY = r"(?:ca|us|c)?\$(?: ?ca\b)?|€|£|cad|usd|eur|gbp|(?:/|per) ?(?:hour|hr|h)$"
+NEVER = "never"
+"""Stands for null in a rule whose default is not null, since a blank cell means the default."""
+
+_CURRENCY = (
+    r"(?:ca|us|c|au|a|nz)?\$(?: ?ca\b)?|€|£|cad|usd|eur|gbp|aud|nzd|(?:/|per) ?(?:hour|hr|h)$"
+)
+_SEXAGESIMAL = re.compile(
+    r"(\d{1,3})(?: ?°| ) ?([0-5]?\d(?:\.\d+)?)(?:(?: ?['\u2032]| ) ?([0-5]?\d(?:\.\d+)?))?"
+    r"[ '\"\u2032]*"
+)
 _PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,3})?")
 _ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL_MARK = re.compile(r"\d([.,])(\d\d?|\d{4,})(?![\d.,])")
@@ -70,8 +79,16 @@ def money(cell: Cell, context: Context) -> float:
 def degrees(cell: Cell, _: Context) -> float:
     """No angle runs to thousands, so any mark is a decimal one."""
     text = cell.replace(",", ".") if isinstance(cell, str) else cell
-    side = re.search(r"(?<=[\d° ])[nsew]$", folded(cell))
-    angle = number(text, Context(decimal_marks=frozenset(".")), r"(°|deg)?[nsew]?$")
+    side = re.search(r"(?<=[\d° '\"\u2032])[nsew]$|^[nsew](?= ?\d)", folded(cell))
+    parts = side and _SEXAGESIMAL.fullmatch(folded(text).replace(side[0], "", 1).strip())
+    if parts:
+        angle = round(sum(float(part) / 60**at for at, part in enumerate(parts.groups("0"))), 6)
+    else:
+        angle = number(
+            text,
+            Context(decimal_marks=frozenset(".")),
+            r"(°|deg)?[nsew]$|°$|deg$|^[nsew](?=[\d.]+°?$)",
+        )
     return -abs(angle) if side and side[0] in "sw" else angle
 
 
@@ -99,6 +116,10 @@ def length(cell: Cell, context: Context, least: int) -> float:
     if 0 < count < least:
         raise ValueError(f"{count:g} min is too short. The least is {least}")
     return round(count, 0)
+
+
+def length_or_never(cell: Cell, context: Context) -> float | str:
+    return NEVER if key(cell) in vocabulary.keys("words", "never") else length(cell, context, 0)
 
 
 def _minutes(cell: Cell, context: Context) -> float:

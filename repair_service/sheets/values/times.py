@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from engine.model.atlas import zone as zone_rules
 from repair_service.area import timezone_at
+from repair_service.clock import DAY
 from repair_service.sheets import vocabulary
 from repair_service.sheets.grid import Cell
 from repair_service.sheets.text import folded, key, plain, shown
@@ -13,7 +14,7 @@ from repair_service.sheets.values import dates, zones
 from repair_service.sheets.values.context import Context
 from repair_service.sheets.values.zones import LOCAL, UTC, Zone
 
-_DAY, _HALF_DAY = dt.timedelta(days=1), dt.timedelta(hours=12)
+_HALF_DAY = DAY / 2
 _CLOCK = (
     r"(?P<hours>\d{1,2})"
     r"(?:(?: ?[:h] ?|\.(?=\d\d ?[ap]))(?P<minutes>\d\d)(?::\d\d(?:\.\d+)?)?|(?P<packed>\d\d))?"
@@ -134,7 +135,7 @@ def _placed(
     if zone.name == UTC and not is_dated and context.date and context.timezone:
         # In the Americas, 0200Z is the evening of the day being planned and not of the day before.
         start = dt.datetime.combine(context.date, dt.time(), zone_rules(context.timezone))
-        when += _DAY * ((when < start) - (wall.date() == context.date and when > start + _DAY))
+        when += DAY * ((when < start) - (wall.date() == context.date and when > start + DAY))
     return when
 
 

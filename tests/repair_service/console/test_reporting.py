@@ -151,6 +151,10 @@ def test_every_event_has_a_form_that_sends_what_was_typed(server, visit, date):
     report("together", pair, requests=["R2", "R3"])
     changed = report("change request", r2 | {"Dropoff before": "19h30"})
     assert changed["changes"] == {"dropoff_before": at("19:30")}
+    report("change request", r2 | {"Sending hospital": "Pine General"})
+    expect(console.region("History")).to_contain_text("6 events")
+    changed = report("change request", r2 | {"Sending phone": "555-0100"})
+    assert changed["changes"] == {"sending": {"name": "Pine General", "phone": "555-0100"}}
     changed = report("rules", {"Turnaround, min": "20"})
     assert changed["changes"] == {"turnaround_min": 20}
     report("wind", {"Wind speed, kt": "12.5"}, wind={"from_deg": 0, "speed_kt": 12.5})
@@ -159,6 +163,11 @@ def test_every_event_has_a_form_that_sends_what_was_typed(server, visit, date):
     report("takeoff", {"Leg": (ferry,), "Happened at": "805"}, leg=ferry, at=at("08:05"))
     report("landing", {"Leg": (ferry,), "Happened at": "08:45"}, leg=ferry, airport=None)
     report("takeoff", {"Leg": (loaded,), "Happened at": "09:15"}, leg=loaded, patients=None)
+    report(
+        "estimate", {"Leg": (loaded,), "Expected landing": "1005"}, leg=loaded, landing=at("10:05")
+    )
+    strip = {"Code": "MINE1", "Latitude": "0 30 S", "Longitude": "1.5"}
+    report("airstrip", strip, airport={"code": "MINE1", "lat": -0.5, "lon": 1.5})
     report("set down", {"Request": ("R1",)}, request="R1")
     report("add aircraft", {"Aircraft id": "P2", "Base": "F"}, aircraft={"id": "P2", "base": "F"})
     report("bar", r2 | p2, request="R2", aircraft="P2")
@@ -180,9 +189,11 @@ def test_every_event_has_a_form_that_sends_what_was_typed(server, visit, date):
     assert added["request"]["dropoff_before"] > at("23:59")
     report("emergent", trip, "Send the best now", request={"priority": "emergent"})
 
-    # The test of the emergent call sends the first of these, and the service the others.
+    # Other tests press the buttons for the first three of these. The service sends the others.
     assert set(EVENT_TYPES) - {entry["type"] for entry in log(server, date)} == {
         "option_chosen",
+        "told",
+        "alarm_acknowledged",
         "previous_day_changed",
         "airframe_taken_over",
         "request_carried_over",

@@ -174,7 +174,7 @@ def test_every_error_comes_at_once_in_row_order():
     assert "row 4 has it too" in found[5]
 
 
-@pytest.mark.parametrize("heading", ["Ward", "Origin Hospital", "Requested By", "From"])
+@pytest.mark.parametrize("heading", ["Ward", "Origin Ward", "Requested By", "From"])
 def test_an_extra_column_is_named_in_a_warning(heading):
     [warning] = read(one(heading, "x")).warnings
     assert warning.field == f"f, sheet S, row 1, {heading}"

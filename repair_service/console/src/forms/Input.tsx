@@ -3,6 +3,7 @@ import { spoken } from "../model/words";
 import { AirportInput } from "./AirportInput";
 import { Chips } from "./Chips";
 import type { Choice } from "./choices";
+import { readAngle, writeAngle } from "./coordinates";
 import { type Field, ITEM_BREAK, type Values } from "./fields";
 import { TimeInput } from "./TimeInput";
 
@@ -38,8 +39,25 @@ export function Input({ field, control, ...form }: Filling & { field: Field; con
 
   switch (field.kind) {
     case "text":
+    case "label":
     case "numbers":
       return <input {...control} type="text" value={value} onInput={typed} />;
+    case "phone":
+      return <input {...control} type="tel" value={value} onInput={typed} />;
+    case "latitude":
+    case "longitude": {
+      const angle = readAngle(value, field.kind);
+      return (
+        <>
+          <input {...control} type="text" value={value} onInput={typed} />
+          {angle !== null && (
+            <p class="taken">
+              <b>{writeAngle(angle, field.kind)}</b>
+            </p>
+          )}
+        </>
+      );
+    }
     case "number":
       return <input {...control} type="text" inputMode="decimal" value={value} onInput={typed} />;
     case "time": {

@@ -8,6 +8,7 @@ import { days } from "../state/live";
 import { type Field, field, under } from "./fields";
 import {
   AIRCRAFT,
+  AIRSTRIP,
   ends,
   freshId,
   NEW_REQUEST,
@@ -20,7 +21,9 @@ import {
 
 /** The service sends these itself, as it links one day to the next. */
 const LINKS = ["previous_day_changed", "airframe_taken_over", "request_carried_over"] as const;
-export type ReportType = Exclude<EventType, (typeof LINKS)[number]>;
+/** Each has a button beside the line or the alarm that it concerns, and needs no typing. */
+type OneClick = "told" | "alarm_acknowledged";
+export type ReportType = Exclude<EventType, (typeof LINKS)[number] | OneClick>;
 
 export function mayBeUndone(entry: LogEntry): boolean {
   const ofTheService = isCarrying(entry) || LINKS.some((link) => link === entry.type);
@@ -91,6 +94,7 @@ export const FORMS: Record<ReportType, Form> = {
     title: "Reopen an airport",
     fields: [field("airport", "Airport", "airport", { required })],
   },
+  airport_added: { title: "Add an airstrip", fields: under("airport", AIRSTRIP) },
   wind_changed: { title: "Change the wind", fields: under("wind", WIND), suggested: (d) => d.day },
   aircraft_delayed: {
     title: "Delay an aircraft",
@@ -143,6 +147,10 @@ export const FORMS: Record<ReportType, Form> = {
     title: "Report a landing",
     fields: [leg, field("airport", "Landed at", "airport")],
     standing: (day, id) => ({ airport: legNamed(day.plan, id)?.to }),
+  },
+  leg_estimated: {
+    title: "New estimate for a flight in the air",
+    fields: [leg, field("landing", "Expected landing", "time", { ...ends(), required })],
   },
   flight_recorded: {
     title: "Record an unplanned flight",

@@ -1,10 +1,15 @@
 /** A form's fields, and the way between a document and the text typed into them. */
 
 import { type Frame, type Looks, typedTime } from "../model/typedTime";
+import { HOW_TO_WRITE, readAngle } from "./coordinates";
 
 export type Kind =
   | "text"
+  | "label"
   | "note"
+  | "phone"
+  | "latitude"
+  | "longitude"
   | "number"
   | "numbers"
   | "time"
@@ -33,6 +38,8 @@ export interface Field {
   looks?: Looks;
   /** The path of the time that opens the window which this one ends. It is listed earlier. */
   after?: string;
+  /** The service replaces its parent whole, so it is sent whenever a sibling is. */
+  whole?: boolean;
 }
 
 export type Values = Record<string, string>;
@@ -92,9 +99,13 @@ export function documentOf(
   onto: object = {},
 ): Document {
   const document = structuredClone(onto) as Document;
-  for (const { path, kind } of fields) {
-    const text = (values[path] ?? "").trim();
-    if (text === (before[path] ?? "").trim()) continue;
+  const typed = (path: string) => (values[path] ?? "").trim();
+  const changed = fields.filter(({ path }) => typed(path) !== (before[path] ?? "").trim());
+  const parentOf = ({ path }: Field) => path.slice(0, path.lastIndexOf("."));
+  const goesWith = (one: Field, other: Field) =>
+    one === other || (one.whole && parentOf(one) === parentOf(other));
+  for (const { path, kind } of fields.filter((a) => changed.some((b) => goesWith(a, b)))) {
+    const text = typed(path);
     const keys = path.split(".");
     let parent = document;
     for (const key of keys.slice(0, -1)) {
@@ -106,10 +117,14 @@ export function documentOf(
   return document;
 }
 
-export function unfilled(fields: Field[], values: Values) {
-  return fields
-    .filter(({ path, required }) => required && !values[path]?.trim())
-    .map(({ path }) => ({ field: path, message: "is required" }));
+/** What need not be sent to be refused: an empty required field, or a position that is no angle. */
+export function faultsIn(fields: Field[], values: Values) {
+  return fields.flatMap(({ path, kind, required }) => {
+    const text = values[path]?.trim();
+    if (!text) return required ? { field: path, message: "is required" } : [];
+    const unread = (kind === "latitude" || kind === "longitude") && readAngle(text, kind) === null;
+    return unread ? { field: path, message: HOW_TO_WRITE[kind] } : [];
+  });
 }
 
 function read(kind: Kind, text: string): unknown {
@@ -117,7 +132,12 @@ function read(kind: Kind, text: string): unknown {
     case "flag":
       return text !== "";
     case "note":
+    case "label":
+    case "phone":
       return text;
+    case "latitude":
+    case "longitude":
+      return text ? (readAngle(text, kind) ?? text) : null;
     case "airports":
       return text.split(/[\n,;]/).flatMap((code) => code.trim() || []);
     case "requests":

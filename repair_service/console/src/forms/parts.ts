@@ -8,6 +8,7 @@ const PRIORITIES = ["non_urgent", "urgent", "emergent"] satisfies Request["prior
 const DEPARTURES = ["earliest", "just_in_time"] satisfies Schemas["Rules"]["departures"][];
 const required = true;
 const rare = true;
+const whole = true;
 
 /** A time that lies ahead, and ends the window that the field `after` opens. */
 export function ends(after?: string): Partial<Field> {
@@ -26,6 +27,10 @@ export const REQUEST: Field[] = [
   field("solitary", "Flies alone", "flag"),
   field("infectious", "Infectious", "flag"),
   field("note", "Note", "note"),
+  field("sending.name", "Sending hospital", "label", { whole }),
+  field("sending.phone", "Sending phone", "phone", { whole }),
+  field("receiving.name", "Receiving hospital", "label", { whole }),
+  field("receiving.phone", "Receiving phone", "phone", { whole }),
   field("pickup_before", "Pickup before", "time", { ...ends("pickup_after"), rare }),
   field("dropoff_after", "Dropoff after", "time", { after: "pickup_after", rare }),
   field("stretchers", "Stretchers, 0 if seated", "number", { required, rare }),
@@ -62,6 +67,7 @@ export const AIRCRAFT: Field[] = [
   field("charter_cost_per_hour", "Charter an hour", "number", { required }),
   field("advanced_charter_cost_per_hour", "Advanced an hour", "number", { required }),
   field("detention_cost_per_hour", "Detention an hour", "number", { required }),
+  field("phone", "Crew's phone", "phone"),
   field("airframe", "Airframe", "text", { rare, placeholder: "Its id" }),
   field("crew", "Crew", "text", { rare, placeholder: "Its id" }),
   field("max_duty_min", "Length of shift, min", "number", { rare, placeholder: "The rule's" }),
@@ -79,7 +85,7 @@ export const AIRCRAFT: Field[] = [
 /** A fleet's aircraft are much alike, so a new one starts with the cabin and rates of the last. */
 export function newAircraft(day: Day): object {
   const own = { id: "", base: "", latest_start: null, max_leg_nm: null, barred_airports: [] };
-  const shift = { airframe: null, crew: null, start_airport: null };
+  const shift = { airframe: null, crew: null, start_airport: null, phone: "" };
   const plain = { may_end_away: false, duty_extension_min: 0, callout_min: 0 };
   return { level_of_care: "primary", ...day.aircraft.at(-1), ...own, ...shift, ...plain };
 }
@@ -103,6 +109,10 @@ export const RULES: Field[] = [
   field("notice_min", "Crew notice, min", "number", { placeholder: "Usual" }),
   field("grace_min", "Routine grace, min", "number", { required }),
   field("departures", "Departures", "choice", { choices: DEPARTURES }),
+  field("tell_after_min", "Tell after, min", "number", { required }),
+  field("overdue_min", "Overdue after, min", "number", { required }),
+  field("untold_alarm_min", "Untold alarm, min", "number", { placeholder: "Never" }),
+  field("retime_cost_per_hour", "Later than told, an hour", "number", { required, rare }),
   field("change_cost", "Cost of a change", "number", { required, rare }),
   field("bump_cost", "Cost of a bump", "number", { required, rare }),
   ...PRIORITIES.flatMap((priority) => {
@@ -118,8 +128,17 @@ export const RULES: Field[] = [
 export const AIRPORT: Field[] = [
   field("code", "Code", "airport", { required }),
   field("turnaround_min", "Turnaround, min", "number", { placeholder: "The rule's" }),
-  field("lat", "Latitude, ° north", "number", { placeholder: "Built in" }),
-  field("lon", "Longitude, ° east", "number", { placeholder: "Built in" }),
+  field("lat", "Latitude", "latitude", { placeholder: "Built in" }),
+  field("lon", "Longitude", "longitude", { placeholder: "Built in" }),
+  field("name", "Name", "label", { placeholder: "Built in" }),
+];
+
+/** An airport that is not built in, so that its code is typed and not looked up. */
+export const AIRSTRIP: Field[] = [
+  field("code", "Code", "text", { required }),
+  field("name", "Name", "label"),
+  field("lat", "Latitude", "latitude", { required, placeholder: "48 22.3 N" }),
+  field("lon", "Longitude", "longitude", { required, placeholder: "89 19.4 W" }),
 ];
 
 export const CLOSURE: Field[] = [

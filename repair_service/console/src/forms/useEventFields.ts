@@ -11,8 +11,8 @@ import { choicesIn } from "./choices";
 import {
   documentOf,
   type Field,
+  faultsIn,
   isReference,
-  unfilled,
   type Values,
   valuesOf,
   withMoments,
@@ -86,7 +86,7 @@ export function useEventFields({ id, type, about, day }: EventFormProps) {
   }
 
   function ifComplete(act: () => void) {
-    const missing = unfilled(fields, values);
+    const missing = faultsIn(fields, values);
     const changesNothing =
       fields.some(({ path }) => path.startsWith("changes.")) && !("changes" in event);
     if (changesNothing && !missing.length)

@@ -5,7 +5,7 @@ import {
   type Document,
   documentOf,
   type Field,
-  unfilled,
+  faultsIn,
   valuesOf,
   withMoments,
 } from "../forms/fields";
@@ -37,7 +37,7 @@ function RecordForm({ title, verb, fields, record, onSave }: Props) {
   const moments = withMoments(fields, values, frame, before);
 
   function save() {
-    const missing = unfilled(fields, values);
+    const missing = faultsIn(fields, values);
     if (missing.length) return saving.setProblems(missing);
     saving.run(async () => {
       const form = task.value;

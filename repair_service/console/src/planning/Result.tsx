@@ -1,9 +1,10 @@
 import { allLegs } from "../model/legs";
-import { amount } from "../model/words";
+import { money } from "../model/words";
 import { Troubles } from "../requests/Troubles";
 import { Proof } from "../side/Changes";
 import { link } from "../state/address";
 import { live } from "../state/live";
+import { TellEveryone } from "../telling/TellEveryone";
 import { Facts } from "../ui/Facts";
 import { Panel } from "../ui/Panel";
 import { Scroll } from "../ui/Scroll";
@@ -33,7 +34,7 @@ export function Result() {
     >
       <Scroll class="padded stack">
         <div class="row">
-          <span class="figure">{amount(plan.cost.total)}</span>
+          <span class="figure">{money(plan.cost.total, day.day.currency)}</span>
           <span class="muted">in cost</span>
           <span class="push">
             <Proof plan={plan} />
@@ -47,6 +48,7 @@ export function Result() {
             Version: plan.version,
           }}
         />
+        <TellEveryone day={day} />
         <Downloads />
         <Troubles days={[day]} />
       </Scroll>

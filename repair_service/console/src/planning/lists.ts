@@ -56,7 +56,7 @@ export const LISTS: Record<ListName, List> = {
   airports: {
     noun: "airport",
     fields: AIRPORT,
-    columns: ["code", "turnaround_min", "lat", "lon"],
+    columns: ["code", "name", "turnaround_min", "lat", "lon"],
     blank: () => ({}),
   },
   closures: {
