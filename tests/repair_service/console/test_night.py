@@ -341,3 +341,7 @@ def test_an_overdue_alarm_rings_at_two_desks_with_no_event_until_one_acknowledge
         expect(desk.region("Alarms")).to_have_count(0)
         expect(desk.page).not_to_have_title(re.compile("ALARM"))
     assert dispatcher.page.evaluate("heard.open") == []
+    dispatcher.button("New estimate").click()
+    dispatcher.fill({"Expected landing": "0930"})
+    dispatcher.submit("Send now")
+    expect(dispatcher.row("R1")).to_contain_text(re.compile("On board.*09:30ETA"))

@@ -123,3 +123,15 @@ def test_a_fallback_plan_says_so_and_raises_an_alarm(visit, tmp_path, day, date)
         expect(console.region("What changed").locator(".tag")).to_have_text("Fallback plan")
         expect(console.region("Alarms")).to_contain_text("this is a fallback plan")
         assert not console.api_names()
+
+
+def test_a_planner_marks_the_nightly_plan_as_told(server, visit, day, date):
+    server.seed(day)
+    console = visit(date, "plan")
+
+    console.button("Mark the whole plan as told").click()
+
+    expect(console.region("Plan")).to_contain_text(re.compile("Everyone was told.*administrator"))
+    [told] = server.http.get(f"/api/days/{date}/events").json()
+    assert (told["type"], told["version"]) == ("told", 1)
+    assert not (told.get("request") or told.get("aircraft"))
