@@ -66,13 +66,17 @@ async def send(service: Service, sent: object, sender: str) -> Routed:
             raise
         dates = []
 
+    def deliver(transaction: Transaction, date: dt.date) -> Delivery:
+        seq = transaction.send(date, event, sender, early=date > present.today)
+        return Delivery(date=date, seq=seq)
+
     def store(transaction: Transaction) -> list[Delivery]:
         near = [transaction.snapshot(day.head.date) for day in present.near]
         if first := _first_sending(near, document, present.timezone):
             return first
         if call := _call_in(event):
             calls.refuse_a_repeat(call.get("id"), [d for d in near if d.head.date in present.ahead])
-        return [Delivery(date=date, seq=transaction.send(date, event, sender)) for date in dates]
+        return [deliver(transaction, date) for date in dates]
 
     deliveries = await service.transact(store)
     warnings = [

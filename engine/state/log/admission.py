@@ -22,6 +22,15 @@ from engine.state.log.fold import apply
 from engine.state.log.references import settled_airports, unknown_names
 from engine.state.log.refusals import refusals
 
+_NEED_NO_PLAN = (
+    e.PreviousDayChanged,
+    e.WeatherDelay,
+    e.AirportReopened,
+    e.AirportAdded,
+    e.WindChanged,
+    e.RulesChanged,
+    e.RequestAdded,
+)
 _MAY_DISPLACE_LEGS = (
     e.LegDeparted,
     e.LegArrived,
@@ -43,11 +52,11 @@ def admit(
 
     `now` is `None` when events drive the clock. `standing` may lag behind `state`. `earlier` holds
     the older plans, newest first, and is read only for what `standing` does not have.
-    Only `previous_day_changed` is taken before the day has any plan.
+    Before the day has any plan, it takes only events that refer to none.
     """
     if state.already_logged(event):
         raise InputError.at("id", f'the event "{event.id}" has been applied already')
-    if standing is None and not isinstance(event, e.PreviousDayChanged):
+    if standing is None and not isinstance(event, _NEED_NO_PLAN):
         raise InputError.at("type", "the day has no plan yet")
     calendar = state.day.calendar
     at, as_of = _times(state, event, standing, now)

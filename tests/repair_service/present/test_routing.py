@@ -118,3 +118,35 @@ def test_an_airframe_is_mended_in_the_day_that_grounded_it(server, send, dates):
     breakdown = worlds.event("aircraft_unavailable", "01:00", aircraft="N")
     server.http.post(f"/api/days/{dates[1]}/events", json=breakdown)
     assert went_to(send("aircraft_available", aircraft="N"), dates) == [1]
+
+
+def test_news_that_was_routed_to_tomorrow_outlasts_each_seeding_of_it(server, send, dates):
+    path, late = f"/api/days/{dates[2]}", {"at": "23:00"}
+    call = request("E", "G", "F", priority="emergent", pickup_after=f"{dates[2]}T09:00")
+    send("airport_added", "strip", **late, airport={"code": "G", "lat": 0, "lon": 9})
+    send("weather_delay", "fog", **late, airports=["B"], until=f"{dates[2]}T10:00")
+    send("weather_delay", "slip", **late, airports=["C"], until=f"{dates[2]}T10:00")
+    send("event_retracted", "undo", **late, event="slip")
+    assert went_to(send("request_added", "call", **late, request=call), dates) == [2]
+    first = {event["id"]: event | {"seq": 0} for event in server.http.get(f"{path}/events").json()}
+
+    for requests in ([request("NEW")], []):
+        again = worlds.day(requests, FLEET, date=dates[2], airports=worlds.AIRPORTS[:3])
+        plan = server.seed(again)
+        log = [e for e in server.http.get(f"{path}/events").json() if e["sender"][0] != "("]
+        assert [e | {"seq": 0} for e in log] == [first[id] for id in ("strip", "fog", "call")]
+        assert any("E" in leg["patients"] for route in plan["routes"] for leg in route["legs"])
+        assert plan["to_tell"] == []
+
+    clash = server.http.put(path, json=again | {"requests": [request("E")]})
+    assert (clash.status_code, 'the event \\"call\\"' in clash.text) == (409, True)
+    server.seed(
+        worlds.day(
+            [request("E", "G", "F")],
+            FLEET,
+            date=dates[2],
+            airports=[*worlds.AIRPORTS, {"code": "G", "lat": 0, "lon": 9}],
+        )
+    )
+    server.http.post(f"{path}/events", json=worlds.event("airport_reopened", "08:00", airport="B"))
+    assert "already has events" in server.http.put(path, json=again).text
