@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sqlalchemy import Connection
@@ -16,7 +16,7 @@ from repair_service.clock import DAY
 from repair_service.nightly.draft import day_defaults
 from repair_service.present.bare_times import dated, is_bare
 from repair_service.service import Service
-from repair_service.store import days
+from repair_service.store import days, defaults
 from repair_service.store.days import DAYS_BACK
 from repair_service.store.snapshots import Snapshot
 
@@ -90,6 +90,19 @@ async def present_at(service: Service, at: object = None) -> Present:
     return await service.database.reading(_present, service, _full_time(at))
 
 
+async def with_later_days(service: Service, present: Present) -> Present:
+    """With `near` going on past tomorrow, up to the first date that has not been seeded."""
+
+    def read(connection: Connection) -> Present:
+        near, date = list(present.near), present.today + 2 * DAY
+        while days.heads(connection, [date]):
+            near.append(service.event_log.snapshot(connection, date))
+            date += DAY
+        return replace(present, near=near)
+
+    return await service.database.reading(read)
+
+
 def _present(connection: Connection, service: Service, moment: dt.datetime) -> Present:
     timezone = _timezone(connection, service, moment.date())
     try:
@@ -102,9 +115,10 @@ def _present(connection: Connection, service: Service, moment: dt.datetime) -> P
 
 
 def _timezone(connection: Connection, service: Service, date: dt.date) -> str:
-    """That of the nearest seeded day, since days may be seeded with no standing fleet."""
+    """That of the nearest seeded day or of the standing fleet, whichever was stored last."""
     heads = days.heads(connection, [date + n * DAY for n in range(-DAYS_BACK, 2)])
-    if nearest := min(heads, key=lambda head: abs(head.date - date), default=None):
+    nearest = min(heads, key=lambda head: abs(head.date - date), default=None)
+    if nearest and not defaults.newer_than(connection, nearest.date):
         return service.event_log.snapshot(connection, nearest.date).state.day.timezone
     return day_defaults(connection, service.planning).timezone
 

@@ -16,7 +16,7 @@ from repair_service.errors import NoSuchDay, Unavailable
 from repair_service.live.messages import Warnings
 from repair_service.present import calls
 from repair_service.present.bare_times import dated
-from repair_service.present.now import Present, present_at
+from repair_service.present.now import Present, present_at, with_later_days
 from repair_service.present.owners import Json, owners
 from repair_service.service import Service
 from repair_service.store.snapshots import Snapshot
@@ -46,7 +46,7 @@ class Routing(Output):
 
 async def dry_run(service: Service, sent: object) -> Routing:
     document = {"id": str(uuid.uuid4())} | _an_object(sent)
-    present = await present_at(service, document.get("at"))
+    present = await _present_for(service, document)
     event = dated(document, present.now, present.timezone)
     dates = [first.date for first in _first_sending(present.near, document, present.timezone)]
     dates = dates or await _dates_for(service, present, event)
@@ -55,7 +55,7 @@ async def dry_run(service: Service, sent: object) -> Routing:
 
 async def send(service: Service, sent: object, sender: str) -> Routed:
     document = _an_object(sent)
-    present = await present_at(service, document.get("at"))
+    present = await _present_for(service, document)
     event = dated(document, present.now, present.timezone)
     try:
         dates = await _dates_for(service, present, event)
@@ -84,6 +84,14 @@ async def send(service: Service, sent: object, sender: str) -> Routed:
         *_unseeded(present, event),
     ]
     return Routed(id=event["id"], days=tuple(deliveries), warnings=tuple(warnings))
+
+
+async def _present_for(service: Service, document: Json) -> Present:
+    """A closure may last for days, and what ends it must reach them all too."""
+    present = await present_at(service, document.get("at"))
+    if document.get("type") in ("weather_delay", "airport_reopened", "event_retracted"):
+        return await with_later_days(service, present)
+    return present
 
 
 def _an_object(document: object) -> Json:

@@ -1,9 +1,11 @@
 """The default fleet and rules, from which each new day starts."""
 
+import datetime as dt
+
 from sqlalchemy import Connection, delete, insert, select
 
 from repair_service.clock import utc_now
-from repair_service.store.tables import standing
+from repair_service.store.tables import days, standing
 
 _NAME = "day"
 
@@ -13,6 +15,15 @@ def document(connection: Connection) -> str | None:
         select(standing.c.document).where(standing.c.name == _NAME)
     )
     return text
+
+
+def newer_than(connection: Connection, date: dt.date) -> bool:
+    """Whether they were stored after the date was seeded."""
+    seeded_at = select(days.c.seeded_at).where(days.c.date == date).scalar_subquery()
+    newer = select(standing.c.name).where(
+        standing.c.name == _NAME, standing.c.updated_at > seeded_at
+    )
+    return connection.scalar(newer) is not None
 
 
 def replace(connection: Connection, document: str, sender: str) -> None:

@@ -21,7 +21,7 @@ def night(server, dates):
 @pytest.fixture
 def send(server, dates, night):
     def sent(type, id="e", at="02:00", **fields):
-        event = {"id": id, "type": type, "at": f"{dates[1]}T{at}", **fields}
+        event = {"id": id, "type": type, "at": at if "T" in at else f"{dates[1]}T{at}", **fields}
         return server.http.post("/api/events", json=event).json()
 
     return sent
@@ -150,3 +150,17 @@ def test_news_that_was_routed_to_tomorrow_outlasts_each_seeding_of_it(server, se
     )
     server.http.post(f"{path}/events", json=worlds.event("airport_reopened", "08:00", airport="B"))
     assert "already has events" in server.http.put(path, json=again).text
+
+
+def test_a_long_closure_and_its_retraction_reach_the_days_seeded_beyond_tomorrow(send, dates):
+    eve = {"at": f"{dates[0]}T07:00"}
+    fog = send("weather_delay", "fog", airports=["F"], until=f"{dates[2]}T09:00", **eve)
+    assert went_to(fog, dates) == [0, 1, 2]
+    assert went_to(send("event_retracted", event="fog", **eve), dates) == [0, 1, 2]
+
+
+def test_the_present_takes_the_zone_of_a_standing_fleet_that_is_newer_than_its_day(desk):
+    desk.seed(0, timezone="America/Winnipeg")
+    assert desk.http.get("/api/now").json()["timezone"] == "America/Winnipeg"
+    desk.http.put("/api/standing", json=worlds.day())
+    assert desk.http.get("/api/now").json()["timezone"] == "America/Toronto"
