@@ -1,4 +1,4 @@
-"""The loop that repairs every day whose log has events that its plan lacks."""
+"""The loop that repairs every day whose plan lacks an event, or an alarm that is now due."""
 
 import datetime as dt
 import time
@@ -14,6 +14,7 @@ from engine import InputError, Plan
 from engine.model.plan import Alert
 from repair_service.clock import Clock
 from repair_service.errors import Conflict, NotFound, Unavailable
+from repair_service.live.alarm_times import AlarmTimes
 from repair_service.live.notifier import ChangeNotifier
 from repair_service.operations import logs
 from repair_service.operations.metrics import Metrics
@@ -55,9 +56,12 @@ class Repairer:
     hold_s: float
     after_plan: Callable[[Transaction, dt.date], None]
     """What a final plan sets off. It is committed with the plan, so that neither can be lost."""
+    announce: Callable[[Connection, Plan], None]
+    """The last step of each transaction that stores a plan."""
 
     def __post_init__(self) -> None:
         self._backoffs: dict[str, _Backoff] = {}
+        self._alarm_times = AlarmTimes(self.clock)
 
     async def run(self) -> None:
         async for _ in self.notifier.wakeups():
@@ -66,18 +70,21 @@ class Repairer:
             except SolverFailed as error:
                 logs.warning("solver did not start", error=str(error))
             try:
-                behind = await self.database.reading(days.heads_behind)
+                stale = await self.database.reading(self._stale_heads)
             except Unavailable:
                 continue
-            waiting = {head.seeding for head in behind}
+            waiting = {head.seeding for head in stale}
             self._backoffs = {key: s for key, s in self._backoffs.items() if key in waiting}
-            due = [head for head in behind if self._due(head)]
+            due = [head for head in stale if self._due(head)]
             for head in (head for head in due if head.repaired_seq >= 0):
                 await self._take_turn(head.date)
             # One new day is planned in each round, so that events never wait for several.
             for head in (head for head in due if head.repaired_seq < 0):
                 if await self._take_turn(head.date):
                     break
+
+    def _stale_heads(self, connection: Connection) -> list[Head]:
+        return days.heads_behind(connection) + self._alarm_times.heads_due(connection)
 
     def _due(self, head: Head) -> bool:
         backoff = self._backoffs.get(head.seeding)
@@ -89,7 +96,7 @@ class Repairer:
             async with self.database.exclusive(f"repair {date}", self.hold_s) as won:
                 if won:
                     snapshot = await self._snapshot(date)
-                    if snapshot.head.behind:
+                    if snapshot.head.behind or self._alarm_times.is_due(snapshot):
                         await self._repair(snapshot)
                         return True
         except (Conflict, NotFound):
@@ -135,6 +142,10 @@ class Repairer:
     async def _publish(self, head: Head, text: str) -> Plan:
         stored = StoredPlan(text)
 
+        def publish_alone(connection: Connection) -> None:
+            plans.publish(connection, head.seeding, stored)
+            self.announce(connection, stored.plan)
+
         def publish(transaction: Transaction) -> None:
             plans.publish(transaction.connection, head.seeding, stored)
             if stored.plan.final:
@@ -145,13 +156,14 @@ class Repairer:
                 except Exception as fault:
                     logs.exception("plan not passed on", date=head.date)
                     raise _SequelFailed from fault
+            self.announce(transaction.connection, stored.plan)
 
         try:
             await self.event_log.writing(publish)
         except _SequelFailed:
             # Crews need this plan, whatever is wrong with another day.
             self.metrics.solver_failures.inc()
-            await self.database.writing(plans.publish, head.seeding, stored)
+            await self.database.writing(publish_alone)
         self.notifier.notify()
         return stored.plan
 
@@ -164,11 +176,13 @@ class Repairer:
         cause = str(error) if isinstance(error, SolverFailed) else type(error).__name__
         logs.warning("repair failed", date=head.date, seq=head.seq, error=cause)
         if failures >= ATTEMPTS:
-            await self.database.writing(_mark_behind, head)
+            await self.database.writing(_mark_behind, head, self.announce)
         self.notifier.notify()
 
 
-def _mark_behind(connection: Connection, tried: Head) -> None:
+def _mark_behind(
+    connection: Connection, tried: Head, announce: Callable[[Connection, Plan], None]
+) -> None:
     """Publish the last plan again, saying which events it leaves out."""
     head = days.head(connection, tried.date, lock=True)
     if head.seeding != tried.seeding or tried.seq in (head.repaired_seq, head.failed_seq):
@@ -188,4 +202,6 @@ def _mark_behind(connection: Connection, tried: Head) -> None:
             *(a for a in plan.alerts if a.kind != "behind"),
         )
         marked = plan.model_copy(update={"behind": True, "alerts": alerts})
-        plans.add(connection, plans.renumbered(marked, head.version + 1))
+        stored = plans.renumbered(marked, head.version + 1)
+        plans.add(connection, stored)
+        announce(connection, stored.plan)

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sqlalchemy import Connection
@@ -12,15 +12,13 @@ from engine.legs.limits import latest_duty_end
 from engine.model.calendar import FIRST_YEAR, LAST_YEAR, Calendar, minute
 from engine.model.day import Aircraft
 from engine.model.wording import quoted
+from repair_service.clock import DAY
 from repair_service.nightly.draft import day_defaults
 from repair_service.present.bare_times import dated, is_bare
 from repair_service.service import Service
-from repair_service.store import days
+from repair_service.store import days, defaults
+from repair_service.store.days import DAYS_BACK
 from repair_service.store.snapshots import Snapshot
-
-DAY = dt.timedelta(days=1)
-DAYS_BACK = 2
-"""A day further back than this is over, whatever was left unreported."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +38,8 @@ class Present:
         at_work = (
             day.head.date
             for day in self.near
-            if any(self.is_at_work(day, aircraft) for aircraft in day.state.day.aircraft)
+            if self._awaits_a_landing(day)
+            or any(self.is_at_work(day, aircraft) for aircraft in day.state.day.aircraft)
         )
         return sorted({self.today, *at_work})
 
@@ -53,6 +52,11 @@ class Present:
     def in_play(self) -> list[Snapshot]:
         return [day for day in self.near if day.head.date in self.dates]
 
+    @property
+    def not_over(self) -> list[Snapshot]:
+        """The seeded days among `ahead`."""
+        return [day for day in self.near if day.head.date in self.ahead]
+
     def is_at_work(self, day: Snapshot, shift: Aircraft) -> bool:
         """What is left of an earlier day counts even if it has yet to begin."""
         now, earlier = minute(self.now), day.head.date < self.today
@@ -63,6 +67,14 @@ class Present:
         spans = [(minute(leg.takeoff), minute(leg.landing)) for leg in legs]
         spans.append((minute(shift.start), latest_duty_end(day.state.day, shift)))
         return any((earlier or begins <= now) and now < ends for begins, ends in spans)
+
+    def _awaits_a_landing(self, day: Snapshot) -> bool:
+        """Whatever legs the clock has assumed since, that aircraft is or will be overdue."""
+        routes = day.standing.plan.routes if day.standing else ()
+        reported = ([leg for leg in r.legs if leg.departed or leg.arrived] for r in routes)
+        return any(
+            not legs[-1].arrived and legs[-1].takeoff <= self.now for legs in reported if legs
+        )
 
 
 async def present_at(service: Service, at: object = None) -> Present:
@@ -78,6 +90,19 @@ async def present_at(service: Service, at: object = None) -> Present:
     return await service.database.reading(_present, service, _full_time(at))
 
 
+async def with_later_days(service: Service, present: Present) -> Present:
+    """With `near` going on past tomorrow, up to the first date that has not been seeded."""
+
+    def read(connection: Connection) -> Present:
+        near, date = list(present.near), present.today + 2 * DAY
+        while days.heads(connection, [date]):
+            near.append(service.event_log.snapshot(connection, date))
+            date += DAY
+        return replace(present, near=near)
+
+    return await service.database.reading(read)
+
+
 def _present(connection: Connection, service: Service, moment: dt.datetime) -> Present:
     timezone = _timezone(connection, service, moment.date())
     try:
@@ -90,9 +115,10 @@ def _present(connection: Connection, service: Service, moment: dt.datetime) -> P
 
 
 def _timezone(connection: Connection, service: Service, date: dt.date) -> str:
-    """That of the nearest seeded day, since days may be seeded with no standing fleet."""
+    """That of the nearest seeded day or of the standing fleet, whichever was stored last."""
     heads = days.heads(connection, [date + n * DAY for n in range(-DAYS_BACK, 2)])
-    if nearest := min(heads, key=lambda head: abs(head.date - date), default=None):
+    nearest = min(heads, key=lambda head: abs(head.date - date), default=None)
+    if nearest and not defaults.newer_than(connection, nearest.date):
         return service.event_log.snapshot(connection, nearest.date).state.day.timezone
     return day_defaults(connection, service.planning).timezone
 

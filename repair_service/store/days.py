@@ -10,10 +10,13 @@ from sqlalchemy import Connection, bindparam, delete, func, insert, select, upda
 from engine.model.day import Day
 from repair_service.clock import utc_now
 from repair_service.errors import Conflict, NoSuchDay
+from repair_service.store import early_events
 from repair_service.store.tables import days, events
 
 PREVIOUS_DAY, NEXT_DAY = "(previous day)", "(next day)"
 """The senders of the events that link days. No token can have such a name."""
+DAYS_BACK = 2
+"""A day further back than this is over, whatever was left unreported."""
 
 
 class Head(NamedTuple):
@@ -49,6 +52,7 @@ _HEAD = _HEADS.where(days.c.date == bindparam("day"))
 _LOCKED_HEAD = _HEAD.with_for_update()
 _SOME_HEADS = _HEADS.where(days.c.date.in_(bindparam("dates", expanding=True)))
 _HEADS_BEHIND = _HEADS.where(days.c.repaired_seq < days.c.seq)
+_HEADS_FROM = _HEADS.where(days.c.date >= bindparam("day"))
 _BEFORE = select(func.max(days.c.date)).where(days.c.date < bindparam("day"))
 _AFTER = select(func.min(days.c.date)).where(days.c.date > bindparam("day"))
 _MOVE_HEAD = update(days).where(days.c.date == bindparam("day"))
@@ -71,6 +75,10 @@ def heads_behind(connection: Connection) -> list[Head]:
     return [Head(*row) for row in connection.execute(_HEADS_BEHIND)]
 
 
+def heads_from(connection: Connection, first: dt.date) -> list[Head]:
+    return [Head(*row) for row in connection.execute(_HEADS_FROM, {"day": first})]
+
+
 def neighbour(connection: Connection, date: dt.date, step: Literal[-1, 1]) -> dt.date | None:
     """The nearest seeded date before it, or after it."""
     found: dt.date | None = connection.scalar(_BEFORE if step < 0 else _AFTER, {"day": date})
@@ -78,8 +86,12 @@ def neighbour(connection: Connection, date: dt.date, step: Literal[-1, 1]) -> dt
 
 
 def has_own_events(connection: Connection, head: Head) -> bool:
-    """Any but those that link days, which seeding the day again can work out afresh."""
-    own = events.c.date == head.date, events.c.sender.not_in([PREVIOUS_DAY, NEXT_DAY])
+    """Any but early ones and those that link days, which seeding it again can log afresh."""
+    own = (
+        events.c.date == head.date,
+        events.c.sender.not_in([PREVIOUS_DAY, NEXT_DAY]),
+        events.c.id.not_in(early_events.ids(head.date)),
+    )
     return bool(head.seq and connection.scalar(select(events.c.seq).where(*own).limit(1)))
 
 
@@ -118,5 +130,6 @@ def seed(connection: Connection, day: Day, sender: str, replace: bool = True) ->
         if not replace:
             raise Conflict(f"{day.date} has already been seeded", "date")
         connection.execute(delete(events).where(events.c.date == day.date))
+        early_events.forget(connection, day.date)
         move_head(connection, day.date, first_version=before.version + 1, **values)
     return head(connection, day.date)

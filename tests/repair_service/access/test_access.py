@@ -23,6 +23,7 @@ NEEDS = {
     "POST /api/days/{date}/carry-overs/{id}": "dispatcher",
     "POST /api/options": "dispatcher",
     "POST /api/events": "dispatcher",
+    "POST /api/events/days": "dispatcher",
     "PUT /api/days/{date}": "planner",
     "POST /api/days/{date}/sheets/review": "planner",
     "PUT /api/sheet-mapping": "planner",
@@ -31,6 +32,7 @@ NEEDS = {
     "POST /api/days/{date}/nightly": "planner",
     "PUT /api/standing": "planner",
     "PUT /api/standing/sheets": "planner",
+    "GET /api/webhooks": "administrator",
     "GET /api/tokens": "administrator",
     "DELETE /api/tokens/{name}": "administrator",
 }
