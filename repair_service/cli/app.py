@@ -24,6 +24,7 @@ from repair_service.cli.serve import serve
 from repair_service.cli.study import study
 from repair_service.cli.tomorrow import nightly, template
 from repair_service.cli.upkeep import archive, backup, purge, restore
+from repair_service.cli.weather import weather
 from repair_service.operations.compile_cache import use_compile_cache
 
 BAD_INPUT = 2
@@ -38,7 +39,7 @@ app = typer.Typer(
 )
 _PANELS: dict[str, tuple[Callable[..., None], ...]] = {
     "Try it": (demo, sample, template),
-    "Plan from files": (plan, replay, check),
+    "Plan from files": (plan, replay, check, weather),
     "Run the service": (serve, send, watch, nightly),
     "Look after it": (backup, restore, purge, archive),
     "Measure": (study, bench, darp),

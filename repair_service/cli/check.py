@@ -13,10 +13,11 @@ from engine import Day, DayState, InputError, Plan, Violation
 from engine.model.fields import Setting
 from engine.model.parsing import parse
 from engine.model.plan import Cost
-from repair_service.cli.inputs import EventFile, read_day
-from repair_service.cli.options import DayFile, JsonFlag, MappingFile
+from repair_service.cli.inputs import EventFile, read_day, read_known_runways
+from repair_service.cli.options import DayFile, JsonFlag, MappingFile, RunwaysFile
 from repair_service.cli.terminal import err
 from repair_service.files import decode_json_lines, naming, read_bytes
+from repair_service.weather.runways import fill_runways
 
 RULE_BROKEN = 1
 
@@ -40,11 +41,13 @@ def check(
     ] = None,
     as_json: JsonFlag = False,
     mapping: MappingFile = None,
+    runways: RunwaysFile = None,
 ) -> None:
     """List each rule that a plan breaks. Exits 1 if there is any."""
-    state = engine.open_day(read_day(day, mapping=mapping))
+    known = read_known_runways(runways)
+    state = engine.open_day(fill_runways(read_day(day, mapping=mapping), known))
     submitted = _read_plans(plan, state.day)
-    log = EventFile(events, state.day) if events else None
+    log = EventFile(events, state.day, known) if events else None
     found = list(_violations(state, submitted, log))
     if as_json:
         print(json.dumps([{"version": version, **v.model_dump()} for version, v in found]))

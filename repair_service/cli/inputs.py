@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import engine
 from engine import Day, DayState, Event, InputError, Plan, Problem
+from engine.model.airports import KnownRunways
 from engine.model.events import PreviousDayChanged
 from repair_service.area import Area
 from repair_service.cli.terminal import err
 from repair_service.files import decode_events, decode_json, named, naming, read_bytes
 from repair_service.sheets.mapping import NO_MAPPING, SheetMapping, parse_mapping
 from repair_service.sheets.reader import Reading, SourceFile
+from repair_service.weather.runways import read_runways
 
 
 def read_day(path: Path, requests: Path | None = None, mapping: Path | None = None) -> Day:
@@ -27,6 +29,14 @@ def read_day(path: Path, requests: Path | None = None, mapping: Path | None = No
     return reading.day
 
 
+def read_known_runways(path: Path | None) -> KnownRunways:
+    if path is None:
+        return {}
+    file = read_runways(path)
+    show_warnings(file.problems)
+    return file.runways
+
+
 def _read_mapping(path: Path) -> SheetMapping:
     with naming(path):
         return parse_mapping(decode_json(read_bytes(path)))
@@ -38,11 +48,11 @@ def _read(
     with naming(path):
         data = read_bytes(path)
     reading = SourceFile(path, data, mapping).read(base, ignoring)
-    _show(reading.warnings)
+    show_warnings(reading.warnings)
     return reading
 
 
-def _show(warnings: Iterable[Problem]) -> None:
+def show_warnings(warnings: Iterable[Problem]) -> None:
     for warning in warnings:
         err.print(f"Warning: {warning}")
 
@@ -55,8 +65,9 @@ class Entry(NamedTuple):
 class EventFile:
     """Every malformed event is reported on opening, before anything is solved."""
 
-    def __init__(self, path: Path, day: Day) -> None:
+    def __init__(self, path: Path, day: Day, runways: KnownRunways | None = None) -> None:
         self.path = path
+        self._runways = runways
         self.entries: list[Entry] = []
         problems: list[Problem] = []
         area = Area.of(day)
@@ -68,7 +79,7 @@ class EventFile:
                 except InputError as refusal:
                     problems += refusal.problems
                 else:
-                    _show(named(path, named(place, area.warnings(document))))
+                    show_warnings(named(path, named(place, area.warnings(document))))
             if problems:
                 raise InputError(problems)
 
@@ -78,7 +89,9 @@ class EventFile:
             if not isinstance(event, PreviousDayChanged) or event.at or event.id in state.log:
                 break
             with naming(self.path), naming(place):
-                state = engine.apply(state, engine.admit(state, event, None, None))
+                state = engine.apply(
+                    state, engine.admit(state, event, None, None, (), self._runways)
+                )
         return state
 
     def apply(self, entry: Entry, state: DayState, plans: Sequence[Plan]) -> DayState:
@@ -86,5 +99,7 @@ class EventFile:
         with naming(self.path), naming(entry.place):
             if state.already_logged(entry.event):
                 return state
-            logged = engine.admit(state, entry.event, plans[-1], None, reversed(plans))
+            logged = engine.admit(
+                state, entry.event, plans[-1], None, reversed(plans), self._runways
+            )
         return engine.apply(state, logged)

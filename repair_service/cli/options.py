@@ -28,6 +28,10 @@ MappingFile = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="What a sheet's own headings and values mean, as JSON."),
 ]
+RunwaysFile = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="OurAirports' runways.csv, for the runways that DAY lacks."),
+]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 TimeLimit = Annotated[
     float,

@@ -7,12 +7,13 @@ import typer
 
 import engine
 from engine import Day, InputError, Plan
-from repair_service.cli.inputs import EventFile, read_day
+from repair_service.cli.inputs import EventFile, read_day, read_known_runways
 from repair_service.cli.options import (
     DEFAULT_TIME_LIMIT_S,
     DayFile,
     JsonFlag,
     MappingFile,
+    RunwaysFile,
     TimeLimit,
 )
 from repair_service.cli.report import show_plan
@@ -20,6 +21,7 @@ from repair_service.cli.solving import next_plan, warm_up
 from repair_service.cli.terminal import err, out
 from repair_service.exports import FORMATS
 from repair_service.files import write_bytes
+from repair_service.weather.runways import fill_runways
 
 
 def _exportable(paths: list[Path] | None) -> list[Path] | None:
@@ -49,10 +51,12 @@ def plan(
     exports: Exports = None,
     as_json: JsonFlag = False,
     mapping: MappingFile = None,
+    runways: RunwaysFile = None,
 ) -> None:
     """Plan a day."""
-    _spare_inputs(exports, day, requests)
-    state = engine.open_day(read_day(day, requests, mapping))
+    _spare_inputs(exports, day, requests, runways)
+    known = read_known_runways(runways)
+    state = engine.open_day(fill_runways(read_day(day, requests, mapping), known))
     warm_up()
     planned = next_plan(state, None, time_limit)
     _export(exports, state.day, planned)
@@ -66,11 +70,13 @@ def replay(
     exports: Exports = None,
     as_json: JsonFlag = False,
     mapping: MappingFile = None,
+    runways: RunwaysFile = None,
 ) -> None:
     """Plan a day, then repair it after each event."""
-    _spare_inputs(exports, day, events)
-    state = engine.open_day(read_day(day, mapping=mapping))
-    log = EventFile(events, state.day)
+    _spare_inputs(exports, day, events, runways)
+    known = read_known_runways(runways)
+    state = engine.open_day(fill_runways(read_day(day, mapping=mapping), known))
+    log = EventFile(events, state.day, known)
     warm_up()
     state = log.with_day_before(state)
     plans = [next_plan(state, None, time_limit)]

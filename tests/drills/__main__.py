@@ -14,6 +14,8 @@ from tests.drills import endurance
 from tests.drills.crowd import crowd
 from tests.drills.fuzzing import fuzz
 from tests.drills.kills import kills
+from tests.drills.real_reports import real_reports
+from tests.drills.real_winds import real_winds
 from tests.drills.week import week
 from tests.postgres import Postgres
 from tests.servers import Server
@@ -62,6 +64,18 @@ def run_fuzz(examples: int = 100, phases: str = "coverage,fuzzing", seed: int = 
     """Schemathesis against every route in the OpenAPI description."""
     with _server(time_limit_s=2) as server:
         _report(fuzz(server, sample_day("small-1"), examples, phases, seed))
+
+
+@app.command("reports")
+def run_reports(folder: Path) -> None:
+    """The weather readers on a folder of real reports, beside NOAA's decoding."""
+    _report(real_reports(folder))
+
+
+@app.command("winds")
+def run_winds(folder: Path, hpa: int = 500, airspeed_kt: float = 250) -> None:
+    """Flight times in the folder's GFS field, beside a fine integration."""
+    _report(real_winds(folder, hpa, airspeed_kt))
 
 
 @contextmanager
