@@ -42,13 +42,16 @@ def generate_day(
     requests: int | None = None,
     aircraft: int = TYPICAL_FLEET,
     windows: bool = True,
+    same_fleet: bool = False,
 ) -> Day:
     """Day `number` of a seed's series. Each has its own date, and lists requests as booked.
 
     Without `windows` any request fits any hour, which leaves the most routes to choose from.
+    With `same_fleet` every day of the series has the same aircraft, as an operator's days would.
     """
     rng = Random(f"day {seed} {number}")
     drawn = max(1, round(rng.gauss(MEAN_REQUESTS, SD_REQUESTS)))
+    fleet_rng = Random(f"fleet {seed}") if same_fleet else rng
     atlas = built_in_airports()
     return parse_day(
         {
@@ -56,7 +59,7 @@ def generate_day(
             "timezone": "America/Toronto",
             "wind": {"from_deg": rng.randrange(220, 320, 10), "speed_kt": rng.randrange(10, 60, 5)},
             "airports": [{"code": a, "lat": atlas[a].lat, "lon": atlas[a].lon} for a in AIRPORTS],
-            "aircraft": [_aircraft(rng, place) for place in range(aircraft)],
+            "aircraft": [_aircraft(fleet_rng, place) for place in range(aircraft)],
             "requests": [
                 {"id": f"R{place + 1:02}", **draw_transfer(rng), **_window(rng, windows)}
                 for place in range(drawn if requests is None else requests)

@@ -14,6 +14,7 @@ import typer
 
 from engine import InputError
 from repair_service.cli import tokens
+from repair_service.cli.bases import bases
 from repair_service.cli.bench import bench
 from repair_service.cli.check import check
 from repair_service.cli.darp import darp
@@ -42,7 +43,7 @@ _PANELS: dict[str, tuple[Callable[..., None], ...]] = {
     "Plan from files": (plan, replay, check, weather),
     "Run the service": (serve, send, watch, nightly),
     "Look after it": (backup, restore, purge, archive),
-    "Measure": (study, bench, darp),
+    "Measure": (study, bases, bench, darp),
 }
 for panel, commands in _PANELS.items():
     for command in commands:

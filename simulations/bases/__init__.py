@@ -1,0 +1,1 @@
+"""Where and when to base the fleet: a search over moves, judged on days that it never saw."""
