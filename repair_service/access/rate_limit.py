@@ -2,7 +2,7 @@
 
 import time
 
-from repair_service.access.roles import User
+from repair_service.access.roles import Crew, User
 from repair_service.errors import TooFast
 
 BURST_S = 10
@@ -16,7 +16,7 @@ class RateLimiter:
         self._rate_per_s = rate_per_s
         self._empty_at: dict[str, float] = {}
 
-    def count(self, user: User) -> None:
+    def count(self, user: User | Crew) -> None:
         """Count one request or message, or raise `TooFast`."""
         now = time.monotonic()
         empty_at = max(self._empty_at.get(user.name, now), now)

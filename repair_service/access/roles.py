@@ -17,3 +17,10 @@ class User(BaseModel, frozen=True):
     def require(self, role: Role) -> None:
         if ROLES.index(self.role) < ROLES.index(role):
             raise Forbidden(f"this needs the role {role}, and {self.name} has the role {self.role}")
+
+
+class Crew(BaseModel, frozen=True):
+    """The holder of a crew's link. It has no role, so no route that asks for one admits it."""
+
+    name: str
+    aircraft: str

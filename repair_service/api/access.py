@@ -1,15 +1,18 @@
 """The parameters by which a route gets the service, and a user of the role that it needs."""
 
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 from fastapi import Depends, Request
 from fastapi.requests import HTTPConnection
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
-from repair_service.access.roles import Role, User
+from repair_service.access.roles import Crew, Role, User
 from repair_service.errors import Unauthorized
 from repair_service.service import Service
+
+Holder = TypeVar("Holder", User, Crew)
 
 
 async def _service(connection: HTTPConnection) -> Service:
@@ -22,9 +25,22 @@ _Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto
 
 
 async def _signed_in(request: Request, service: Running, bearer: _Bearer) -> User:
+    return await _admit(request, service, bearer, service.authenticator.identify)
+
+
+async def _crew(request: Request, service: Running, bearer: _Bearer) -> Crew:
+    return await _admit(request, service, bearer, service.authenticator.identify_crew)
+
+
+async def _admit(
+    request: Request,
+    service: Service,
+    bearer: HTTPAuthorizationCredentials | None,
+    identify: Callable[[str], Awaitable[Holder]],
+) -> Holder:
     if bearer is None:
         raise Unauthorized('send the header "Authorization: Bearer TOKEN"', "token")
-    user = await service.authenticator.identify(bearer.credentials)
+    user = await identify(bearer.credentials)
     request.state.user = user.name
     service.rate_limiter.count(user)
     return user
@@ -39,6 +55,7 @@ class _AtLeast:
         return user
 
 
+LinkedCrew = Annotated[Crew, Depends(_crew)]
 Viewer = Annotated[User, Depends(_AtLeast("viewer"))]
 Dispatcher = Annotated[User, Depends(_AtLeast("dispatcher"))]
 Planner = Annotated[User, Depends(_AtLeast("planner"))]

@@ -8,6 +8,7 @@ from repair_service.api import (
     advice,
     airports,
     bookings,
+    crew,
     days,
     description,
     events,
@@ -37,6 +38,7 @@ ROUTERS = (
     bookings.router,
     nightly.router,
     tokens.router,
+    crew.router,
     description.router,
     pages.router,
 )

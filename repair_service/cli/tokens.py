@@ -14,21 +14,33 @@ from repair_service.cli.terminal import err, out
 
 app = typer.Typer(help="Create, list and revoke access tokens.", no_args_is_help=True)
 
-Name = Annotated[str, typer.Argument(metavar="NAME", help="Recorded as the sender of its events.")]
+_NAME_HELP = "Recorded as the sender of its events."
+Name = Annotated[str, typer.Argument(metavar="NAME", help=_NAME_HELP)]
 
 
 @app.command()
 def create(
-    name: Name,
+    name: Annotated[str | None, typer.Argument(metavar="NAME", help=_NAME_HELP)] = None,
     role: Annotated[Role, typer.Option(help="Each role includes those before it.")] = "viewer",
     db: DatabaseUrl = None,
+    aircraft: Annotated[
+        str | None, typer.Option(metavar="ID", help="Make this crew's link, with no NAME or role.")
+    ] = None,
 ) -> None:
     """Print a new token. Only its hash is kept, so it cannot be shown again."""
     from repair_service.access import tokens
 
+    aircraft = (aircraft or "").strip()
+    if bool(aircraft) == (name is not None) or (aircraft and role != "viewer"):
+        raise typer.BadParameter("give a NAME and its role, or else --aircraft alone")
     with database_at(db, create=True) as database, database.write() as connection:
-        token = tokens.create(connection, name, role)
-    err.print(f"The token of {name} ({role}), shown only this once:")
+        if name is None:
+            token = tokens.create_for_crew(connection, aircraft)
+            what = f"The link of {aircraft} is the service's address, then /crew# and this token"
+        else:
+            token = tokens.create(connection, name, role)
+            what = f"The token of {name} ({role})"
+    err.print(f"{what}, shown only this once:")
     print(token)
 
 
@@ -47,7 +59,7 @@ def list_tokens(db: DatabaseUrl = None, as_json: JsonFlag = False) -> None:
         times = (
             f"{at:%Y-%m-%d %H:%M}" if at else "" for at in (record.created_at, record.revoked_at)
         )
-        table.add_row(record.name, record.role, *times)
+        table.add_row(record.name, "crew's link" if record.aircraft else record.role, *times)
     out.print(table)
 
 

@@ -13,6 +13,7 @@ from tests.servers import Server, bearer, eventually, wind
 from tests.worlds import event, request
 
 OPEN = {"GET /healthz", "GET /readyz", "GET /api/schemas/{name}.json"}
+CREWS = {"GET /api/crew", "POST /api/crew/days/{date}/events"}
 NEEDS = {
     "POST /api/days/{date}/events": "dispatcher",
     "POST /api/days/{date}/preview": "dispatcher",
@@ -33,6 +34,10 @@ NEEDS = {
     "PUT /api/standing": "planner",
     "PUT /api/standing/sheets": "planner",
     "GET /api/webhooks": "administrator",
+    "GET /api/crew-links": "dispatcher",
+    "POST /api/crew-links": "dispatcher",
+    "DELETE /api/crew-links/{aircraft}": "dispatcher",
+    "POST /api/tokens": "administrator",
     "GET /api/tokens": "administrator",
     "DELETE /api/tokens/{name}": "administrator",
 }
@@ -43,6 +48,9 @@ NEEDS = {
 def token_of(server):
     with open_database(server.settings["db"]) as database, database.write() as connection:
         made = {role: tokens.create(connection, f"a {role}", role) for role in ROLES}
+        made["crew"] = tokens.create_for_crew(connection, "Z9")
+        made["revoked crew"] = tokens.create_for_crew(connection, "Z8")
+        tokens.revoke_for_crew(connection, "Z8")
         revoked = tokens.create(connection, "gone", "administrator")
         tokens.revoke(connection, "gone")
     return made | {"nobody": "", "stranger": "sky_guess", "revoked": revoked}
@@ -51,8 +59,8 @@ def token_of(server):
 def test_every_route_admits_exactly_the_roles_that_it_should(server, token_of):
     paths = create_app(None).openapi()["paths"]
     routes = {f"{method.upper()} {path}" for path in paths for method in paths[path]}
-    assert OPEN | NEEDS.keys() <= routes
-    assert {route for route in routes if not route.startswith("GET")} <= NEEDS.keys()
+    assert OPEN | CREWS | NEEDS.keys() <= routes
+    assert {route for route in routes if not route.startswith("GET")} <= CREWS | NEEDS.keys()
 
     for route in sorted(routes):
         method, path = re.sub(r"{\w+}", "0", route).split()
@@ -64,6 +72,8 @@ def test_every_route_admits_exactly_the_roles_that_it_should(server, token_of):
 
             if route in OPEN:
                 refusal = None
+            elif route in CREWS:
+                refusal = None if holder == "crew" else 401
             elif holder in ROLES:
                 too_low = ROLES.index(holder) < ROLES.index(NEEDS.get(route, "viewer"))
                 refusal = 403 if too_low else None
@@ -80,8 +90,8 @@ def test_the_socket_lets_every_role_watch_and_all_but_viewers_send(server, token
     assert {socket.receive()["type"] for socket in sockets.values()} == {"plan"}
     answers = [sockets[role].report(wind(role))["type"] for role in ROLES]
     assert answers == ["rejected", "accepted", "accepted", "accepted"]
-    for holder in ("nobody", "stranger", "revoked"):
-        with pytest.raises(ConnectionClosed):
+    for holder in ("nobody", "stranger", "revoked", "crew"):
+        with pytest.raises(ConnectionClosed, match="1008"):
             server.connect(date, token_of[holder]).receive()
 
 

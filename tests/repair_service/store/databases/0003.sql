@@ -1,4 +1,4 @@
--- Synthetic days, as a service of schema 0002 stored them. Never edit or regenerate this file.
+-- Synthetic days, those of 0002.sql in schema 0003, with a crew link. Never edit or regenerate this file.
 BEGIN TRANSACTION;
 CREATE TABLE alembic_version (
 	version_num VARCHAR(32) NOT NULL, 

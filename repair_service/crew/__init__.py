@@ -1,0 +1,1 @@
+"""What a crew sees through its link, and what it may report."""
