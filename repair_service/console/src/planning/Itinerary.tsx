@@ -1,12 +1,14 @@
-import type { Leg, Request, Schemas } from "../api/types";
+import type { Leg, Plan, Request, Schemas } from "../api/types";
 import type { Live } from "../model/days";
 import { loadOf } from "../model/legs";
 import { shiftsOf } from "../model/shifts";
 import { duration, longDate, minutesBetween } from "../model/time";
-import { needsOf, spoken } from "../model/words";
+import { count, needsOf, spoken } from "../model/words";
 import { inZone, zoneName } from "../state/clock";
 import { townOf } from "../state/places";
+import { Phone } from "../ui/Phone";
 import { Time } from "../ui/Time";
+import "./itinerary.css";
 
 /** One crew's page. */
 export function Itinerary({
@@ -33,8 +35,10 @@ export function Itinerary({
             Duty <Time of={inZone(duty.start)} /> – <Time of={inZone(duty.end)} />.{" "}
           </>
         )}
-        Times in {zoneName} ({day.day.timezone}). Plan version {day.plan.version}.
+        Times in {zoneName} ({day.day.timezone}). Plan version {day.plan.version}, as of{" "}
+        <Time of={day.plan.as_of} />.
       </p>
+      <News aircraft={id} plan={day.plan} />
       <table>
         <thead>
           <tr>
@@ -53,17 +57,19 @@ export function Itinerary({
               </td>
               <td>
                 <Time of={leg.takeoff} at={leg.from} />
+                {leg.departed && <small>reported</small>}
               </td>
               <td>
                 <b>{leg.to}</b> {townOf(leg.to)}
               </td>
               <td>
                 <Time of={leg.landing} at={leg.to} />
+                {leg.arrived && <small>reported</small>}
               </td>
               <td>{duration(minutesBetween(leg.takeoff, leg.landing))}</td>
-              <td>{only(leg, legs[place - 1])}</td>
-              <td>{loadOf(leg)}</td>
-              <td>{only(leg, legs[place + 1])}</td>
+              <td data-label="Pick up">{only(leg, legs[place - 1])}</td>
+              <td data-label="On board">{loadOf(leg)}</td>
+              <td data-label="Drop off">{only(leg, legs[place + 1])}</td>
             </tr>
           ))}
         </tbody>
@@ -73,10 +79,57 @@ export function Itinerary({
           <li key={request.id}>
             <b>{request.id}</b> {spoken(request.priority ?? "")}, {request.level_of_care} care,{" "}
             {needsOf(request)}. {remarksOn(request)}
+            {request.sending && (
+              <>
+                {" "}
+                From <Phone {...request.sending} />.
+              </>
+            )}
+            {request.receiving && (
+              <>
+                {" "}
+                To <Phone {...request.receiving} />.
+              </>
+            )}
           </li>
         ))}
       </ul>
     </article>
+  );
+}
+
+/** What the crew has yet to be told, or else what the last repair did to it, and its alerts. */
+function News({ aircraft, plan }: { aircraft: string; plan: Plan }) {
+  const untold = plan.to_tell.find((entry) => entry.aircraft === aircraft);
+  const { since, legs_added = [], legs_dropped = [], legs_shifted = [] } = plan.changes ?? {};
+  const changes = Object.entries({
+    added: legs_added,
+    dropped: legs_dropped,
+    retimed: legs_shifted,
+  })
+    .map(([how, legs]) => ({ how, size: legs.filter((leg) => leg.aircraft === aircraft).length }))
+    .filter(({ size }) => size)
+    .map(({ how, size }) => `${count(size, "leg")} ${how}`);
+  return (
+    <>
+      {untold && (
+        <p class="news">
+          <b>Changed.</b> Now: {untold.now}. Was: {untold.was}.
+        </p>
+      )}
+      {!untold && changes.length > 0 && (
+        <p class="news">
+          <b>Changed</b> since version {since}: {changes.join(", ")}.
+        </p>
+      )}
+      {plan.alerts
+        .filter((alert) => alert.aircraft === aircraft)
+        .map(({ message }) => (
+          <p key={message} class="news">
+            <b>Alert.</b> {message}
+          </p>
+        ))}
+    </>
   );
 }
 
