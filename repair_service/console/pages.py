@@ -1,4 +1,4 @@
-"""Serves the console and the API's reference. They hold no data, so they need no token."""
+"""Serves the browser's pages. They hold no data, so they need no token."""
 
 from pathlib import Path
 
@@ -10,8 +10,12 @@ from repair_service.errors import NotFound
 router = APIRouter(include_in_schema=False)
 
 BUILT = Path(__file__).parent / "dist"
-# An asset's name holds a hash of its contents.
-_FOR_EVER = {"Cache-Control": "public, max-age=31536000, immutable"}
+_HEADERS = {
+    # An asset's name holds a hash of its contents.
+    "Cache-Control": "public, max-age=31536000, immutable",
+    # The worker that keeps the crew's page for when there is no signal is one of the assets.
+    "Service-Worker-Allowed": "../crew",
+}
 # The system's own table may call a script plain text, which a browser will not run.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
@@ -19,6 +23,11 @@ _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg
 @router.get("/")
 def console() -> FileResponse:
     return _page("index.html")
+
+
+@router.get("/crew")
+def crew_page() -> FileResponse:
+    return _page("crew.html")
 
 
 @router.get("/docs")
@@ -35,7 +44,7 @@ def licences() -> FileResponse:
 def asset(name: str) -> FileResponse:
     for path in BUILT.glob("assets/*"):
         if path.name == name:
-            return FileResponse(path, headers=_FOR_EVER, media_type=_MEDIA_TYPES.get(path.suffix))
+            return FileResponse(path, headers=_HEADERS, media_type=_MEDIA_TYPES.get(path.suffix))
     raise NotFound("the console has no such file. Reload the page", "name")
 
 

@@ -8,7 +8,10 @@ export default defineConfig({
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 2000,
     license: { fileName: "licences.txt" },
-    rolldownOptions: { input: ["index.html", "docs.html"], checks: { bundlerTimings: false } },
+    rolldownOptions: {
+      input: ["index.html", "crew.html", "docs.html"],
+      checks: { bundlerTimings: false },
+    },
   },
   // For `npm run dev`, beside `skymend demo`.
   server: { proxy: { "^/(api/|openapi.json)": { target: "http://127.0.0.1:8000", ws: true } } },

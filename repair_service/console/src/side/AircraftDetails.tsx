@@ -12,6 +12,7 @@ import {
 import { duration, instant, minutesBetween } from "../model/time";
 import { amount, count, spoken } from "../model/words";
 import { Troubles } from "../requests/Troubles";
+import { CrewLink } from "../shell/CrewLink";
 import { board } from "../state/board";
 import { inZone, now } from "../state/clock";
 import { townOf } from "../state/places";
@@ -96,6 +97,7 @@ export function AircraftDetails({ id, day }: Subject) {
           "Cannot land at": aircraft.barred_airports?.join(", "),
         }}
       />
+      <CrewLink key={id} aircraft={id} />
       <LegList legs={legs} />
     </>
   );
