@@ -1,13 +1,16 @@
-"""The sample day under way on a fast clock, with a dispatcher who reports its disruptions."""
+"""The sample day under way on a fast clock, with a dispatcher and crews who report on it."""
 
 import asyncio
 import datetime as dt
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import engine
 from engine import Event, InputError, Plan
+from engine.model.plan import Route
 from repair_service import samples
+from repair_service.access import tokens
 from repair_service.client import Client
 from repair_service.clock import Clock
 from repair_service.files import decode_events, decode_json
@@ -15,6 +18,13 @@ from repair_service.nightly.draft import keep_as_defaults
 from repair_service.service import Service
 
 _PLANNED_AT, _JOINED_AT = "05:00", "09:00"
+LINKED_AIRCRAFT = "YXL-1"
+"""The visitor reports for it."""
+_REPORTING = ("YQT-1", "YQT-2", "YTS-1", "YTS-2", "YAM-1")
+"""The other aircraft's legs are only assumed."""
+_SILENT, _SILENT_FROM, _SILENT_UNTIL = "YTS-1", "08:45", "10:00"
+"""A crew that is out of contact for long enough to become overdue."""
+_REPORT_EVERY = dt.timedelta(minutes=5)
 
 
 @dataclass(frozen=True)
@@ -32,9 +42,11 @@ class Demo:
         self.clock = Clock("real", self._now, speed)
 
     async def open(self, service: Service) -> Plan:
-        """Plan the day before dawn, then join it with aircraft in the air."""
+        """Plan the day before dawn and tell everyone, then join it with aircraft in the air."""
         await keep_as_defaults(service.planning, self.day, "demo")
         stored = await service.seed(self.day, "demo")
+        told = {"id": "sample-told", "type": "told", "version": stored.plan.version}
+        await service.submit(self.day.date, told, "demo")
         self._running = Clock.fast(self.day.calendar.read(_JOINED_AT), self._speed)
         return stored.plan
 
@@ -53,6 +65,33 @@ class Demo:
             while event.at and (wait := event.at - self._now()) > dt.timedelta():
                 await asyncio.sleep(wait.total_seconds() / self._speed)
             yield Disruption(event, await asyncio.to_thread(report, document))
+
+    async def crew_reports(self, service: Service) -> None:
+        """Report each takeoff and landing of the crews that report, for as long as it runs."""
+        while True:
+            plan = (await service.settled(self.day.date)).require_plan().plan
+            for route in plan.routes:
+                if route.aircraft in _REPORTING:
+                    # A visitor's own events can make a report impossible.
+                    with suppress(InputError):
+                        for report in self._unreported(plan, route):
+                            await service.submit(
+                                plan.date, report, tokens.crew_name(route.aircraft)
+                            )
+            await asyncio.sleep(max(1, _REPORT_EVERY.total_seconds() / self._speed))
+
+    def _unreported(self, plan: Plan, route: Route) -> Iterator[dict[str, object]]:
+        known_until, read = self._now(), self.day.calendar.read
+        if route.aircraft == _SILENT and known_until < read(_SILENT_UNTIL):
+            known_until = read(_SILENT_FROM)
+        alternates = {alert.leg: alert.alternates[0] for alert in plan.alerts if alert.alternates}
+        for leg in (leg for leg in route.legs if leg.kind == "flight" and not leg.arrived):
+            if not leg.departed and leg.takeoff <= known_until:
+                at = leg.takeoff.isoformat()
+                yield {"id": f"off-{leg.id}", "type": "leg_departed", "leg": leg.id, "at": at}
+            if leg.landing <= known_until:
+                landing = {"at": leg.landing.isoformat(), "airport": alternates.get(leg.id)}
+                yield {"id": f"on-{leg.id}", "type": "leg_arrived", "leg": leg.id, **landing}
 
     def _now(self) -> dt.datetime:
         """The clock stands still until the day is planned, however long compilation takes."""

@@ -41,8 +41,9 @@ def demo(
     ] = 30,
 ) -> None:
     """Run the service with a synthetic day under way and disruptions arriving. Nothing is kept."""
+    from repair_service.access import tokens
     from repair_service.api.server import run
-    from repair_service.demo import Demo
+    from repair_service.demo import LINKED_AIRCRAFT, Demo
     from repair_service.service import Service
     from repair_service.settings import load_settings
 
@@ -54,7 +55,8 @@ def demo(
             plan = await scenario.open(service)
         opened.set()
         show_plan(plan, as_json=False)
-        _invite(url, token, plan, speed)
+        crew_token = await service.database.writing(tokens.create_for_crew, LINKED_AIRCRAFT)
+        _invite(url, token, f"{url}/crew#{crew_token}   ({LINKED_AIRCRAFT})", plan, speed)
         async for disruption in scenario.disruptions(url, token):
             event, outcome = disruption.event, disruption.outcome
             out.print(f"{event.at:%H:%M} {event.type.replace('_', ' ')}", style="bold")
@@ -68,6 +70,10 @@ def demo(
         await opened.wait()
         await service.adviser.start()
 
+    async def crews(service: Service, _url: str) -> None:
+        await opened.wait()
+        await scenario.crew_reports(service)
+
     with tempfile.TemporaryDirectory(prefix="skymend-demo-") as folder:
         settings = load_settings(
             host=host,
@@ -78,7 +84,7 @@ def demo(
         )
         # A real inbox must never be emptied into a database that is thrown away.
         settings = settings.model_copy(update={"inbox": None})
-        run(Service(settings, scenario.clock), [play, nightly_job, warm_previews])
+        run(Service(settings, scenario.clock), [play, crews, nightly_job, warm_previews])
 
 
 def sample(
@@ -94,12 +100,13 @@ def sample(
         print(copy)
 
 
-def _invite(url: str, token: str, plan: Plan, speed: float) -> None:
+def _invite(url: str, token: str, crew_link: str, plan: Plan, speed: float) -> None:
     # `make demo` runs the command from an environment that is not on the PATH.
     command = "skymend" if shutil.which("skymend") else shlex.quote(sys.argv[0])
     lines = (
         f"A synthetic day is under way, at {speed:g} times real speed. Ctrl-C ends it.\n",
-        f"  Open   {url}/#token={token}&date={plan.date}\n",
+        f"  Open   {url}/#token={token}&date={plan.date}",
+        f"  Crew   {crew_link}\n",
         "  Or, from another terminal:",
         f"    export SKYMEND_URL={url} SKYMEND_TOKEN={token}",
         f"    {command} watch {plan.date}",
