@@ -24,6 +24,7 @@ _REPORTING = ("YQT-1", "YQT-2", "YTS-1", "YTS-2", "YAM-1")
 """The other aircraft's legs are only assumed."""
 _SILENT, _SILENT_FROM, _SILENT_UNTIL = "YTS-1", "08:45", "10:00"
 """A crew that is out of contact for long enough to become overdue."""
+_TOLD_AFTER = dt.timedelta(minutes=20)
 _REPORT_EVERY = dt.timedelta(minutes=5)
 
 
@@ -39,6 +40,7 @@ class Demo:
         self.day = engine.parse_day(decode_json(samples.DAY.read_bytes()))
         self._speed = speed
         self._running: Clock | None = None
+        self._untold_since: dict[tuple[str | None, str | None], dt.datetime] = {}
         self.clock = Clock("real", self._now, speed)
 
     async def open(self, service: Service) -> Plan:
@@ -66,8 +68,8 @@ class Demo:
                 await asyncio.sleep(wait.total_seconds() / self._speed)
             yield Disruption(event, await asyncio.to_thread(report, document))
 
-    async def crew_reports(self, service: Service) -> None:
-        """Report each takeoff and landing of the crews that report, for as long as it runs."""
+    async def keep_in_touch(self, service: Service) -> None:
+        """Report the crews' takeoffs and landings, and tell whom the visitor leaves untold."""
         while True:
             plan = (await service.settled(self.day.date)).require_plan().plan
             for route in plan.routes:
@@ -78,7 +80,19 @@ class Demo:
                             await service.submit(
                                 plan.date, report, tokens.crew_name(route.aircraft)
                             )
+            with suppress(InputError):
+                for told in self._long_untold(plan):
+                    await service.submit(plan.date, told, "demo")
             await asyncio.sleep(max(1, _REPORT_EVERY.total_seconds() / self._speed))
+
+    def _long_untold(self, plan: Plan) -> Iterator[dict[str, object]]:
+        now, waiting = self._now(), ((entry.request, entry.aircraft) for entry in plan.to_tell)
+        self._untold_since = {who: self._untold_since.get(who, now) for who in waiting}
+        for (request, aircraft), since in self._untold_since.items():
+            if aircraft != LINKED_AIRCRAFT and now - since >= _TOLD_AFTER:
+                id = f"told-{plan.version}-{request or aircraft}"
+                who = {"request": request, "aircraft": aircraft}
+                yield {"id": id, "type": "told", "version": plan.version, **who}
 
     def _unreported(self, plan: Plan, route: Route) -> Iterator[dict[str, object]]:
         known_until, read = self._now(), self.day.calendar.read

@@ -46,6 +46,7 @@ async def crew_report(service: Running, crew: LinkedCrew, date: Date, request: R
 def _towns(present: Present, duties: list[CrewDuty]) -> dict[str, str]:
     codes = {code for duty in duties for leg in duty.legs for code in (leg.from_, leg.to)}
     codes |= {code for duty in duties for alert in duty.alerts for code in alert.alternates}
+    codes |= {word for duty in duties if duty.change for word in duty.change.was.split()}
     airports = (airport for day in present.near for airport in day.state.day.airports)
     places = (describe_airport(a, present.today) for a in airports if a.code in codes)
     return {place.code: place.town or place.name or "" for place in places}

@@ -72,7 +72,7 @@ def demo(
 
     async def crews(service: Service, _url: str) -> None:
         await opened.wait()
-        await scenario.crew_reports(service)
+        await scenario.keep_in_touch(service)
 
     with tempfile.TemporaryDirectory(prefix="skymend-demo-") as folder:
         settings = load_settings(

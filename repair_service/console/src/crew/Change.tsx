@@ -3,7 +3,7 @@ import { sentence } from "../model/words";
 import { Confirmation } from "./Confirmation";
 import { add, reports } from "./outbox";
 import { sync } from "./sync";
-import { type Duty, serviceNow } from "./view";
+import { type Duty, serviceNow, townOf } from "./view";
 
 /** What the crew has not been told. Got it is for the version on the screen when it was pressed. */
 export function Change({ aircraft, duty, day }: { aircraft: string; duty: Duty; day: string }) {
@@ -44,9 +44,14 @@ function Flights({ label, words }: { label: "Now" | "Was"; words: string }) {
       <b>{label}</b>
       <ul>
         {words.split("; ").map((flight) => (
-          <li key={flight}>{sentence(flight)}</li>
+          <li key={flight}>{withTowns(sentence(flight))}</li>
         ))}
       </ul>
     </div>
   );
+}
+
+/** Airports come before the load, where a patient's id might look like a code. */
+function withTowns(flight: string): string {
+  return flight.replace(/^.*?(?=, with |$)/, (route) => route.replace(/\b[A-Z\d]{3,}\b/g, townOf));
 }

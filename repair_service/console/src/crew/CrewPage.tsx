@@ -14,9 +14,12 @@ export function CrewPage() {
   const dark = night.value ?? matchMedia("(prefers-color-scheme: dark)").matches;
   const [aircraft, changed] = [view.value?.aircraft, view.value?.duties.some((d) => d.change)];
   useEffect(() => {
-    document.documentElement.style.colorScheme = dark ? "dark" : "light";
+    document.documentElement.dataset.theme = dark ? "dark" : "light";
     document.title = `${changed ? "Plan changed · " : ""}${aircraft ?? "Crew"} · Skymend`;
   }, [dark, aircraft, changed]);
+  useEffect(() => {
+    if (changed) scrollTo(0, 0);
+  }, [changed]);
   const toggle = () => {
     night.value = !dark;
   };

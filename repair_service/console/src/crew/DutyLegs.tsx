@@ -35,7 +35,12 @@ export function DutyLegs({ duty, legs, chosen, onChoose }: Props) {
         >
           <End leg={leg} end="takeoff" airport={leg.from} />
           <End leg={leg} end="landing" airport={leg.to} />
-          <span class="load">{loadOf(leg)}</span>
+          <span class="load">
+            {loadOf(leg)}{" "}
+            <small>
+              {leg.from} → {leg.to}
+            </small>
+          </span>
         </button>
       ))}
       {duty.patients.map((patient) => (
@@ -53,9 +58,7 @@ function End(props: { leg: CrewLeg; end: "takeoff" | "landing"; airport: string 
       <time dateTime={leg[end]} class={source}>
         {clockTime(leg[end])}
       </time>
-      <span>
-        <b>{townOf(airport)}</b> {townOf(airport) !== airport && <small>{airport}</small>}
-      </span>
+      <b>{townOf(airport)}</b>
       <small class={source}>{source}</small>
     </>
   );
