@@ -96,7 +96,8 @@ class Demo:
 
     def _unreported(self, plan: Plan, route: Route) -> Iterator[dict[str, object]]:
         known_until, read = self._now(), self.day.calendar.read
-        if route.aircraft == _SILENT and known_until < read(_SILENT_UNTIL):
+        # By the plan's time, so that a fast clock cannot skip the plan that raises the alarm.
+        if route.aircraft == _SILENT and plan.as_of < read(_SILENT_UNTIL):
             known_until = read(_SILENT_FROM)
         alternates = {alert.leg: alert.alternates[0] for alert in plan.alerts if alert.alternates}
         for leg in (leg for leg in route.legs if leg.kind == "flight" and not leg.arrived):

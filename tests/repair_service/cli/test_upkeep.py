@@ -82,3 +82,14 @@ def test_an_archived_day_replays_to_the_plan_that_the_service_made(skymend, serv
 
     assert [plan["seq"] for plan in replay.documents] == [0, 1, 2]
     assert replay.documents[-1]["cost"] == live["cost"]
+
+
+def test_a_crews_link_is_made_listed_and_revoked_like_any_token(skymend, server):
+    db = ("--db", server.settings["db"])
+    assert skymend("token", "create", "both", "--aircraft", "C1", *db).status == 2
+    link = bearer(skymend("token", "create", "--aircraft", "C1", *db).out.strip())
+
+    assert server.http.get("/api/crew", headers=link).json()["aircraft"] == "C1"
+    assert "crew's link" in skymend("token", "list", *db).out
+    assert skymend("token", "revoke", "crew of C1", *db).status == 0
+    assert server.http.get("/api/crew", headers=link).status_code == 401

@@ -1,10 +1,10 @@
 import type { Leg, Plan, Request, Schemas } from "../api/types";
 import type { Live } from "../model/days";
-import { loadOf } from "../model/legs";
+import { type End, loadOf, sourceOf } from "../model/legs";
 import { shiftsOf } from "../model/shifts";
 import { duration, longDate, minutesBetween } from "../model/time";
 import { count, needsOf, spoken } from "../model/words";
-import { inZone, zoneName } from "../state/clock";
+import { inZone, now, zoneName } from "../state/clock";
 import { townOf } from "../state/places";
 import { Phone } from "../ui/Phone";
 import { Time } from "../ui/Time";
@@ -57,14 +57,14 @@ export function Itinerary({
               </td>
               <td>
                 <Time of={leg.takeoff} at={leg.from} />
-                {leg.departed && <small>reported</small>}
+                <Source leg={leg} end="takeoff" />
               </td>
               <td>
                 <b>{leg.to}</b> {townOf(leg.to)}
               </td>
               <td>
                 <Time of={leg.landing} at={leg.to} />
-                {leg.arrived && <small>reported</small>}
+                <Source leg={leg} end="landing" />
               </td>
               <td>{duration(minutesBetween(leg.takeoff, leg.landing))}</td>
               <td data-label="Pick up">{only(leg, legs[place - 1])}</td>
@@ -80,22 +80,25 @@ export function Itinerary({
             <b>{request.id}</b> {spoken(request.priority ?? "")}, {request.level_of_care} care,{" "}
             {needsOf(request)}. {remarksOn(request)}
             {request.sending && (
-              <>
-                {" "}
-                From <Phone {...request.sending} />.
-              </>
+              <p>
+                From <Phone {...request.sending} />
+              </p>
             )}
             {request.receiving && (
-              <>
-                {" "}
-                To <Phone {...request.receiving} />.
-              </>
+              <p>
+                To <Phone {...request.receiving} />
+              </p>
             )}
           </li>
         ))}
       </ul>
     </article>
   );
+}
+
+function Source({ leg, end }: { leg: Leg; end: End }) {
+  const source = sourceOf(leg, end, now.value);
+  return source === "planned" ? null : <small>{source}</small>;
 }
 
 /** What the crew has yet to be told, or else what the last repair did to it, and its alerts. */
