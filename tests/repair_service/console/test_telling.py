@@ -22,7 +22,10 @@ def test_a_delay_is_told_by_key_and_routine_reports_leave_it_in_sight(server, vi
     console = visit(date)
     lines = console.region("To tell").get_by_role("listitem")
     expect(lines).to_contain_text(
-        [re.compile("Crew of P1.*Was.*08:00.*Now.*09:00"), re.compile("R1.*09:10.*Now.*10:10")]
+        [
+            re.compile(r"Crew of P1.*Was.*08:00[\s\S]*Now.*09:00"),
+            re.compile("R1.*09:10.*Now.*10:10"),
+        ]
     )
     expect(lines.last.get_by_role("link")).to_have_attribute("href", "tel:+18075550142")
     expect(console.region("Summary")).to_contain_text("CA$4,500")

@@ -1,11 +1,17 @@
+import { answer, api } from "../api/client";
 import type { Schemas } from "../api/types";
 import { report } from "../forms/report";
 import type { Live } from "../model/days";
 import { legNamed } from "../model/legs";
-import { townOf } from "../state/places";
+import { places, rememberPlaces, townOf } from "../state/places";
+import { useAnswer } from "../ui/useAnswer";
 
 /** The reports that end the doubt over a flight. Each opens its form, which asks for the time. */
 export function Landing({ day, alert }: { day: Live; alert: Schemas["Alert"] }) {
+  useAnswer(
+    () => Promise.all(alert.alternates.map((code) => learnTown(code, day.date))),
+    [alert.alternates],
+  );
   const leg = legNamed(day.plan, alert.leg ?? "");
   if (!leg) return null;
   const landed = (airport?: string) => () =>
@@ -34,11 +40,9 @@ export function Landing({ day, alert }: { day: Live; alert: Schemas["Alert"] }) 
           type="button"
           class="small"
           aria-label={`Landed at ${code}${code === leg.to ? ", as planned" : ""}`}
-          title={townOf(code)}
           onClick={landed(code)}
         >
-          {code}
-          {code === leg.to && ", as planned"}
+          {code} <small>{code === leg.to ? "as planned" : townOf(code)}</small>
         </button>
       ))}
       <button type="button" class="small" aria-label="Landed at another airport" onClick={landed()}>
@@ -46,4 +50,12 @@ export function Landing({ day, alert }: { day: Live; alert: Schemas["Alert"] }) 
       </button>
     </div>
   );
+}
+
+/** An alternate is seldom one of the day's airports, and a crew will say its name. */
+async function learnTown(code: string, date: string) {
+  if (places.peek().has(code)) return;
+  const params = { path: { date }, query: { q: code } };
+  const found = await answer(api.GET("/api/days/{date}/airports", { params }));
+  rememberPlaces(found.filter((airport) => airport.code === code));
 }

@@ -92,10 +92,10 @@ function CallLine({ call }: { call: Call }) {
       )}
       <dl>
         <dt>Was</dt>
-        <dd class="muted">{sentence(was)}</dd>
+        <dd class="muted">{lineByLine(was)}</dd>
         <dt>Now</dt>
         <dd class="news">
-          {sentence(now)}
+          {lineByLine(now)}
           {/* The words count their bare times from their own day. */}
           {day.date !== pageDate.value && <small> (Plan of {dayAndMonth(day.date)})</small>}
         </dd>
@@ -103,6 +103,11 @@ function CallLine({ call }: { call: Call }) {
       </dl>
     </li>
   );
+}
+
+/** A line for each leg, to be read out. */
+function lineByLine(words: string): string {
+  return sentence(words).replaceAll("; ", "\n");
 }
 
 function Numbers({ of: { day, request, aircraft } }: { of: Call }) {
