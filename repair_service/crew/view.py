@@ -11,7 +11,15 @@ from repair_service.service import Service
 from repair_service.store import days
 from repair_service.store.snapshots import Snapshot
 
-_OWN_ALERTS = ("overdue", "closed_airport", "load", "duty", "flight_hours")
+_OWN_ALERTS = (
+    "overdue",
+    "closed_airport",
+    "weather_risk",
+    "runway_unknown",
+    "load",
+    "duty",
+    "flight_hours",
+)
 """The kinds whose messages name only the aircraft and those on board it."""
 _LATE_REPORTS = dt.timedelta(hours=6)
 """How long after its last landing an earlier day stays on the page."""
@@ -73,7 +81,7 @@ def duties(present: Present, aircraft: str) -> list[CrewDuty]:
 
 
 def _may_yet_report(legs: Sequence[Leg], now: dt.datetime) -> bool:
-    reported = [leg for leg in legs if leg.departed or leg.arrived]
+    reported = [leg for leg in legs if leg.departed or leg.arrived or leg.estimated]
     awaited = bool(reported) and not reported[-1].arrived
     return awaited or any(now < leg.landing + _LATE_REPORTS for leg in legs)
 
