@@ -15,6 +15,7 @@ from zoneinfo import ZoneInfo
 import airportsdata
 
 from engine.model.errors import did_you_mean
+from engine.model.towns import TOWNS_SERVED
 
 _LONGEST_MISTYPED_CODE = 5
 
@@ -24,11 +25,14 @@ class BuiltInAirport(NamedTuple):
     iata: str
     name: str
     town: str
+    """The one that it serves."""
     region: str
     country: str
     lat: float
     lon: float
     timezone: str
+    locality: str
+    """Where it lies, by which it is also found."""
 
 
 @cache
@@ -36,8 +40,8 @@ def built_in_airports() -> Mapping[str, BuiltInAirport]:
     """Every built-in airport, under its ICAO code and its IATA code."""
     airports = [
         BuiltInAirport(
-            row["icao"], row["iata"], row["name"], row["city"], row["subd"], row["country"],
-            row["lat"], row["lon"], row["tz"],
+            row["icao"], row["iata"], row["name"], TOWNS_SERVED.get(row["icao"], row["city"]),
+            row["subd"], row["country"], row["lat"], row["lon"], row["tz"], row["city"],
         )
         for row in airportsdata.load().values()
     ]  # fmt: skip
@@ -70,7 +74,8 @@ def _nearest_airport(code: str, listed: Collection[str]) -> str:
 def _by_town() -> Mapping[str, str]:
     """Canada's towns. Where one has several airports, one with an IATA code is the likely one."""
     canadian = (airport for airport in built_in_airports().values() if airport.country == "CA")
-    return {a.town.upper(): a.icao for a in sorted(canadian, key=lambda a: bool(a.iata))}
+    ranked = sorted(canadian, key=lambda a: (bool(a.iata), "International" in a.name))
+    return {name.upper(): a.icao for a in ranked for name in (a.locality, a.town)}
 
 
 @cache

@@ -1,14 +1,17 @@
 """Finding an airport."""
 
 import asyncio
+from contextlib import suppress
 from typing import Annotated
 
 from fastapi import APIRouter, Query
 
+from engine import InputError, parse_day
 from repair_service.api.access import Running, Viewer
 from repair_service.api.bodies import Date
 from repair_service.api.places import AirportInfo, search_airports
 from repair_service.errors import NotFound
+from repair_service.nightly.draft import draft
 
 router = APIRouter(tags=["days"])
 
@@ -22,8 +25,11 @@ async def find_airports(
     limit: Annotated[int, Query(ge=1, le=100)] = 10,
 ) -> list[AirportInfo]:
     """Best match first. The day need not have been seeded."""
+    day = None
     try:
         day = (await service.snapshot(date)).state.day
     except NotFound:
-        day = None
+        document = await service.database.reading(draft, service.planning, date)
+        with suppress(InputError):
+            day = await asyncio.to_thread(parse_day, document)
     return await asyncio.to_thread(search_airports, q, date, day, limit)

@@ -42,7 +42,8 @@ def describe_airport(airport: Airport, date: dt.date) -> AirportInfo:
     known = built_in_airports().get(airport.code)
     # A day may give a built-in code to a place of its own, which must not borrow the name.
     if known and abs(known.lat - airport.lat) + abs(known.lon - airport.lon) < _SAME_PLACE_DEG:
-        return _describe(known, date).model_copy(update=airport.model_dump())
+        own = airport.model_dump(include={"code", "lat", "lon"})
+        return _describe(known, date).model_copy(update=own | {"name": airport.name or known.name})
     return AirportInfo(**airport.model_dump())
 
 
@@ -51,7 +52,7 @@ def search_airports(text: str, date: dt.date, day: Day | None, limit: int) -> li
     words = _plain(text).split()
     own = [describe_airport(airport, date) for airport in day.airports] if day else []
     codes = {info.code for info in own}
-    countries = {info.country for info in own} or {"CA"}
+    countries = {info.country for info in own if info.country} or _countries_in(day)
 
     def matches(index: str) -> bool:
         return all(f" {word}" in index for word in words)
@@ -68,7 +69,7 @@ def search_airports(text: str, date: dt.date, day: Day | None, limit: int) -> li
 
     longest = " " + max(words, key=len, default="")
     found: list[AirportInfo | BuiltInAirport] = [
-        *(info for info in own if matches(_words(info.code, info))),
+        *(info for info in own if matches(_words(info.code, info) + _locality(info))),
         *(
             a
             for index, a in _index()
@@ -77,6 +78,12 @@ def search_airports(text: str, date: dt.date, day: Day | None, limit: int) -> li
     ]
     best = heapq.nsmallest(limit, found, key=rank)
     return [place if isinstance(place, AirportInfo) else _describe(place, date) for place in best]
+
+
+def _countries_in(day: Day | None) -> set[str]:
+    """For a day that has no airports yet, its zone tells."""
+    found = {a.country for _, a in _index() if a.timezone == day.timezone} if day else set()
+    return found or {"CA"}
 
 
 def zone_offsets(calendar: Calendar) -> tuple[Offset, ...]:
@@ -103,11 +110,16 @@ def _offset_min(moment: dt.datetime) -> int:
 
 @cache
 def _index() -> list[tuple[str, BuiltInAirport]]:
-    return [(_words(code, a), a) for code, a in built_in_airports().items() if code == a.icao]
+    airports = (a for code, a in built_in_airports().items() if code == a.icao)
+    return [(f"{_words(a.icao, a)} {_plain(a.locality)}", a) for a in airports]
 
 
 def _words(code: str, place: AirportInfo | BuiltInAirport) -> str:
     return " " + _plain(f"{code} {place.iata} {place.town} {place.name}")
+
+
+def _locality(place: AirportInfo) -> str:
+    return " " + _plain(built_in_airports()[place.code].locality) if place.timezone else ""
 
 
 def _plain(text: str) -> str:

@@ -91,13 +91,14 @@ def _towns(country: str) -> Mapping[tuple[str, ...], set[str]]:
     found = defaultdict(set)
     known = [each for each in built_in_airports().values() if each.country == country]
     for each in known:
-        pair = each.town.split("-") if each.town.count("-") == 1 else []
-        for name in (each.town, each.name, *(town for town in pair if _town(town) != ("st",))):
+        pair = each.locality.split("-") if each.locality.count("-") == 1 else []
+        halves = (town for town in pair if _town(town) != ("st",))
+        for name in (each.town, each.locality, each.name, *halves):
             found[_town(name)].add(each.icao)
     for each in known:
         full = _town(each.name)
         for length in range(1, len(full)):
-            # Toronto Pearson lies in Mississauga.
+            # Ottawa / Gatineau lies in Gatineau.
             if each.iata and full[:length] in found:
                 found[full[:length]].add(each.icao)
     found.pop((), None)

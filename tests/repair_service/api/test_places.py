@@ -3,8 +3,11 @@ import datetime as dt
 import pytest
 
 from engine import parse_day
+from engine.model.atlas import resolve_airport
 from engine.model.calendar import Calendar
-from repair_service.api.places import search_airports, zone_offsets
+from engine.model.day import Airport
+from repair_service.api.places import describe_airport, search_airports, zone_offsets
+from simulations.ontario import AIRPORTS
 from tests import worlds
 
 WINTER, SUMMER = dt.date(2027, 1, 12), dt.date(2027, 7, 12)
@@ -13,6 +16,22 @@ WINTER, SUMMER = dt.date(2027, 1, 12), dt.date(2027, 7, 12)
 @pytest.mark.parametrize("text", ["CYQT", "yqt", "thunder b", "Bay, Thunder", "THUNDÉR BAY"])
 def test_an_airport_is_found_by_code_name_or_town(text):
     assert search_airports(text, WINTER, None, 5)[0].code == "CYQT"
+
+
+def test_an_airport_goes_by_the_town_that_it_serves_and_is_found_by_where_it_lies_too():
+    listed = [describe_airport(Airport(code=code), WINTER) for code in AIRPORTS]
+    unlike = {each.town for each in listed if each.town.replace(".", "") not in each.name}
+    assert unlike == {"Sarnia"}
+    for text in ("Sudbury", "Falconbridge"):
+        [found] = search_airports(text, WINTER, None, 1)
+        assert (found.code, found.town) == ("CYSB", "Sudbury")
+        with pytest.raises(ValueError, match=r"Did you mean CYSB \(Sudbury\)"):
+            resolve_airport(text, ())
+
+
+def test_a_day_with_no_airports_yet_is_offered_those_of_its_zones_country_first():
+    day = parse_day(worlds.day([], [], airports=[], timezone="Australia/Brisbane"))
+    assert search_airports("mack", WINTER, day, 1)[0].country == "AU"
 
 
 def test_an_airport_carries_its_offset_on_the_date():
