@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import datetime
 
 from engine.assembly.costs import cost_of
+from engine.assembly.outcomes import outcomes
 from engine.legs.travel import Travel
 from engine.model.answers import AircraftReport, DayReport, Totals
 from engine.model.plan import Plan
@@ -18,9 +19,12 @@ def day_report(
     planned, flown = _Tally(open_day(state.seeded), nightly), _Tally(state, latest)
     landings = (leg.landing for route in latest.routes for leg in route.legs)
     used = [name for name in state.fleet if name in planned.routes or name in flown.routes]
+    outcome = outcomes(state.day, latest, now)
+    is_over = all(landing <= (now or latest.as_of) for landing in landings)
     return DayReport(
+        **dict(outcome),
         date=state.day.date,
-        closed=all(landing <= (now or latest.as_of) for landing in landings),
+        closed=is_over and not outcome.movements.awaited,
         nightly=planned.totals(planned.routes, len(nightly.unserved)),
         flown=flown.totals(flown.routes, len(latest.unserved)),
         aircraft=tuple(

@@ -1,7 +1,9 @@
 """Answers to a planner's questions. None of them is stored."""
 
 import datetime as dt
+from typing import Literal
 
+from engine.model.day import Priority
 from engine.model.events import Event
 from engine.model.fields import Moment
 from engine.model.plan import Move, Output, RetimedRequest, Unserved
@@ -65,10 +67,87 @@ class AircraftReport(Output):
     flown: Totals
 
 
-class DayReport(Output):
+Source = Literal["reported", "assumed", "awaited", "estimated", "planned"]
+"""What a time rests on. A landing is `awaited` while it is overdue, or its airport is closed."""
+
+
+class Movements(Output):
+    """Takeoffs and landings, by what their times rest on."""
+
+    reported: int
+    assumed: int
+    """Its time has passed, and nobody has reported it."""
+    awaited: int
+    to_come: int
+
+
+class PatientOutcome(Output):
+    request: str
+    priority: Priority
+    aircraft: tuple[str, ...]
+    """More than one after a handover."""
+    ready: Moment | None
+    pickup: Moment
+    pickup_source: Source
+    dropoff: Moment
+    dropoff_source: Source
+    response_min: int | None
+    """From `ready` to the pickup. Null if the request gave no such time."""
+    late_min: int | None
+    """From the deadline to the dropoff, or 0 if in time. Null with no deadline."""
+
+
+class UnservedPatient(Output):
+    request: str
+    priority: Priority
+    airport: str
+    """Where the patient waits: the origin, or where they were set down."""
+    destination: str
+    reason: str
+    message: str
+
+
+class PriorityOutcome(Output):
+    priority: Priority
+    served: int
+    unserved: int
+    mean_response_min: float | None
+    longest_response_min: int | None
+    late: int
+    """How many of those served land after their deadline."""
+    late_min: int
+    """By how much, all together."""
+
+
+class DutyOutcome(Output):
+    """Of a shift that flies: from the start of its duty to its last landing."""
+
+    aircraft: str
+    start: Moment
+    end: Moment
+    end_source: Source
+    hours: float
+    limit_hours: float
+    """With any extension."""
+
+
+class Outcomes(Output):
+    """Legs that are assumed or still to come count at their planned times."""
+
+    currency: str | None
+    movements: Movements
+    priorities: tuple[PriorityOutcome, ...]
+    """Those that any request has, the most urgent first."""
+    patients: tuple[PatientOutcome, ...]
+    """Those who are served."""
+    unserved: tuple[UnservedPatient, ...]
+    duties: tuple[DutyOutcome, ...]
+
+
+class DayReport(Outcomes):
     date: dt.date
     closed: bool
-    """Every leg has landed. Until then, `flown` includes the legs still to come."""
+    """Every leg has landed, or is assumed to have. Until then, `flown` includes those to come."""
     nightly: Totals
     flown: Totals
     aircraft: tuple[AircraftReport, ...]

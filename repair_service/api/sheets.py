@@ -24,6 +24,7 @@ from repair_service.nightly.draft import (
     local_now,
 )
 from repair_service.service import Service
+from repair_service.sheets.explanations import EXPLANATIONS
 from repair_service.sheets.mapping import SheetMapping, parse_mapping
 from repair_service.sheets.reader import Reading, SourceFile
 from repair_service.sheets.review import SheetReview, review
@@ -124,7 +125,9 @@ async def seed_from_sheets(service: Running, who: Planner, date: Date, file: Upl
 
 @router.get("/days/{date}/plan.{format}", response_class=Response, responses=_file_of(*FORMATS))
 async def export_plan(service: Running, _: Viewer, date: Date, format: Suffix) -> Response:
-    data = await asyncio.to_thread(_export, await service.snapshot(date), format)
+    data = await asyncio.to_thread(
+        _export, await service.snapshot(date), format, service.clock.now()
+    )
     return _download(data, f"plan-{date}", format)
 
 
@@ -136,6 +139,12 @@ async def template_workbook(service: Running, _: Viewer, date: Date | None = Non
     date = date or now.date() + dt.timedelta(days=1)
     data = await asyncio.to_thread(template, date, standing.model_dump())
     return _download(data, f"day-{date}", "xlsx")
+
+
+@router.get("/explanations")
+async def explanations(_: Viewer) -> dict[str, dict[str, str]]:
+    """What each rule and column means, by the part of the day and the field."""
+    return EXPLANATIONS
 
 
 @router.get("/standing")
@@ -183,12 +192,12 @@ async def _read_over_draft(service: Service, date: dt.date, file: SourceFile) ->
     return Reading(engine.parse_day(document), reading.parts, tuple(warnings))
 
 
-def _export(snapshot: Snapshot, suffix: str) -> bytes:
+def _export(snapshot: Snapshot, suffix: str, now: dt.datetime | None) -> bytes:
     state, plan = snapshot.state, snapshot.require_plan().plan
     if plan.seq < state.seq:
         included = islice(state.log.values(), plan.seq)
         state = reduce(engine.apply, included, engine.open_day(state.seeded, state.real_clock))
-    return FORMATS[suffix].write(state.day, plan)
+    return FORMATS[suffix].write(state.day, plan, now)
 
 
 def _download(data: bytes, stem: str, suffix: str) -> Response:

@@ -15,7 +15,7 @@ from repair_service.cli.options import (
     MappingFile,
     TimeLimit,
 )
-from repair_service.cli.report import show_plan
+from repair_service.cli.report import show_day_report, show_plan
 from repair_service.cli.solving import next_plan, warm_up
 from repair_service.cli.terminal import err, out
 from repair_service.exports import FORMATS
@@ -85,6 +85,8 @@ def replay(
         if not as_json:
             out.print(f"Event {entry.event.id}: {entry.event.type.replace('_', ' ')}", style="bold")
         show_plan(plans[-1], as_json, standing)
+    if not as_json:
+        show_day_report(state.day, plans[-1])
     _export(exports, state.day, plans[-1])
 
 

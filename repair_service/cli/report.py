@@ -7,6 +7,9 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
+from engine.assembly.outcomes import outcomes
+from engine.model.answers import Outcomes
+from engine.model.day import Day
 from engine.model.plan import Leg, Plan, Route
 from repair_service.cli.terminal import out
 
@@ -33,6 +36,59 @@ def show_outcome(plan: Plan) -> None:
     """Print what changed, the alarms, who is left out, the alerts, whom to tell and the totals."""
     _show_changes(plan)
     _show_result(plan)
+
+
+def show_day_report(day: Day, plan: Plan) -> None:
+    """Print response times, lateness, duty hours and who was unserved."""
+    report = outcomes(day, plan)
+    out.rule(Text(f"Day report for {plan.date}", style="bold"), align="left")
+    if report.priorities:
+        out.print(_responses(report))
+    if report.duties:
+        out.print(_duties(report, plan.date))
+    for each in report.patients:
+        if each.late_min:
+            lateness = f"{each.late_min} min ({each.dropoff_source})"
+            out.print(Text.assemble((f"Late {each.request}: ", "yellow"), lateness))
+    for entry in report.unserved:
+        trip = f"{entry.airport} to {entry.destination}. {entry.message}"
+        out.print(Text.assemble((f"Unserved {entry.request}: ", "red"), trip))
+    counts = (f"{count} {name.replace('_', ' ')}" for name, count in report.movements if count)
+    out.print(f"Takeoffs and landings: {', '.join(counts) or 'none'}")
+    out.print(f"Cost {plan.cost.total:,.2f} {report.currency or ''}".strip())
+
+
+def _responses(report: Outcomes) -> Table:
+    headings = ("Priority", "Served", "Unserved", "Mean response", "Longest", "Late", "Late by")
+    table = Table(*headings, box=box.SIMPLE_HEAD, pad_edge=False)
+    for each in report.priorities:
+        table.add_row(
+            each.priority.replace("_", "-"),
+            str(each.served),
+            str(each.unserved),
+            _minutes(each.mean_response_min),
+            _minutes(each.longest_response_min),
+            str(each.late),
+            _minutes(each.late_min or None),
+        )
+    return table
+
+
+def _duties(report: Outcomes, date: dt.date) -> Table:
+    headings = ("Aircraft", "Duty starts", "Last landing", "Duty hours")
+    table = Table(*headings, box=box.SIMPLE_HEAD, pad_edge=False)
+    for duty in report.duties:
+        table.add_row(
+            Text(duty.aircraft),
+            _clock(duty.start, date),
+            f"{_clock(duty.end, date)} {duty.end_source}",
+            f"{duty.hours:.1f} of {duty.limit_hours:.1f}",
+        )
+    return table
+
+
+def _minutes(minutes: float | None) -> str:
+    return "-" if minutes is None else f"{minutes:.0f} min"
 
 
 def _show_changes(plan: Plan) -> None:

@@ -1,7 +1,8 @@
 """A plan as a file: a workbook for people, CSV for tables, GeoJSON for maps."""
 
-from collections.abc import Callable, Mapping
-from typing import Literal, NamedTuple
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Literal, NamedTuple, Protocol
 
 from engine import Day, Plan
 from repair_service.exports.geojson import plan_geojson
@@ -11,10 +12,14 @@ from repair_service.exports.workbook import plan_workbook
 Suffix = Literal["xlsx", "csv", "geojson"]
 
 
+class Writer(Protocol):
+    def __call__(self, day: Day, plan: Plan, now: datetime | None = None) -> bytes:
+        """Takes the day as it stood at the plan's `seq`, and any real clock's time."""
+
+
 class Format(NamedTuple):
     media_type: str
-    write: Callable[[Day, Plan], bytes]
-    """Takes the day as it stood at the plan's `seq`."""
+    write: Writer
 
 
 FORMATS: Mapping[str, Format] = {

@@ -1,6 +1,7 @@
 """A plan as GeoJSON: a point for each airport, a line for each leg and each unserved request."""
 
 import json
+from datetime import datetime
 from math import copysign
 from typing import Any
 
@@ -9,8 +10,8 @@ from repair_service.api.places import describe_airport
 from repair_service.exports.legs import all_records
 
 
-def plan_geojson(day: Day, plan: Plan) -> bytes:
-    records = list(all_records(day, plan))
+def plan_geojson(day: Day, plan: Plan, now: datetime | None = None) -> bytes:
+    records = list(all_records(day, plan, now))
     used = {record[end] for record in records for end in ("from", "to")}
     airports = [describe_airport(each, day.date) for each in day.airports if each.code in used]
     position = {airport.code: [airport.lon, airport.lat] for airport in airports}

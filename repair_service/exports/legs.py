@@ -3,59 +3,59 @@
 import csv
 import io
 from collections.abc import Iterator
+from datetime import datetime
 from typing import Any
 
 from engine import Day, Plan
+from engine.assembly.outcomes import sourced_legs, unserved_patients
 from engine.legs.travel import Travel
 from engine.model.calendar import minute
 
 _COLUMNS = (
     "kind", "aircraft", "leg", "from", "to", "takeoff", "landing", "minutes", "distance_nm",
-    "patients", "frozen", "reason",
+    "patients", "frozen", "reason", "takeoff_source", "landing_source",
 )  # fmt: skip
 
 
-def leg_records(day: Day, plan: Plan) -> Iterator[dict[str, Any]]:
+def leg_records(day: Day, plan: Plan, now: datetime | None) -> Iterator[dict[str, Any]]:
     travel = Travel(day)
-    for route in plan.routes:
-        for leg in route.legs:
-            yield {
-                "kind": leg.kind,
-                "aircraft": route.aircraft,
-                "leg": leg.id,
-                "from": leg.from_,
-                "to": leg.to,
-                "takeoff": leg.takeoff,
-                "landing": leg.landing,
-                "minutes": minute(leg.landing) - minute(leg.takeoff),
-                "distance_nm": round(travel.distance_nm(leg.from_, leg.to)),
-                "patients": leg.patients,
-                "frozen": leg.frozen,
-            }
-
-
-def all_records(day: Day, plan: Plan) -> Iterator[dict[str, Any]]:
-    """Times are ISO 8601. The unserved are listed too, so that no export hides a patient."""
-    for leg in leg_records(day, plan):
-        yield leg | {name: leg[name].isoformat() for name in ("takeoff", "landing")}
-    requests = {request.id: request for request in day.requests}
-    set_down_at = {h.request: h.airport for h in sorted(plan.handovers, key=lambda h: h.ready)}
-    for unserved in plan.unserved:
-        request = requests[unserved.request]
+    for aircraft, leg, takeoff_source, landing_source in sourced_legs(plan, now):
         yield {
-            "kind": "unserved",
-            "from": set_down_at.get(request.id, request.origin),
-            "to": request.destination,
-            "patients": (request.id,),
-            "reason": unserved.message,
+            "kind": leg.kind,
+            "aircraft": aircraft,
+            "leg": leg.id,
+            "from": leg.from_,
+            "to": leg.to,
+            "takeoff": leg.takeoff,
+            "landing": leg.landing,
+            "minutes": minute(leg.landing) - minute(leg.takeoff),
+            "distance_nm": round(travel.distance_nm(leg.from_, leg.to)),
+            "patients": leg.patients,
+            "frozen": leg.frozen,
+            "takeoff_source": takeoff_source,
+            "landing_source": landing_source,
         }
 
 
-def plan_csv(day: Day, plan: Plan) -> bytes:
+def all_records(day: Day, plan: Plan, now: datetime | None) -> Iterator[dict[str, Any]]:
+    """Times are ISO 8601. The unserved are listed too, so that no export hides a patient."""
+    for leg in leg_records(day, plan, now):
+        yield leg | {name: leg[name].isoformat() for name in ("takeoff", "landing")}
+    for patient in unserved_patients(day, plan):
+        yield {
+            "kind": "unserved",
+            "from": patient.airport,
+            "to": patient.destination,
+            "patients": (patient.request,),
+            "reason": patient.message,
+        }
+
+
+def plan_csv(day: Day, plan: Plan, now: datetime | None = None) -> bytes:
     file = io.StringIO()
     writer = csv.DictWriter(file, _COLUMNS)
     writer.writeheader()
-    for record in all_records(day, plan):
+    for record in all_records(day, plan, now):
         writer.writerow({name: _csv_cell(value) for name, value in record.items()})
     text = file.getvalue()
     # Without the mark, Excel reads accents in its own code page.

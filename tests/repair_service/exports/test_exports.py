@@ -7,6 +7,8 @@ import openpyxl
 import pytest
 
 from repair_service.exports.geojson import plan_geojson
+from repair_service.exports.legs import plan_csv
+from repair_service.exports.workbook import plan_workbook
 from tests import worlds
 from tests.desk import Desk
 
@@ -25,8 +27,8 @@ def exported(server):
 
 def test_the_workbook_has_every_sheet_and_a_note_stays_text(exported):
     book = openpyxl.load_workbook(io.BytesIO(exported("xlsx")))
-    assert book.sheetnames[:4] == ["Summary", "Legs", "Patients", "Unserved"]
-    assert len(book.sheetnames) == 6
+    assert book.sheetnames[:6] == ["Summary", "Legs", "Patients", "Unserved", "Response", "Duty"]
+    assert len(book.sheetnames) == 8
     patient = next(row for row in book["Patients"].values if row[0] == "=R1")
     assert (patient[4], patient[-1]) == (dt.datetime(2029, 6, 1, 9, 10), NOTE)
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
@@ -46,6 +48,24 @@ def test_geojson_puts_longitude_first(exported):
     features = json.loads(exported("geojson"))["features"]
     leg = next(each for each in features if each["properties"].get("patients") == ["=R1"])
     assert leg["geometry"] == {"type": "LineString", "coordinates": [[1.998, 0], [3.996, 0]]}
+
+
+def test_exports_tell_reported_from_assumed_and_name_the_currency():
+    desk = Desk(worlds.day([worlds.request(pickup_after="08:30")], currency="AUD"))
+    desk.send(worlds.event("leg_departed", "08:00", leg=desk.plan.routes[0].legs[0].id))
+    day, plan, now = desk.state.day, desk.plan, desk.state.day.calendar.read("09:20")
+
+    rows = csv.DictReader(io.StringIO(plan_csv(day, plan, now).decode()))
+    assert [(row["takeoff_source"], row["landing_source"]) for row in rows] == [
+        ("reported", "assumed"),
+        ("assumed", "planned"),
+        ("planned", "planned"),
+    ]
+    book = openpyxl.load_workbook(io.BytesIO(plan_workbook(day, plan, now)))
+    summary = dict(book["Summary"].values)
+    assert summary["Total cost (AUD)"] == plan.cost.total
+    assert summary["Non-urgent: mean response (min)"] == 40
+    assert list(book["Response"].values)[-1][4:6] == ("assumed", 40)
 
 
 def lines(document):
