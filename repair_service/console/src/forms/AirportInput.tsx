@@ -1,8 +1,8 @@
+import { MapPinPlus } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
-import { answer, api } from "../api/client";
 import { date } from "../state/address";
 import { zoneDay } from "../state/clock";
-import { rememberPlaces, townOf } from "../state/places";
+import { findAirports, townOf } from "../state/places";
 import { pageDate } from "../state/present";
 import { useAnswer } from "../ui/useAnswer";
 import type { Control } from "./Input";
@@ -12,16 +12,21 @@ interface Props {
   value: string;
   onInput(text: string): void;
   onPick?(code: string): void;
+  /** Given, the list ends with an offer to add what was typed as an airstrip. */
+  onAirstrip?(): void;
 }
 
 /** Completes a code, a name or a town. Enter or Tab takes the marked airport. */
-export function AirportInput({ control, value, onInput, onPick = onInput }: Props) {
+export function AirportInput({ control, value, onInput, onPick = onInput, onAirstrip }: Props) {
   // "late": Tab came before the answer, whose best airport is then taken as it arrives.
   const [list, setList] = useState<"closed" | "open" | "late">("closed");
   const [marked, setMarked] = useState(0);
   const typed = list === "closed" ? "" : value.trim();
   const search = useAnswer(() => (typed ? find(typed) : null), [typed]);
   const found = typed && list === "open" ? (search.value ?? []) : [];
+  // An older answer's emptiness says nothing of this text.
+  const offers = !!onAirstrip && !!typed && list === "open" && (found.length > 0 || !search.busy);
+  const options = found.length + Number(offers);
 
   useEffect(() => {
     if (list !== "late" || search.busy) return;
@@ -34,15 +39,21 @@ export function AirportInput({ control, value, onInput, onPick = onInput }: Prop
     onPick(code);
   }
 
+  function addAirstrip() {
+    setList("closed");
+    onAirstrip?.();
+  }
+
   function onKeyDown(press: KeyboardEvent) {
     if (press.key === "Tab" && typed && search.busy) return setList("late");
-    if (!found.length) return;
-    const step = { ArrowDown: 1, ArrowUp: found.length - 1 }[press.key];
-    if (step) setMarked((marked + step) % found.length);
+    if (!options) return;
+    const step = { ArrowDown: 1, ArrowUp: -1 }[press.key];
+    if (step) setMarked((marked + step + options) % options);
     else if (press.key === "Escape") setList("closed");
     else if (!["Enter", "Tab"].includes(press.key)) return;
     // While a search is out, the list belongs to older text, and could name the wrong airport.
     else if (!search.busy && found[marked]) pick(found[marked].code);
+    else if (!search.busy && press.key === "Enter") addAirstrip();
     if (press.key === "Tab") return;
     press.preventDefault();
     press.stopPropagation();
@@ -55,9 +66,9 @@ export function AirportInput({ control, value, onInput, onPick = onInput }: Prop
         type="text"
         role="combobox"
         aria-autocomplete="list"
-        aria-expanded={found.length > 0}
+        aria-expanded={options > 0}
         aria-controls={`${control.id}-list`}
-        aria-activedescendant={found[marked] && `${control.id}-${marked}`}
+        aria-activedescendant={marked < options ? `${control.id}-${marked}` : undefined}
         placeholder={control.placeholder ?? "Code, name or town"}
         maxLength={100}
         value={value}
@@ -77,7 +88,7 @@ export function AirportInput({ control, value, onInput, onPick = onInput }: Prop
         id={`${control.id}-list`}
         aria-label="Suggestions"
         aria-busy={search.busy}
-        hidden={!found.length}
+        hidden={!options}
       >
         {found.map((airport, place) => (
           <div
@@ -95,17 +106,25 @@ export function AirportInput({ control, value, onInput, onPick = onInput }: Prop
             <small>{[airport.name, airport.region].filter(Boolean).join(", ")}</small>
           </div>
         ))}
+        {offers && (
+          <div
+            role="option"
+            tabIndex={-1}
+            id={`${control.id}-${found.length}`}
+            aria-selected={marked === found.length}
+            onMouseDown={(click) => {
+              click.preventDefault();
+              addAirstrip();
+            }}
+          >
+            <MapPinPlus /> Add an airstrip by its coordinates…
+          </div>
+        )}
       </div>
     </div>
   );
 }
 
-async function find(q: string) {
-  const params = {
-    path: { date: date.value || (zoneDay.value?.date ?? pageDate.value) },
-    query: { q, limit: 6 },
-  };
-  const found = await answer(api.GET("/api/days/{date}/airports", { params }));
-  rememberPlaces(found);
-  return found;
+function find(text: string) {
+  return findAirports(text, date.value || (zoneDay.value?.date ?? pageDate.value));
 }

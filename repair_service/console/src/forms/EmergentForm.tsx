@@ -2,8 +2,8 @@ import type { DayEvent } from "../api/types";
 import { Ranking } from "../side/Ranking";
 import { versions } from "../state/live";
 import { useAnswer } from "../ui/useAnswer";
+import { AirstripGrid } from "./AirstripGrid";
 import { rankCall } from "./calls";
-import { FieldGrid } from "./FieldGrid";
 import { deliveryOf } from "./routing";
 import { Sheet } from "./Sheet";
 import { type EventFormProps, useEventFields } from "./useEventFields";
@@ -18,7 +18,7 @@ export function EmergentForm(props: EventFormProps) {
     type: "request_added",
     request: { ...request, priority: "emergent" },
   } as const;
-  const sendBest = () => commit(call, () => deliveryOf(call, owner));
+  const sendBest = () => commit(call, () => deliveryOf(call, owner, true));
 
   const ranking = useAnswer(
     () => (question ? rankCall(call.request, at) : null),
@@ -46,7 +46,7 @@ export function EmergentForm(props: EventFormProps) {
         </>
       }
     >
-      <FieldGrid
+      <AirstripGrid
         {...grid}
         problems={sending.problems.length ? sending.problems : ranking.problems}
       />

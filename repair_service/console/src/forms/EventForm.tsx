@@ -1,4 +1,4 @@
-import { FieldGrid } from "./FieldGrid";
+import { AirstripGrid } from "./AirstripGrid";
 import { Outcome } from "./Outcome";
 import { deliveryOf } from "./routing";
 import { Sheet } from "./Sheet";
@@ -32,8 +32,9 @@ export function EventForm(props: EventFormProps) {
       }
     >
       {form.hint && <p class="muted">{form.hint}</p>}
-      <FieldGrid
+      <AirstripGrid
         {...grid}
+        explained={form.explained}
         problems={sending.problems.length ? sending.problems : outcome.problems}
       />
       <Outcome of={outcome.value} busy={outcome.busy} />

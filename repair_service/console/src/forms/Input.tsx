@@ -5,6 +5,7 @@ import { Chips } from "./Chips";
 import type { Choice } from "./choices";
 import { readAngle, writeAngle } from "./coordinates";
 import { type Field, ITEM_BREAK, type Values } from "./fields";
+import { dayFrame } from "./frame";
 import { TimeInput } from "./TimeInput";
 
 /** The attributes that tie an input to its label and its error. */
@@ -21,12 +22,14 @@ export interface Control {
 export interface Filling {
   values: Values;
   /** The values with each time written in full. */
-  moments: Values;
-  frame: Frame;
+  moments?: Values;
+  frame?: Frame;
   /** The day that owns whatever the form names. */
   owner?: string;
-  choicesFor(field: Field): Choice[];
+  choicesFor?(field: Field): Choice[];
   onChange(path: string, text: string, owner?: string): void;
+  /** Asked for from the airport field at `path`, whose element has the id `input`. */
+  onAirstrip?(path: string, input: string): void;
 }
 
 export function Input({ field, control, ...form }: Filling & { field: Field; control: Control }) {
@@ -37,8 +40,30 @@ export function Input({ field, control, ...form }: Filling & { field: Field; con
     onInput([...new Set(items)].join(ITEM_BREAK), owner);
   const items = value.split(ITEM_BREAK);
 
+  const choices = () => form.choicesFor?.(field) ?? [];
+
   switch (field.kind) {
     case "text":
+      return (
+        <>
+          <input
+            {...control}
+            type="text"
+            list={field.suggestions && `${control.id}-list`}
+            value={value}
+            onInput={typed}
+          />
+          {field.suggestions && (
+            <datalist id={`${control.id}-list`}>
+              {field.suggestions.map((each) => (
+                <option key={each.value} {...each} />
+              ))}
+            </datalist>
+          )}
+        </>
+      );
+    case "clock":
+      return <input {...control} type="text" placeholder="HH:MM" value={value} onInput={typed} />;
     case "label":
     case "numbers":
       return <input {...control} type="text" value={value} onInput={typed} />;
@@ -61,8 +86,10 @@ export function Input({ field, control, ...form }: Filling & { field: Field; con
     case "number":
       return <input {...control} type="text" inputMode="decimal" value={value} onInput={typed} />;
     case "time": {
-      const moment = form.moments[field.path] ?? "";
-      return <TimeInput {...{ control, value, moment, onInput }} frame={form.frame} />;
+      const moment = form.moments?.[field.path] ?? "";
+      return (
+        <TimeInput {...{ control, value, moment, onInput }} frame={form.frame ?? dayFrame()} />
+      );
     }
     case "note":
       return <textarea {...control} rows={1} value={value} onInput={typed} />;
@@ -76,7 +103,12 @@ export function Input({ field, control, ...form }: Filling & { field: Field; con
         />
       );
     case "airport":
-      return <AirportInput control={control} value={value} onInput={onInput} />;
+      return (
+        <AirportInput
+          {...{ control, value, onInput }}
+          onAirstrip={form.onAirstrip?.bind(null, field.path, control.id)}
+        />
+      );
     case "airports": {
       // The last item is the one being typed, so it is sent even if it was never picked.
       const [picked, typing] = [items.slice(0, -1), items.at(-1) ?? ""];
@@ -99,7 +131,7 @@ export function Input({ field, control, ...form }: Filling & { field: Field; con
           <Select
             control={control}
             blank="Add a request…"
-            choices={form.choicesFor(field)}
+            choices={choices()}
             owner={form.owner}
             value=""
             onInput={(id, owner) => setItems([...picked, id], owner)}
@@ -115,7 +147,7 @@ export function Input({ field, control, ...form }: Filling & { field: Field; con
         <Select
           control={control}
           blank={blank}
-          choices={fixed ?? form.choicesFor(field)}
+          choices={fixed ?? choices()}
           owner={form.owner}
           value={value}
           onInput={onInput}

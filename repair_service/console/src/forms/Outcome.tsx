@@ -16,7 +16,7 @@ export function Outcome({ of, busy }: { of: Preview | undefined; busy: boolean }
   if (!of && !busy) return null;
 
   const { dates = [], booking = false, plans = [] } = of ?? {};
-  const named = !booking && dates.some((date) => date !== pageDate.value);
+  const named = !booking && plans.some(({ date }) => date !== pageDate.value);
   return (
     <div ref={box} class="outcome stack" aria-busy={busy} role="status">
       <h3>{busy ? "Working it out…" : "If you send this"}</h3>

@@ -6,6 +6,7 @@ import { pageDate } from "../state/present";
 import { Problems } from "../ui/Problems";
 import { useAction } from "../ui/useAction";
 import { Outcome } from "./Outcome";
+import { toDates } from "./routing";
 import { Sheet } from "./Sheet";
 import { send } from "./sending";
 import { usePreview } from "./usePreview";
@@ -18,7 +19,7 @@ interface Props {
 
 /** An event that needs no typing, with what it would do. */
 export function Proposal({ title, event, dates }: Props) {
-  const [route, day] = [() => ({ dates }), days.value[dates[0] ?? ""]];
+  const [route, day] = [() => toDates(dates), days.value[dates[0] ?? ""]];
   const [outcome, sending] = [usePreview(event, route), useAction()];
   const button = useRef<HTMLButtonElement>(null);
   useLayoutEffect(() => button.current?.focus(), []);

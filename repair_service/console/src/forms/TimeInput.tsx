@@ -31,7 +31,7 @@ export function TimeInput({ control, value, moment, frame, onInput }: Props) {
       <input
         {...control}
         type="text"
-        aria-describedby={control["aria-describedby"] ?? (taken || undefined)}
+        aria-describedby={[control["aria-describedby"], taken].join(" ").trim() || undefined}
         placeholder={control.placeholder ?? (frame.now ? "HH:MM or +30" : "HH:MM")}
         value={WRITTEN.test(value) ? clockTime(value, frame.date) : value}
         onInput={(input) => onInput(input.currentTarget.value)}

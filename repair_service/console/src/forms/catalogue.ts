@@ -2,7 +2,7 @@
 
 import type { EventType, LogEntry } from "../api/types";
 import { type Live, requestsOf } from "../model/days";
-import { legNamed } from "../model/legs";
+import { type End, legNamed } from "../model/legs";
 import { isCarrying } from "../model/rides";
 import { days } from "../state/live";
 import { type Field, field, under } from "./fields";
@@ -35,6 +35,8 @@ export interface Form {
   /** What the event does, where the title leaves a doubt. */
   hint?: string;
   fields: Field[];
+  /** It is seldom filled in, and in no hurry, so each field says what it means. */
+  explained?: boolean;
   /** Values to start from, which are sent. */
   suggested?: (day: Live) => object;
   /** What holds now for the request, aircraft or leg that is chosen. Only differences are sent. */
@@ -44,7 +46,7 @@ export interface Form {
 const required = true;
 const request = field("request", "Request", "request", { required });
 const aircraft = field("aircraft", "Aircraft", "aircraft", { required });
-const leg = field("leg", "Leg", "leg", { required });
+const leg = (reports: End) => field("leg", "Leg", "leg", { required, reports });
 const until = field("until", "Until", "time", { ...ends("from"), required });
 const pair = field("requests", "Two requests", "requests", { required });
 const newRequest = (prefix: string) => ({
@@ -94,14 +96,23 @@ export const FORMS: Record<ReportType, Form> = {
     title: "Reopen an airport",
     fields: [field("airport", "Airport", "airport", { required })],
   },
-  airport_added: { title: "Add an airstrip", fields: under("airport", AIRSTRIP) },
-  wind_changed: { title: "Change the wind", fields: under("wind", WIND), suggested: (d) => d.day },
+  airport_added: {
+    title: "Add an airstrip",
+    hint: "Give its position in degrees, or in degrees and minutes as a pilot reads them out.",
+    fields: under("airport", AIRSTRIP),
+  },
+  wind_changed: {
+    title: "Change the wind",
+    explained: true,
+    fields: under("wind", WIND),
+    suggested: (d) => d.day,
+  },
   aircraft_delayed: {
     title: "Delay an aircraft",
     fields: [
       aircraft,
       { ...until, label: "No takeoff before" },
-      field("leg", "Leg that never left", "leg"),
+      field("leg", "Leg that never left", "leg", { reports: "takeoff" }),
     ],
   },
   aircraft_diverted: {
@@ -127,11 +138,13 @@ export const FORMS: Record<ReportType, Form> = {
   },
   aircraft_added: {
     title: "Add an aircraft",
+    explained: true,
     fields: under("aircraft", AIRCRAFT),
     suggested: ({ day }) => ({ aircraft: newAircraft(day) }),
   },
   aircraft_changed: {
     title: "Change an aircraft or extend its duty",
+    explained: true,
     fields: [
       aircraft,
       ...under("changes", without(AIRCRAFT, "id", "base", "airframe", "start_airport")),
@@ -140,17 +153,17 @@ export const FORMS: Record<ReportType, Form> = {
   },
   leg_departed: {
     title: "Report a takeoff",
-    fields: [leg, field("patients", "On board", "requests")],
+    fields: [leg("takeoff"), field("patients", "On board", "requests")],
     standing: (day, id) => ({ patients: legNamed(day.plan, id)?.patients }),
   },
   leg_arrived: {
     title: "Report a landing",
-    fields: [leg, field("airport", "Landed at", "airport")],
+    fields: [leg("landing"), field("airport", "Landed at", "airport")],
     standing: (day, id) => ({ airport: legNamed(day.plan, id)?.to }),
   },
   leg_estimated: {
     title: "New estimate for a flight in the air",
-    fields: [leg, field("landing", "Expected landing", "time", { ...ends(), required })],
+    fields: [leg("landing"), field("landing", "Expected landing", "time", { ...ends(), required })],
   },
   flight_recorded: {
     title: "Record an unplanned flight",
@@ -178,6 +191,7 @@ export const FORMS: Record<ReportType, Form> = {
   aircraft_unlocked: { title: "Unlock a route", fields: [aircraft] },
   rules_changed: {
     title: "Change the rules",
+    explained: true,
     fields: under("changes", RULES),
     standing: ({ day }) => ({ changes: day.rules }),
   },

@@ -1,16 +1,17 @@
 /** What a drop-down list of requests, aircraft, legs or events offers. */
 
 import type { Request } from "../api/types";
-import { type Live, plansOf } from "../model/days";
+import { type Live, plansOf, type Thing } from "../model/days";
 import { describe } from "../model/describe";
-import { allLegs } from "../model/legs";
+import { allLegs, type End, legsOf, type OwnedLeg, phaseOf, statusOf } from "../model/legs";
 import { isOnDuty, shiftsOf } from "../model/shifts";
 import { instant, timeOfDay } from "../model/time";
+import { dayOn } from "../state/board";
 import { inZone, now } from "../state/clock";
 import { nameOf } from "../state/names";
 import { pageDate } from "../state/present";
 import { mayBeUndone } from "./catalogue";
-import type { Kind, Values } from "./fields";
+import type { Field, Values } from "./fields";
 
 export interface Choice {
   value: string;
@@ -19,9 +20,13 @@ export interface Choice {
   date?: string;
 }
 
-export function choicesIn(days: Live[], kind: Kind, values: Values): Choice[] {
+export function choicesIn(
+  days: Live[],
+  { kind, reports = "takeoff" }: Field,
+  values: Values,
+): Choice[] {
   if (kind === "aircraft") return shiftChoices(days);
-  if (kind === "leg") return legChoices(days, values.aircraft);
+  if (kind === "leg") return legChoices(days, values.aircraft, reports);
   if (kind === "event") return eventChoices(days);
   return days.flatMap(({ date, day }) => requestChoices(day.requests, date));
 }
@@ -47,14 +52,38 @@ function shiftChoices(days: Live[]): Choice[] {
     });
 }
 
-function legChoices(days: Live[], only: string | undefined): Choice[] {
-  return allLegs(...plansOf(days))
-    .filter((leg) => leg.kind === "flight" && leg.aircraft === (only || leg.aircraft))
-    .map(({ id, date, aircraft, from, to, takeoff }) => ({
-      value: id,
-      label: `${aircraft} · ${timeOfDay(takeoff, pageDate.value)} ${from} → ${to}`,
-      date,
-    }));
+function legChoices(days: Live[], only: string | undefined, end: End): Choice[] {
+  const legs = allLegs(...plansOf(days)).filter((leg) => leg.aircraft === (only || leg.aircraft));
+  return dueFirst(legs, end).map((leg) => {
+    const { id, date, aircraft, from, to } = leg;
+    const times = [leg.takeoff, leg.landing].map((time) => timeOfDay(time, pageDate.value));
+    const label = `${aircraft} · ${times.join("–")} ${from} → ${to} · ${statusOf(leg, now.value)}`;
+    return { value: id, label, date };
+  });
+}
+
+/** The shift's leg whose takeoff or landing is most likely being reported now. */
+export function legDue({ id, date = "" }: Thing, end: End): OwnedLeg | undefined {
+  const plan = dayOn(date)?.plan;
+  const [first] = dueFirst(plan ? legsOf(plan, id) : [], end);
+  return first && !isReported(first, end) ? first : undefined;
+}
+
+/** The overdue, then the unreported by how near their time is, and last those to be corrected. */
+function dueFirst(legs: OwnedLeg[], end: End): OwnedLeg[] {
+  function standing(leg: OwnedLeg): number {
+    if (isReported(leg, end)) return 4;
+    if (leg.doubt) return leg.doubt === "overdue" ? 0 : 1;
+    return end === "landing" && phaseOf(leg, now.value) === "planned" ? 3 : 2;
+  }
+  const distance = (leg: OwnedLeg) => Math.abs(instant(leg[end]) - now.value);
+  return legs
+    .filter((leg) => leg.kind === "flight")
+    .sort((a, b) => standing(a) - standing(b) || distance(a) - distance(b));
+}
+
+function isReported(leg: OwnedLeg, end: End): boolean {
+  return leg.arrived || (end === "takeoff" && leg.departed);
 }
 
 function eventChoices(days: Live[]): Choice[] {

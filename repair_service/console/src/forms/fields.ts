@@ -1,5 +1,6 @@
 /** A form's fields, and the way between a document and the text typed into them. */
 
+import type { End } from "../model/legs";
 import { type Frame, type Looks, typedTime } from "../model/typedTime";
 import { HOW_TO_WRITE, readAngle } from "./coordinates";
 
@@ -13,6 +14,7 @@ export type Kind =
   | "number"
   | "numbers"
   | "time"
+  | "clock"
   | "flag"
   | "choice"
   | "airport"
@@ -32,6 +34,12 @@ export interface Field {
   /** What leaving it empty means, or an example. */
   placeholder?: string;
   choices?: readonly string[];
+  /** Offered as it is typed, though anything else may be typed too. */
+  suggestions?: { value: string; label?: string }[];
+  /** Where its explanation is found. */
+  topic?: { part: string; name: string };
+  /** For a leg: the end of it that is being reported, by which the legs are put in order. */
+  reports?: End;
   /** Folded away under "More". */
   rare?: boolean;
   /** Which occurrence of a time of day is meant. */
@@ -52,6 +60,11 @@ const NUMBER = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
 
 export function field(path: string, label: string, kind: Kind, more?: Partial<Field>): Field {
   return { path, label, kind, ...more };
+}
+
+/** The fields of one part of a day, each explained under its own path, after any `prefix`. */
+export function ofPart(part: string, fields: Field[], prefix = ""): Field[] {
+  return fields.map((each) => ({ ...each, topic: { part, name: prefix + each.path } }));
 }
 
 export function under(parent: string, fields: Field[]): Field[] {
@@ -138,6 +151,10 @@ function read(kind: Kind, text: string): unknown {
     case "latitude":
     case "longitude":
       return text ? (readAngle(text, kind) ?? text) : null;
+    case "clock":
+      return (
+        text.replace(/^(\d\d?)[:h.]?(\d\d)$/, (_, h, m) => `${h.padStart(2, "0")}:${m}`) || null
+      );
     case "airports":
       return text.split(/[\n,;]/).flatMap((code) => code.trim() || []);
     case "requests":

@@ -1,7 +1,7 @@
 /** The fields of each part of a day. Events and the planner's draft share them. */
 
-import type { Day, Request, Schemas } from "../api/types";
-import { type Field, field } from "./fields";
+import type { Request, Schemas } from "../api/types";
+import { type Field, field, ofPart } from "./fields";
 
 const CARE = ["primary", "advanced", "critical"] satisfies Request["level_of_care"][];
 const PRIORITIES = ["non_urgent", "urgent", "emergent"] satisfies Request["priority"][];
@@ -15,7 +15,7 @@ export function ends(after?: string): Partial<Field> {
   return { looks: "ahead", after };
 }
 
-export const REQUEST: Field[] = [
+export const REQUEST = ofPart("requests", [
   field("origin", "Origin", "airport", { required }),
   field("destination", "Destination", "airport", { required }),
   field("level_of_care", "Level of care", "choice", { choices: CARE }),
@@ -40,7 +40,7 @@ export const REQUEST: Field[] = [
   field("max_time_min", "Longest ride, min", "number", { rare }),
   field("max_legs", "Most legs", "number", { rare }),
   field("return_of", "Return trip of", "request", { rare }),
-];
+]);
 
 export const NEW_REQUEST = {
   level_of_care: "primary",
@@ -51,7 +51,7 @@ export const NEW_REQUEST = {
   dropoff_ground_min: 0,
 } satisfies Partial<Request>;
 
-export const AIRCRAFT: Field[] = [
+export const AIRCRAFT = ofPart("aircraft", [
   field("id", "Aircraft id", "text", { required }),
   field("base", "Base", "airport", { required }),
   field("start", "Duty starts", "time", { required, looks: "near" }),
@@ -80,72 +80,95 @@ export const AIRCRAFT: Field[] = [
   field("payload_kg", "Payload, kg", "number", { rare }),
   field("max_leg_nm", "Longest leg, nm", "number", { rare }),
   field("barred_airports", "Cannot land at", "airports", { rare }),
-];
+]);
 
 /** A fleet's aircraft are much alike, so a new one starts with the cabin and rates of the last. */
-export function newAircraft(day: Day): object {
+export function newAircraft(day: { aircraft: object[] }): object {
   const own = { id: "", base: "", latest_start: null, max_leg_nm: null, barred_airports: [] };
   const shift = { airframe: null, crew: null, start_airport: null, phone: "" };
   const plain = { may_end_away: false, duty_extension_min: 0, callout_min: 0 };
   return { level_of_care: "primary", ...day.aircraft.at(-1), ...own, ...shift, ...plain };
 }
 
-export const WIND: Field[] = [
-  field("from_deg", "Wind from, ° true", "number", { required }),
-  field("speed_kt", "Wind speed, kt", "number", { required }),
-];
+const CURRENCY_NAMES = new Intl.DisplayNames("en", { type: "currency" });
 
-export const RULES: Field[] = [
-  field("max_duty_min", "Longest duty, min", "number", { required }),
-  field("min_rest_min", "Least rest, min", "number", { required }),
-  field("max_requests_per_aircraft", "Requests an aircraft", "number", { required }),
-  field("turnaround_min", "Turnaround, min", "number", { required }),
-  field("disinfection_min", "Disinfection, min", "number", { required }),
-  field("leg_overhead_min", "Leg overhead, min", "number", { required }),
-  field("free_ground_min", "Free ground time, min", "number", { required }),
-  field("max_ride_factor", "Ride factor", "number", { required }),
-  field("ride_allowance_min", "Ride allowance, min", "number", { required }),
-  field("max_patient_legs", "Legs a patient", "number", { required }),
-  field("notice_min", "Crew notice, min", "number", { placeholder: "Usual" }),
-  field("grace_min", "Routine grace, min", "number", { required }),
-  field("departures", "Departures", "choice", { choices: DEPARTURES }),
-  field("tell_after_min", "Tell after, min", "number", { required }),
-  field("overdue_min", "Overdue after, min", "number", { required }),
-  field("untold_alarm_min", "Untold alarm, min", "number", { placeholder: "Never" }),
-  field("retime_cost_per_hour", "Later than told, an hour", "number", { required, rare }),
-  field("change_cost", "Cost of a change", "number", { required, rare }),
-  field("bump_cost", "Cost of a bump", "number", { required, rare }),
-  ...PRIORITIES.flatMap((priority) => {
-    const name = priority.replace("_", "-");
-    return [
-      field(`unserved_cost.${priority}`, `Unserved, ${name}`, "number", { required, rare }),
-      field(`delay_cost_per_hour.${priority}`, `Delay/h, ${name}`, "number", { required, rare }),
-      field(`late_cost_per_hour.${priority}`, `Late/h, ${name}`, "number", { required, rare }),
-    ];
+export const ZONE_AND_CURRENCY = ofPart("settings", [
+  field("timezone", "Time zone", "text", {
+    required,
+    suggestions: Intl.supportedValuesOf("timeZone").map((value) => ({ value })),
   }),
-];
+  field("currency", "Currency", "text", {
+    suggestions: Intl.supportedValuesOf("currency").map((value) => ({
+      value,
+      label: CURRENCY_NAMES.of(value),
+    })),
+  }),
+]);
 
-export const AIRPORT: Field[] = [
+export const WIND = ofPart(
+  "settings",
+  [
+    field("from_deg", "Wind from, ° true", "number", { required }),
+    field("speed_kt", "Wind speed, kt", "number", { required }),
+  ],
+  "wind.",
+);
+
+export const RULES = ofPart(
+  "settings",
+  [
+    field("max_duty_min", "Longest duty, min", "number", { required }),
+    field("min_rest_min", "Least rest, min", "number", { required }),
+    field("max_requests_per_aircraft", "Requests an aircraft", "number", { required }),
+    field("turnaround_min", "Turnaround, min", "number", { required }),
+    field("disinfection_min", "Disinfection, min", "number", { required }),
+    field("leg_overhead_min", "Leg overhead, min", "number", { required }),
+    field("free_ground_min", "Free ground time, min", "number", { required }),
+    field("max_ride_factor", "Ride factor", "number", { required }),
+    field("ride_allowance_min", "Ride allowance, min", "number", { required }),
+    field("max_patient_legs", "Legs a patient", "number", { required }),
+    field("notice_min", "Crew notice, min", "number", { placeholder: "Usual" }),
+    field("grace_min", "Routine grace, min", "number", { required }),
+    field("departures", "Departures", "choice", { choices: DEPARTURES }),
+    field("tell_after_min", "Tell after, min", "number", { required }),
+    field("overdue_min", "Overdue after, min", "number", { required }),
+    field("untold_alarm_min", "Untold alarm, min", "number", { placeholder: "Never" }),
+    field("retime_cost_per_hour", "Later than told, an hour", "number", { required, rare }),
+    field("change_cost", "Cost of a change", "number", { required, rare }),
+    field("bump_cost", "Cost of a bump", "number", { required, rare }),
+    ...PRIORITIES.flatMap((priority) => {
+      const name = priority.replace("_", "-");
+      return [
+        field(`unserved_cost.${priority}`, `Unserved, ${name}`, "number", { required, rare }),
+        field(`delay_cost_per_hour.${priority}`, `Delay/h, ${name}`, "number", { required, rare }),
+        field(`late_cost_per_hour.${priority}`, `Late/h, ${name}`, "number", { required, rare }),
+      ];
+    }),
+  ],
+  "rules.",
+);
+
+export const AIRPORT = ofPart("airports", [
   field("code", "Code", "airport", { required }),
   field("turnaround_min", "Turnaround, min", "number", { placeholder: "The rule's" }),
   field("lat", "Latitude", "latitude", { placeholder: "Built in" }),
   field("lon", "Longitude", "longitude", { placeholder: "Built in" }),
   field("name", "Name", "label", { placeholder: "Built in" }),
-];
+]);
 
 /** An airport that is not built in, so that its code is typed and not looked up. */
 export const AIRSTRIP: Field[] = [
-  field("code", "Code", "text", { required }),
+  field("code", "Code", "text", { required, placeholder: "Your own, such as MINE1" }),
   field("name", "Name", "label"),
   field("lat", "Latitude", "latitude", { required, placeholder: "48 22.3 N" }),
   field("lon", "Longitude", "longitude", { required, placeholder: "89 19.4 W" }),
 ];
 
-export const CLOSURE: Field[] = [
+export const CLOSURE = ofPart("closures", [
   field("airport", "Airport", "airport", { required }),
   field("from", "Closed from", "time", { required }),
   field("until", "Closed until", "time", { ...ends("from"), required }),
-];
+]);
 
 export function without(fields: Field[], ...paths: string[]): Field[] {
   return fields.filter(({ path }) => !paths.includes(path));

@@ -1,14 +1,14 @@
 /** Previewing and sending an event. */
 
-import { answer, api, on, problemsOf, Refusal, renaming } from "../api/client";
-import type { DayEvent, Plan, Request } from "../api/types";
+import { answer, api, on, Refusal, renaming } from "../api/client";
+import type { DayEvent, Plan, Problem, Request } from "../api/types";
 import { describe } from "../model/describe";
 import { dayAndMonth } from "../model/time";
 import { closeTask, selection, task } from "../state/focus";
 import { days } from "../state/live";
 import { pageDate } from "../state/present";
 import { confirmWith } from "../state/toast";
-import { addressed, type Delivery } from "./routing";
+import { addressed, type Delivery, dryRun } from "./routing";
 
 /** A form keeps one id, so sending it again after a lost answer applies it once. */
 export function newEventId(): string {
@@ -20,21 +20,13 @@ export function newEventId(): string {
 /** The days that each new patient has been sent to, by the event's id, answered or not. */
 const tried = new Map<string, string[]>();
 
-/** If one of several days fails, sending again is safe: those that have the event apply it once. */
 export async function send(event: DayEvent, route: () => Delivery | Promise<Delivery>) {
   const [form, delivery] = [task.value, await route()];
-  const [{ dates, booking }, body] = [delivery, addressed(event, delivery)];
+  const { dates, booking } = delivery;
   if (event.type === "request_added" || event.type === "option_chosen")
     await refuseSecondDay(event.id, event.request.id, dates);
-  const doubts = new Set<string>();
-  for (const date of dates) {
-    const call =
-      booking && event.type === "request_added"
-        ? book(event.request, date)
-        : answer(api.POST("/api/days/{date}/events", { ...on(date), body }));
-    const { warnings = [] } = await call.catch(partly(dates, date));
-    for (const { message } of warnings) doubts.add(`Check: ${message}`);
-  }
+  const { warnings = [] } = await deliver(event, delivery);
+  const doubts = warnings.map(({ message }) => `Check: ${message}`);
   const day = days.value[dates[0] ?? ""] ?? Object.values(days.value)[0];
   const done = booking ? `Booked for ${dates.map(dayAndMonth).join()}` : "Sent";
   const sent = day ? `${done}: ${describe(event, day, pageDate.value)}` : done;
@@ -45,13 +37,22 @@ export async function send(event: DayEvent, route: () => Delivery | Promise<Deli
   selection.value = null;
 }
 
+/** In one request, however many days it reaches. */
+export function deliver(event: DayEvent, delivery: Delivery): Promise<{ warnings?: Problem[] }> {
+  const [[date = ""], body] = [delivery.dates, addressed(event, delivery)];
+  if (delivery.routed) return answer(api.POST("/api/events", { body }));
+  if (delivery.booking && event.type === "request_added") return book(event.request, date);
+  return answer(api.POST("/api/days/{date}/events", { ...on(date), body }));
+}
+
 export interface Preview extends Delivery {
   plans: Plan[];
 }
 
 /** A booking may be for a day that has no plan to preview yet. */
 export async function preview(event: DayEvent, delivery: Delivery): Promise<Preview> {
-  const dates = delivery.dates.filter((date) => !delivery.booking || days.value[date]);
+  const reached = delivery.routed ? (await dryRun(event)).dates : delivery.dates;
+  const dates = reached.filter((date) => !delivery.booking || days.value[date]);
   const body = { events: [addressed(event, delivery)] };
   const calls = dates.map((date) =>
     answer(api.POST("/api/days/{date}/preview", { ...on(date), body })),
@@ -79,14 +80,4 @@ async function refuseSecondDay(key: string, request: string, dates: string[]) {
     }
   }
   tried.set(key, [...earlier, ...dates]);
-}
-
-/** For `catch`: says which days have the event already, and throws the refusal again. */
-function partly(dates: string[], failed: string) {
-  return (error: unknown): never => {
-    const reached = dates.slice(0, dates.indexOf(failed)).map(dayAndMonth);
-    if (!reached.length) throw error;
-    const message = `this reached ${reached.join(" and ")}, but not ${dayAndMonth(failed)}`;
-    throw new Refusal([{ field: "", message }, ...problemsOf(error)]);
-  };
 }

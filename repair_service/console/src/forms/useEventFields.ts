@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { renaming } from "../api/client";
 import type { DayEvent } from "../api/types";
 import type { Live } from "../model/days";
 import { date } from "../state/address";
@@ -6,6 +7,7 @@ import { board } from "../state/board";
 import { days } from "../state/live";
 import { present } from "../state/present";
 import { useAction } from "../ui/useAction";
+import type { Airstrip } from "./AirstripGrid";
 import { FORMS, HAPPENED_AT, type ReportType } from "./catalogue";
 import { choicesIn } from "./choices";
 import {
@@ -18,8 +20,8 @@ import {
   withMoments,
 } from "./fields";
 import { eventFrame } from "./frame";
-import type { Delivery } from "./routing";
-import { send } from "./sending";
+import { type Delivery, deliveryOf } from "./routing";
+import { deliver, newEventId, send } from "./sending";
 
 export interface EventFormProps {
   id: string;
@@ -76,13 +78,21 @@ export function useEventFields({ id, type, about, day }: EventFormProps) {
     });
   }
 
-  function choicesFor({ path, kind }: Field) {
+  function choicesFor(field: Field) {
+    const { path, kind } = field;
     const free = path === subject && !(kind === "requests" && values[path]);
     const own = days.value[owner] ?? day;
     const offered = free
       ? board.value.map((each) => (each.date === owner && values[path] ? own : each))
       : [own];
-    return choicesIn(offered, kind, values);
+    return choicesIn(offered, field, values);
+  }
+
+  /** The service takes the same airstrip twice, so each attempt may have an id of its own. */
+  async function addAirstrip(airport: Airstrip) {
+    const added = { id: newEventId(), type: "airport_added", at, airport } as const;
+    const delivery = await deliveryOf(added, owner, type === "option_chosen");
+    await deliver(added, delivery).catch(renaming((path) => path.replace("airport.", "")));
   }
 
   function ifComplete(act: () => void) {
@@ -100,7 +110,7 @@ export function useEventFields({ id, type, about, day }: EventFormProps) {
     event,
     owner,
     sending,
-    grid: { fields, values, moments, frame, owner, choicesFor, onChange: change },
+    grid: { fields, values, moments, frame, owner, choicesFor, onChange: change, addAirstrip },
     /** Rises each time that the user asks what would follow, and is 0 after an edit. */
     question: asked.text === text ? asked.times : 0,
     ask: () => ifComplete(() => setAsked({ text, times: asked.times + 1 })),

@@ -6,6 +6,7 @@ export interface Place {
 }
 
 const RADIANS = Math.PI / 180;
+const EARTH_RADIUS_NM = 3440.065;
 const STEPS = 12;
 
 function vector({ lat, lon }: Place): [number, number, number] {
@@ -18,6 +19,11 @@ export function along(from: Place, to: Place, share: number): [lat: number, lon:
   const [[ax, ay, az], [bx, by, bz]] = [vector(from), vector(to)];
   const [x, y, z] = [ax + (bx - ax) * share, ay + (by - ay) * share, az + (bz - az) * share];
   return [Math.atan2(z, Math.hypot(x, y)) / RADIANS, Math.atan2(y, x) / RADIANS];
+}
+
+export function distanceNm(from: Place, to: Place): number {
+  const [[ax, ay, az], [bx, by, bz]] = [vector(from), vector(to)];
+  return 2 * EARTH_RADIUS_NM * Math.asin(Math.min(1, Math.hypot(ax - bx, ay - by, az - bz) / 2));
 }
 
 export function arc(from: Place, to: Place): [number, number][] {

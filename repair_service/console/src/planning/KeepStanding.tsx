@@ -1,6 +1,6 @@
-import { answer, api } from "../api/client";
 import type { Day } from "../api/types";
 import { count } from "../model/words";
+import { changeStanding } from "../setup/standing";
 import { confirmWith } from "../state/toast";
 import { Confirm } from "../ui/Confirm";
 import { Problems } from "../ui/Problems";
@@ -9,7 +9,8 @@ import { useAction } from "../ui/useAction";
 export function KeepStanding({ day }: { day: Day }) {
   const { run, problems } = useAction();
   async function keep() {
-    const { aircraft } = await answer(api.PUT("/api/standing", { body: day }));
+    await changeStanding((held) => ({ ...day, currency: day.currency ?? held.currency }));
+    const { aircraft } = day;
     confirmWith(
       `New days now start from these rules and ${count(aircraft.length, "aircraft", "aircraft")}`,
     );

@@ -8,6 +8,7 @@ import { live } from "../state/live";
 import { Scroll } from "../ui/Scroll";
 import { Tag } from "../ui/Tag";
 import { Time } from "../ui/Time";
+import { addAirstrip } from "./airstrips";
 import { draft, edit, edited, same } from "./draft";
 import { LISTS, type ListName } from "./lists";
 import { RecordCells, RecordHeads } from "./RecordCells";
@@ -32,6 +33,7 @@ export function ListTab({ name, day, editable, children }: Props) {
       verb: old ? "Save" : "Add",
       fields: list.fields,
       record: old ?? list.blank(day),
+      addAirstrip: (airstrip) => addAirstrip(day, airstrip),
       async onSave(record) {
         const latest = draft.value ?? day;
         const held = (latest[name] ?? []) as object[];
@@ -86,7 +88,7 @@ export function ListTab({ name, day, editable, children }: Props) {
             ))}
           </tbody>
         </table>
-        {!records.length && <p class="empty">None yet.</p>}
+        {!records.length && <p class="empty">None yet. {editable && list.advice}</p>}
       </Scroll>
       {editable && (
         <footer>

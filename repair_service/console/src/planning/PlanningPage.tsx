@@ -1,21 +1,25 @@
-import { Info } from "lucide-preact";
-import { useState } from "preact/hooks";
+import { Info, MapPinPlus } from "lucide-preact";
 import type { Day } from "../api/types";
+import type { Airstrip } from "../forms/AirstripGrid";
+import { AIRSTRIP } from "../forms/parts";
 import { addDays, longDate } from "../model/time";
+import { isBlank } from "../setup/standing";
 import { Side } from "../shell/Side";
-import { date, link } from "../state/address";
+import { date, link, page, tab as wanted } from "../state/address";
 import { connected } from "../state/connection";
 import { live } from "../state/live";
 import { may } from "../state/session";
 import { Panel } from "../ui/Panel";
 import { Problems } from "../ui/Problems";
 import { useAnswer } from "../ui/useAnswer";
+import { addAirstrip } from "./airstrips";
 import { BookingsTab } from "./BookingsTab";
 import { draft, rebase } from "./draft";
 import { ItinerariesTab } from "./ItinerariesTab";
 import { KeepStanding } from "./KeepStanding";
 import { ListTab } from "./ListTab";
 import { NightlyPanel } from "./NightlyPanel";
+import { openRecord } from "./RecordForm";
 import { Result } from "./Result";
 import { RulesTab } from "./RulesTab";
 import { SheetTab } from "./SheetTab";
@@ -37,7 +41,6 @@ const TABS = {
 type Tab = keyof typeof TABS;
 
 export function PlanningPage() {
-  const [wanted, setTab] = useState<Tab>("requests");
   const { problems } = useAnswer(
     () => rebase(date.value),
     [live.value?.plan.version, connected.value],
@@ -47,10 +50,24 @@ export function PlanningPage() {
   const day = underWay ? live.value?.day : draft.value;
   const editable = may("planner") && !underWay;
   const tabs = (Object.keys(TABS) as Tab[]).filter((name) => editable || name !== "sheet");
-  const tab = tabs.includes(wanted) ? wanted : "requests";
-  const onRead = (review: Review) =>
-    setTab((shown) => (needsAnEye(review) ? "sheet" : shown === "sheet" ? "requests" : shown));
-  const zone = day && <span class="muted push">Times in {day.timezone}</span>;
+  const tab = tabs.find((name) => name === wanted.value) ?? "requests";
+  function onRead(review: Review) {
+    if (page.value !== "plan") return;
+    if (needsAnEye(review)) setTab("sheet");
+    else if (wanted.value === "sheet") setTab("requests");
+  }
+  const zone = day && (
+    <span class="muted push">
+      Times in {day.timezone}
+      {day.currency && `, money in ${day.currency}`}
+      {may("planner") && (
+        <>
+          {" "}
+          · <a href={link({ page: "setup", date: "" })}>Set up new days</a>
+        </>
+      )}
+    </span>
+  );
 
   return (
     <>
@@ -60,6 +77,14 @@ export function PlanningPage() {
             <Info /> This day is under way, so it changes by reports, on the Live page.
             <a class="button push" href={link({ date: addDays(date.value, 1) })}>
               Plan the next day
+            </a>
+          </p>
+        )}
+        {editable && isBlank.value && !live.value && (
+          <p class="toolbar row warn">
+            <Info /> Nobody has chosen a time zone yet, so this day is in {day?.timezone}.
+            <a class="button push" href={link({ page: "setup", date: "" })}>
+              Choose the zone
             </a>
           </p>
         )}
@@ -87,6 +112,15 @@ export function PlanningPage() {
   );
 }
 
+function setTab(name: Tab) {
+  wanted.value = name;
+}
+
+function openAirstrip(day: Day) {
+  const onSave = (record: object) => addAirstrip(day, record as Airstrip);
+  openRecord({ title: "New airstrip", verb: "Add", fields: AIRSTRIP, record: {}, onSave });
+}
+
 function sizeOf(part: unknown): number | "" {
   return (Array.isArray(part) && part.length) || "";
 }
@@ -99,6 +133,11 @@ function TabBody({ tab, day, editable }: { tab: Tab; day: Day; editable: boolean
   return (
     <ListTab name={tab} day={day} editable={editable}>
       {tab === "aircraft" && <KeepStanding day={day} />}
+      {tab === "airports" && (
+        <button type="button" onClick={() => openAirstrip(day)}>
+          <MapPinPlus /> Add airstrip
+        </button>
+      )}
     </ListTab>
   );
 }

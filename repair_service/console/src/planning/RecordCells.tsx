@@ -1,4 +1,5 @@
-import { type Field, valuesOf } from "../forms/fields";
+import { writeAngle } from "../forms/coordinates";
+import { type Field, type Kind, valuesOf } from "../forms/fields";
 import { clockTime } from "../model/time";
 import { spoken } from "../model/words";
 import { date } from "../state/address";
@@ -17,11 +18,17 @@ export function RecordHeads({ list }: { list: List }) {
   ));
 }
 
+function shown(value: string, kind: Kind): string {
+  if (value && (kind === "latitude" || kind === "longitude"))
+    return writeAngle(Number(value), kind);
+  return kind === "time" ? clockTime(value, date.value) : value;
+}
+
 export function RecordCells({ list, record }: { list: List; record: object }) {
   const values = valuesOf(list.fields, record);
   return columnsOf(list).map(({ path, kind }) => {
     const value = values[path] ?? "";
-    const text = kind === "time" ? clockTime(value, date.value) : value;
+    const text = shown(value, kind);
     return (
       <td key={path} class={kind === "number" ? "number" : ""} title={townOf(text)}>
         {path === "id" ? <b>{text}</b> : (kind === "choice" ? spoken(text) : text) || "–"}

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
+import { type Airstrip, AirstripGrid } from "../forms/AirstripGrid";
 import { requestChoices } from "../forms/choices";
-import { FieldGrid } from "../forms/FieldGrid";
 import {
   type Document,
   documentOf,
@@ -22,6 +22,7 @@ interface Props {
   record: object;
   /** Given the record with its changes. The form stays open if this is refused. */
   onSave(record: Document): unknown;
+  addAirstrip?(airstrip: Airstrip): Promise<unknown>;
 }
 
 let opened = 0;
@@ -30,7 +31,7 @@ export function openRecord(props: Props) {
   task.value = <RecordForm key={++opened} {...props} />;
 }
 
-function RecordForm({ title, verb, fields, record, onSave }: Props) {
+function RecordForm({ title, verb, fields, record, onSave, addAirstrip }: Props) {
   const [before] = useState(() => valuesOf(fields, record));
   const [values, setValues] = useState(before);
   const [frame, saving] = [dayFrame(), useAction()];
@@ -56,8 +57,9 @@ function RecordForm({ title, verb, fields, record, onSave }: Props) {
         </button>
       }
     >
-      <FieldGrid
-        {...{ fields, values, moments, frame }}
+      <AirstripGrid
+        explained
+        {...{ fields, values, moments, frame, addAirstrip }}
         choicesFor={() => requestChoices(draft.value?.requests ?? [])}
         problems={saving.problems}
         onChange={(path, text) => setValues((typed) => ({ ...typed, [path]: text }))}

@@ -1,5 +1,5 @@
-import { FileDown, Play, Upload } from "lucide-preact";
-import { useRef, useState } from "preact/hooks";
+import { FileDown, Play } from "lucide-preact";
+import { useState } from "preact/hooks";
 import type { Plan, Problem } from "../api/types";
 import { count, proof } from "../model/words";
 import { live } from "../state/live";
@@ -11,13 +11,13 @@ import { Tag } from "../ui/Tag";
 import { useAction } from "../ui/useAction";
 import { discard, edited, solve } from "./draft";
 import { downloadTemplate } from "./files";
+import { UploadButton } from "./UploadButton";
 import { forgetUpload, type Review, take, upload } from "./upload";
 
 /** Upload and solve, with whatever the service has against either. */
 export function Toolbar({ date, onRead }: { date: string; onRead(review: Review): void }) {
   const { run, busy, problems } = useAction();
   const [doubts, setDoubts] = useState<Problem[]>([]);
-  const chooser = useRef<HTMLInputElement>(null);
   const errors = [...problems, ...(upload.value?.review.errors ?? [])];
   const warnings = [...(upload.value?.warnings ?? []), ...doubts];
 
@@ -36,21 +36,7 @@ export function Toolbar({ date, onRead }: { date: string; onRead(review: Review)
   return (
     <>
       <div class="toolbar row">
-        <input
-          ref={chooser}
-          type="file"
-          hidden
-          accept=".xlsx,.xls,.ods,.csv,.tsv,.txt,.json"
-          onChange={({ currentTarget: input }) => {
-            const file = input.files?.[0];
-            if (file) run(() => read(file));
-            // The same file must be choosable again once it has been mended.
-            input.value = "";
-          }}
-        />
-        <button type="button" onClick={() => chooser.current?.click()}>
-          <Upload /> Upload a sheet
-        </button>
+        <UploadButton onFile={(file) => run(() => read(file))} />
         <button type="button" class="quiet" onClick={() => run(() => downloadTemplate(date))}>
           <FileDown /> Template
         </button>

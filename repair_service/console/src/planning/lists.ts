@@ -1,7 +1,7 @@
 /** The lists that a day holds, as tables to edit. */
 
 import type { Day } from "../api/types";
-import { type Field, field } from "../forms/fields";
+import { type Field, field, ofPart } from "../forms/fields";
 import {
   AIRCRAFT,
   AIRPORT,
@@ -19,12 +19,15 @@ export interface List {
   fields: Field[];
   /** The fields shown in the table. */
   columns: string[];
+  /** What to do when there are none. */
+  advice: string;
   blank(day: Day): object;
 }
 
 export const LISTS: Record<ListName, List> = {
   requests: {
     noun: "request",
+    advice: "Add a request or upload a sheet of them, then press Solve.",
     fields: REQUEST,
     columns: [
       "id",
@@ -40,6 +43,7 @@ export const LISTS: Record<ListName, List> = {
   },
   aircraft: {
     noun: "aircraft",
+    advice: "Add an aircraft for each shift, or upload a sheet of them.",
     fields: AIRCRAFT,
     columns: [
       "id",
@@ -55,24 +59,28 @@ export const LISTS: Record<ListName, List> = {
   },
   airports: {
     noun: "airport",
+    advice:
+      "Most airports are built in. Add one to give it its own turnaround, or add an airstrip.",
     fields: AIRPORT,
     columns: ["code", "name", "turnaround_min", "lat", "lon"],
     blank: () => ({}),
   },
   closures: {
     noun: "closure",
+    advice: "Add any time at which an airport is known to be closed.",
     fields: CLOSURE,
     columns: ["airport", "from", "until"],
     blank: () => ({}),
   },
   flight_times: {
     noun: "flight time",
-    fields: [
+    advice: "Flight times follow from distance, airspeed and wind, unless you add a known one.",
+    fields: ofPart("flight_times", [
       field("from", "From", "airport", { required: true }),
       field("to", "To", "airport", { required: true }),
       field("minutes", "Minutes", "number", { required: true }),
       field("aircraft", "Aircraft id", "text", { placeholder: "Any" }),
-    ],
+    ]),
     columns: ["from", "to", "minutes", "aircraft"],
     blank: () => ({}),
   },

@@ -16,10 +16,13 @@ export function readFile(date: string, name: string, body: Blob | string) {
   return answer(api.POST("/api/days/{date}/sheets", sending(date, name, body)));
 }
 
-/** The options of a request whose whole body is a file. */
 export function sending(date: string, name: string, body: Blob | string) {
+  return { params: { path: { date }, query: { name } }, ...asBody(body) };
+}
+
+/** The options of a request whose whole body is a file. */
+export function asBody(body: Blob | string) {
   return {
-    params: { path: { date }, query: { name } },
     headers: { "Content-Type": "application/octet-stream" },
     body: "",
     bodySerializer: () => body,

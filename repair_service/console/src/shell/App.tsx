@@ -1,6 +1,7 @@
 import { Check } from "lucide-preact";
 import { PlanningPage } from "../planning/PlanningPage";
 import { ReportPage } from "../report/ReportPage";
+import { SetupPage } from "../setup/SetupPage";
 import { date, page } from "../state/address";
 import { live } from "../state/live";
 import { token, user } from "../state/session";
@@ -33,6 +34,7 @@ export function App() {
 
 function Page() {
   if (page.value === "live") return <LivePage />;
+  if (page.value === "setup") return <SetupPage />;
   if (!date.value) return null;
   if (page.value === "plan") return <PlanningPage key={date.value} />;
   return (

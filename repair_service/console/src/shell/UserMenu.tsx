@@ -1,4 +1,5 @@
 import { UserRound } from "lucide-preact";
+import { link } from "../state/address";
 import { task } from "../state/focus";
 import { may, signOut, user } from "../state/session";
 import { SHORTCUTS } from "./keyboard";
@@ -29,6 +30,9 @@ export function UserMenu() {
           <button type="button" popoverTarget="user-menu" onClick={showTokens}>
             Tokens
           </button>
+        )}
+        {may("planner") && (
+          <a href={link({ page: "setup", date: "" })}>Time zone, currency and fleet</a>
         )}
         <a href="docs" target="_blank" rel="noopener">
           API reference

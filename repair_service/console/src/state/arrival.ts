@@ -3,6 +3,7 @@
 import { computed, effect, untracked } from "@preact/signals";
 import { answer, api, on, problemsOf } from "../api/client";
 import { instant, MINUTE_MS } from "../model/time";
+import { standing } from "../setup/standing";
 import { date, link, page } from "./address";
 import { heartbeat, now } from "./clock";
 import { setHeard } from "./connection";
@@ -29,9 +30,10 @@ export function followArrival() {
   });
 
   const period = computed(() => Math.floor(now.value / RECHECK_MS));
+  const zone = computed(() => standing.value?.timezone);
   const clock = computed(() => heartbeat.value?.clock);
   effect(() => {
-    void [period.value, versions.value, clock.value];
+    void [period.value, versions.value, clock.value, zone.value];
     // Where events drive the clock, a chosen date needs nothing of the other days.
     const settled = date.value && clock.value === "events" && present.peek()?.driven;
     if (!user.value || settled) return setHeard("present", true);
@@ -42,7 +44,7 @@ export function followArrival() {
 
   // A day that is being planned or reported on must not change under the user at midnight.
   effect(() => {
-    if (page.value === "live" || date.value || !present.value) return;
+    if (["live", "setup"].includes(page.value) || date.value || !present.value) return;
     history.replaceState(null, "", link({ date: present.value.today }));
     date.value = present.value.today;
   });

@@ -4,10 +4,11 @@ import { batch, effect, signal } from "@preact/signals";
 import type { ComponentChild } from "preact";
 import type { Plan } from "../api/types";
 import { keyOf, type Thing } from "../model/days";
-import { date, page } from "./address";
+import { date, page, selection } from "./address";
 import { token } from "./session";
 
-export const selection = signal<Thing | null>(null);
+export { selection };
+
 /** The open form. It is made once, so no new plan can reset what has been typed. */
 export const task = signal<ComponentChild>(null);
 /** Previews or an earlier version, each drawn in place of its day's latest plan. */
@@ -36,7 +37,7 @@ export function followFocus() {
   effect(() => {
     void [date.value, page.value, token.value];
     batch(() => {
-      selection.value = task.value = visiting.value = null;
+      task.value = visiting.value = null;
     });
   });
 }
