@@ -5,7 +5,9 @@ import type { Live } from "./days";
 
 const SHARED = new Set<EventType>([
   "weather_delay",
+  "weather_risk",
   "airport_reopened",
+  "airport_changed",
   "wind_changed",
   "rules_changed",
   "event_retracted",

@@ -4,7 +4,7 @@ import type { DayEvent, LogEntry, Plan } from "../api/types";
 import { legNamed } from "./legs";
 import { isCarrying } from "./rides";
 import { dayAndMonth, timeOfDay } from "./time";
-import { alertName, inWords, spoken, windWords } from "./words";
+import { alertName, inWords, percent, runwayWords, spoken, windsWords, windWords } from "./words";
 
 /** A time that is not on `date` has its day beside it. */
 export function describe(
@@ -31,14 +31,24 @@ export function describe(
       return `${event.request} changed: ${listed(event.changes, date)}`;
     case "patient_set_down":
       return `${event.request} set down`;
-    case "weather_delay": {
+    case "weather_delay":
+    case "weather_risk": {
+      const state = "probability" in event ? `may close (${percent(event.probability)})` : "closed";
+      const to = event.aircraft ? ` to ${event.aircraft.join(", ")}` : "";
       const from = event.from ? ` from ${time(event.from)}` : "";
-      return `${event.airports.join(", ")} closed${from} until ${time(event.until)}`;
+      const by = event.source ? ` (${event.source.toUpperCase()})` : "";
+      return `${event.airports.join(", ")} ${state}${to}${from} until ${time(event.until)}${by}`;
     }
     case "airport_reopened":
-      return `${event.airport} reopened`;
+      return event.source
+        ? `${event.airport}: the earlier ${event.source.toUpperCase()} no longer holds`
+        : `${event.airport} reopened`;
+    case "airport_changed":
+      return `${event.airport} changed: ${listed(event.changes, date)}`;
     case "wind_changed":
-      return `Wind ${windWords(event.wind).toLowerCase()}`;
+      return event.winds?.length
+        ? `Winds aloft, ${windsWords(event.winds)}`
+        : `Wind ${windWords(event.wind).toLowerCase()}`;
     case "aircraft_diverted":
       return `${event.aircraft} diverted until ${time(event.until)}`;
     case "aircraft_delayed":
@@ -137,7 +147,8 @@ function listed(changes: object, date: string): string {
   };
   return Object.entries(changes)
     .map(([name, value]) => {
-      const [, label = name, unit] = name.match(/^(.+)_(min|kg|kt|nm)$/) ?? [];
+      if (name === "runways") return `runways ${value.map(runwayWords).join(" and ") || "unknown"}`;
+      const [, label = name, unit] = name.match(/^(.+)(?<!_per)_(min|kg|kt|nm|ft|sm)$/) ?? [];
       const said = CHOICES.has(name) ? inWords(words(value)) : words(value);
       return `${spoken(label).toLowerCase()} ${said}${unit && value !== null ? ` ${unit}` : ""}`;
     })

@@ -23,6 +23,12 @@ export function signedMoney(value: number, currency: string | null | undefined):
   return signed(value).charAt(0) + money(Math.abs(value), currency);
 }
 
+/** A chance that is not a certainty never reads as one. */
+export function percent(chance: number): string {
+  const whole = Math.round(chance * 100);
+  return `${chance > 0 && chance < 1 ? Math.min(Math.max(whole, 1), 99) : whole}%`;
+}
+
 export function count(size: number, one: string, many = `${one}s`): string {
   return `${size} ${size === 1 ? one : many}`;
 }
@@ -75,6 +81,8 @@ const ALERT_NAMES: Record<string, string> = {
   fallback: "needs checking by hand",
   untold_takeoff: "not told of its takeoff",
   outage_missed: "not back for its outage",
+  weather_risk: "at risk from weather",
+  runway_unknown: "bound for an unknown runway",
 };
 
 export function proof(solve: Pick<Plan["solve"], "status" | "objective" | "bound">): string {
@@ -85,7 +93,23 @@ export function proof(solve: Pick<Plan["solve"], "status" | "objective" | "bound
 
 export function windWords(wind: Schemas["Wind"] | undefined): string {
   if (!wind?.speed_kt) return "Calm";
-  return `${amount(wind.from_deg).padStart(3, "0")}° at ${amount(wind.speed_kt)} kt`;
+  return `${degrees(wind.from_deg)} at ${amount(wind.speed_kt)} kt`;
+}
+
+/** The range of a field of winds, such as `20–85 kt`. */
+export function windsWords(winds: Schemas["Wind"][]): string {
+  const speeds = winds.map(({ speed_kt }) => speed_kt);
+  const ends = [Math.min(...speeds), Math.max(...speeds)].map((speed) => amount(speed));
+  return `${[...new Set(ends)].join("–")} kt`;
+}
+
+export function degrees(bearing: number): string {
+  return `${amount(bearing).padStart(3, "0")}°`;
+}
+
+export function runwayWords({ length_ft, surface, heading_deg }: Schemas["Runway"]): string {
+  const heading = heading_deg == null ? "" : ` (${degrees(heading_deg)} true)`;
+  return `${amount(length_ft)} ft ${surface === "other" ? "other surface" : surface}${heading}`;
 }
 
 export function needsOf(request: Request): string {
