@@ -2,13 +2,15 @@
 
 import asyncio
 import datetime as dt
-from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterator
 from contextlib import asynccontextmanager, contextmanager, suppress
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import TypeVar
 
 from engine import Day, InputError, Problem
+from engine.model.airports import KnownRunways
 from repair_service.access.authenticator import Authenticator
 from repair_service.access.rate_limit import RateLimiter
 from repair_service.area import Area, names_airports
@@ -33,6 +35,9 @@ from repair_service.store.opening import open_database
 from repair_service.store.plans import StoredPlan
 from repair_service.store.snapshots import NotYetPlanned, Snapshot
 from repair_service.store.transaction import Transaction
+from repair_service.weather.runways import RunwayFile, named_in, read_runways
+from repair_service.weather_desk.desk import WeatherDesk
+from repair_service.weather_desk.metrics import WeatherMetrics
 from repair_service.webhooks.queueing import queue_news
 from repair_service.webhooks.sender import Sender
 
@@ -47,6 +52,7 @@ class Service:
     ) -> None:
         self.settings = settings
         self.clock = clock = clock or Clock.of(settings.clock)
+        runways = _known_runways(settings.runways)
         self.database = database = open_database(settings.db)
         self.authenticator = Authenticator(database, settings)
         self.rate_limiter = RateLimiter(settings.max_rate_per_s)
@@ -54,7 +60,7 @@ class Service:
         self.notifier = ChangeNotifier()
         self.broadcaster = Broadcaster(database, self.notifier, clock, lambda: self.ready)
         self.socket_slots = asyncio.Semaphore(settings.max_sockets)
-        self.event_log = EventLog(database, clock)
+        self.event_log = EventLog(database, clock, runways)
         self._draining = False
 
         deadline_s = settings.solver_deadline_s
@@ -69,6 +75,8 @@ class Service:
         advising = replace(options, nice=settings.advice_nice)
         self.adviser = Adviser(SolverProcess("advice", advising, deadline_s))
         self.planning = Planning(database, self.event_log, self.adviser, self, clock, settings)
+        self.weather = WeatherDesk(self.planning, self.notifier)
+        self.metrics.registry.register(WeatherMetrics(database, self.weather))
         self._repairer = Repairer(
             database,
             self.event_log,
@@ -94,7 +102,8 @@ class Service:
     async def running(self) -> AsyncIterator[None]:
         """Repair and relay plans while the block runs. A service runs once."""
         loop = asyncio.get_running_loop()
-        runs = [self._repairer.run, self.broadcaster.run, self.adviser.run]
+        runs = [self._repairer.run, self.broadcaster.run, self.adviser.run, self.weather.run]
+        runs += [self.weather.poller.run] if self.weather.poller.is_on else []
         runs += (sender.run for sender in self._senders)
         loops = [asyncio.create_task(_for_ever(run)) for run in runs]
         try:
@@ -194,6 +203,12 @@ class Service:
         task = partial(question, *details, snapshot.require_plan().text, self.clock.now())
         return await self.adviser.ask(snapshot, task)
 
+    def runways_named_in(self, document: object) -> KnownRunways:
+        return named_in(document, self.event_log.runways)
+
+    async def fetch_forecasts(self, airports: Iterable[str]) -> None:
+        await self.weather.poller.fetch_forecasts(airports)
+
     async def repaired(self, due: Head) -> None:
         """Wait for a final plan that includes the day's events so far."""
         await self._until(due.date, lambda head: head.has_repaired(due))
@@ -246,6 +261,13 @@ class Service:
     def _refuse_if_draining(self) -> None:
         if self._draining:
             raise Unavailable("the service is stopping")
+
+
+def _known_runways(path: Path | None) -> KnownRunways:
+    file = read_runways(path) if path else RunwayFile({})
+    for problem in file.problems:
+        logs.warning("runway not read", problem=str(problem))
+    return file.runways
 
 
 async def _for_ever(loop: Callable[[], Awaitable[None]]) -> None:

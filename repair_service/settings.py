@@ -27,7 +27,12 @@ from repair_service.clock import ClockMode
 PREFIX = "SKYMEND_"
 
 WebhookType = Literal[
-    "alarm.raised", "alarm.acknowledged", "alarm.cleared", "to_tell.changed", "plan.published"
+    "alarm.raised",
+    "alarm.acknowledged",
+    "alarm.cleared",
+    "to_tell.changed",
+    "plan.published",
+    "weather.urgent",
 ]
 WebhookName = Annotated[str, StringConstraints(pattern=r"^[a-z0-9_]{1,40}$")]
 
@@ -117,6 +122,25 @@ class Settings(BaseSettings):
     webhooks: dict[WebhookName, Webhook] = Field({}, max_length=_MAX_WEBHOOKS)
     webhook_timeout_s: float = Field(15, gt=0, le=300)
     webhook_backlog: int = Field(5000, ge=1, le=10**9)
+
+    runways: Path | None = None
+    weather_url: SecretStr | None = None
+    weather_apply: Literal["propose", "automatic"] = "propose"
+    # The feed asks not to be polled more than once a minute.
+    weather_poll_s: float = Field(120, ge=60, le=3600)
+    weather_timeout_s: float = Field(15, gt=0, le=25)
+
+    @field_validator("weather_url")
+    @classmethod
+    def _feed_address(cls, url: SecretStr | None) -> SecretStr | None:
+        """A host alone stands for the API's usual path on it."""
+        if url is None:
+            return None
+        with suppress(ValidationError):
+            address = HttpUrl(url.get_secret_value())
+            if not (address.query or address.fragment):
+                return SecretStr(str(address).rstrip("/") + "/api/data" * (address.path == "/"))
+        raise ValueError("write the address under which /metar and /taf lie, with no query")
 
     @field_validator("allowed_origins", mode="before")
     @classmethod

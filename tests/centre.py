@@ -19,11 +19,12 @@ DAY = dt.timedelta(days=1)
 
 
 class Centre:
-    def __init__(self, folder, portal, db=None):
+    def __init__(self, folder, portal, db=None, **settings):
         self.portal = portal
         self.inbox = folder / "inbox"
         self.today = self.now = None
-        settings = Settings(db=db or f"sqlite:///{folder / 'db'}", token=TOKEN, inbox=self.inbox)
+        db = db or f"sqlite:///{folder / 'db'}"
+        settings = Settings(db=db, token=TOKEN, inbox=self.inbox, **settings)
         self.service = Service(settings, Clock("real", lambda: self.now, 1))
         self._app = httpx.ASGITransport(create_app(self.service))
         transport = httpx.MockTransport(lambda request: portal.call(self._answer, request))

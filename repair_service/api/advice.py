@@ -42,7 +42,8 @@ async def preview(service: Running, _: Dispatcher, date: Date, document: JsonBod
     events: list[Any] = parse(PreviewQuestion, document, None).events
     snapshot = await service.settled(date)
     earlier = await service.database.reading(_plans_of_legs_in, events, snapshot.head)
-    return JsonText(await service.ask(snapshot, tasks.preview, events, earlier))
+    runways = service.runways_named_in(events)
+    return JsonText(await service.ask(snapshot, tasks.preview, events, earlier, runways))
 
 
 @router.post("/options", response_model=Options, openapi_extra=body_of(OptionsQuestion))
@@ -50,7 +51,8 @@ async def options(service: Running, _: Dispatcher, date: Date, document: JsonBod
     """What each aircraft could do for a call, best first, with the event that chooses it."""
     call = parse(OptionsQuestion, document, None)
     snapshot = await service.settled(date)
-    return JsonText(await service.ask(snapshot, tasks.options, call.request, call.at))
+    runways = service.runways_named_in(call.request)
+    return JsonText(await service.ask(snapshot, tasks.options, call.request, call.at, runways))
 
 
 @router.get("/why-not", response_model=WhyNot)

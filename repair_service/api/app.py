@@ -19,6 +19,7 @@ from repair_service.api import (
     present,
     sheets,
     tokens,
+    weather,
 )
 from repair_service.api.envelope import EXCEPTION_HANDLERS, Envelope
 from repair_service.console import pages
@@ -37,6 +38,7 @@ ROUTERS = (
     sheets.router,
     bookings.router,
     nightly.router,
+    weather.router,
     tokens.router,
     crew.router,
     description.router,

@@ -12,12 +12,11 @@ from repair_service.cli.inputs import read_day, read_known_runways, show_warning
 from repair_service.cli.options import DayFile, JsonFlag, MappingFile, RunwaysFile
 from repair_service.cli.terminal import err
 from repair_service.files import STANDARD_INPUT, decode_text, naming, read_bytes
-from repair_service.weather.changes import midday, span_of, station_of
+from repair_service.weather.changes import midday, station_of
 from repair_service.weather.grib import is_grib, read_grib
 from repair_service.weather.reading import Reading, read_text
 from repair_service.weather.runways import fill_runways
-from repair_service.weather.sequence import concerns, in_sequence
-from repair_service.weather.winds import unusable
+from repair_service.weather.sequence import concerns, in_sequence, unused
 
 
 def weather(
@@ -40,7 +39,7 @@ def weather(
         reading.add(_read(path, planned), path)
     if not reading.count:
         raise InputError(reading.problems)
-    show_warnings([*reading.problems, *_unused(planned, reading)])
+    show_warnings([*reading.problems, *unused(planned, reading)])
     changes = in_sequence(planned, reading.reports, reading.winds)
     for change in changes:
         if not as_json:
@@ -72,19 +71,6 @@ def _is_grib_file(path: Path) -> bool:
         with suppress(OSError), path.open("rb") as file:
             return is_grib(file.read(200))
     return False
-
-
-def _unused(day: Day, reading: Reading) -> Iterator[Problem]:
-    span, stations = span_of(day), set(map(station_of, day.airports))
-    own = (report for report in reading.reports if report.station in stations)
-    if stale := sorted({report.station for report in own if not concerns(day, report)}):
-        message = f"skipped reports that are not for {day.date}, at {', '.join(stale)}"
-        yield Problem(field="", message=message)
-    for forecast in reading.winds:
-        if not span.overlaps(forecast.since, forecast.until):
-            yield Problem(field=forecast.heading, message=f"skipped, as it is not for {day.date}")
-        elif problem := unusable(day, forecast):
-            yield problem
 
 
 def _conclusion(day: Day, reading: Reading, changed: bool) -> Iterator[str]:

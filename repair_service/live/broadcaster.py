@@ -16,7 +16,7 @@ from repair_service.errors import Unavailable
 from repair_service.live.messages import PlanTexts, Status
 from repair_service.live.notifier import ChangeNotifier
 from repair_service.operations import logs
-from repair_service.store import days, plans
+from repair_service.store import days, plans, weather
 from repair_service.store.database import Database
 from repair_service.store.days import Head
 
@@ -79,6 +79,7 @@ class Broadcaster:
         self._clock = clock
         self._ready = ready
         self._database_up = True
+        self._weather = 0
         self._channels: dict[dt.date, _Channel] = {}
         self._turn = asyncio.Lock()
 
@@ -126,7 +127,7 @@ class Broadcaster:
 
     async def _relay(self, channels: dict[dt.date, _Channel]) -> None:
         seen = {date: channel.head for date, channel in channels.items()}
-        in_force, updates = await self._database.reading(_updates, seen)
+        in_force, self._weather, updates = await self._database.reading(_updates, seen)
         for date, channel in channels.items():
             head, messages = updates.get(date, (None, []))
             removed = channel.head and (head is None or head.version < channel.head.version)
@@ -143,7 +144,7 @@ class Broadcaster:
                         subscriber.post_plan(message)
 
     def _send_status(self, channel: _Channel) -> None:
-        facts = (channel.head, self._database_up and self._ready())
+        facts = (channel.head, self._database_up and self._ready(), self._weather)
         if facts != channel.last_status or time.monotonic() - channel.last_status_at >= HEARTBEAT_S:
             channel.last_status, channel.last_status_at = facts, time.monotonic()
             status = self._status(channel.head)
@@ -162,13 +163,14 @@ class Broadcaster:
             version=head.version if head else 0,
             behind=head is not None and head.behind,
             failing=head is not None and head.failed_seq is not None,
+            weather=self._weather,
         ).model_dump_json()
 
 
 def _updates(
     connection: Connection, seen: dict[dt.date, Head | None]
-) -> tuple[set[str], dict[dt.date, tuple[Head, list[PlanTexts]]]]:
-    """The tokens in force, and each day's head with the plan messages not yet relayed."""
+) -> tuple[set[str], int, dict[dt.date, tuple[Head, list[PlanTexts]]]]:
+    """The tokens in force, the weather's revision, and each day's head and unsent plans."""
     updates = {}
     for head in days.heads(connection, seen.keys()):
         last, unseen = seen[head.date], []
@@ -176,4 +178,4 @@ def _updates(
             first = min(last.version + 1, head.version) if last else head.version
             unseen = plans.between(connection, head.date, first, head.version)
         updates[head.date] = head, [PlanTexts.of(stored.text) for stored in unseen]
-    return tokens.digests_in_force(connection), updates
+    return tokens.digests_in_force(connection), weather.revision(connection), updates

@@ -91,6 +91,8 @@ class Status(Output):
     """No final plan includes the last event yet."""
     failing: bool
     """The repair keeps failing."""
+    weather: int = 0
+    """It changes with each weather report, decision on a proposal, and round of the feed."""
 
 
 ClientMessage = Annotated[Hello | EventMessage, Field(discriminator="type")]

@@ -19,6 +19,7 @@ from engine.model.day import MAX_REQUESTS, Request
 from engine.model.names import respelled, spelled
 from repair_service.errors import Conflict
 from repair_service.files import naming
+from repair_service.fleets import for_its_fleet
 from repair_service.nightly.draft import draft, is_airstrip, local_now
 from repair_service.nightly.left_over import outbound_first
 from repair_service.nightly.planning import Planning
@@ -28,6 +29,7 @@ from repair_service.store.bookings import Booking
 from repair_service.store.days import Head
 from repair_service.store.snapshots import Snapshot
 from repair_service.store.transaction import Transaction
+from repair_service.weather.runways import fill_runways
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,7 @@ def _before_flying(
     changed = _changed_bookings(amendment, booked, current)
     bookings.write(connection, date, changed, amendment.withdrawn)
     document = draft(connection, planning, date) | dict(amendment.parts)
+    document = for_its_fleet(document, amendment.parts)
     requests = {r["id"]: r for r in document["requests"] if r["id"] not in amendment.withdrawn}
     requests |= {booking.request.id: booking.request.model_dump() for booking in changed}
     if len(requests) > MAX_REQUESTS:
@@ -108,7 +111,9 @@ def _before_flying(
     day = engine.parse_day(document | {"requests": list(requests.values())})
     if not (seeded or day.aircraft):
         raise Conflict("there is no standing fleet, and no fleet sheet in the inbox", "aircraft")
-    return head if day == seeded else seed(transaction, day, amendment.sender)
+    if fill_runways(day, transaction.runways) == seeded:
+        return head
+    return seed(transaction, day, amendment.sender, nightly=amendment.plan)
 
 
 def _while_flying(

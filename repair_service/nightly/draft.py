@@ -19,6 +19,7 @@ from engine.model.names import normal_form
 from engine.model.weather import Wind
 from engine.state.log.references import settled_airports
 from repair_service.clock import utc_now
+from repair_service.fleets import for_its_fleet
 from repair_service.nightly.planning import Planning
 from repair_service.nightly.seeding import with_airports
 from repair_service.store import bookings, carried, days, defaults
@@ -92,7 +93,7 @@ def draft(connection: Connection, planning: Planning, date: dt.date) -> dict[str
         day = with_airports(day, _added_airstrips(earlier) if earlier else ())
     else:
         day = day_defaults(connection, planning).model_dump() | {"date": date, "requests": ()}
-        day = _following(earlier, day) if earlier else day
+        day = for_its_fleet(_following(earlier, day)) if earlier else day
     present = {normal_form(request["id"]) for request in day["requests"]}
     booked = bookings.of_date(connection, date)
     lacking = [
@@ -106,17 +107,19 @@ def draft(connection: Connection, planning: Planning, date: dt.date) -> dict[str
 
 
 def _following(state: DayState, day: dict[str, Any]) -> dict[str, Any]:
-    """With the day before's lasting closures, and whatever the defaults leave unsaid."""
+    """With the day before's lasting closures and risks, and whatever the defaults leave unsaid."""
     earlier, known = state.day, settled_airports(state)
     midnight = Calendar(day["date"], day["timezone"]).midnight
     lasting = [closure for closure in earlier.closures if minute(closure.until) > midnight]
-    closed = {closure.airport for closure in lasting}
+    risks = [risk for risk in earlier.risks if minute(risk.until) > midnight]
+    closed = {closure.airport for closure in (*lasting, *risks)}
     phones = {normal_form(aircraft.id): aircraft.phone for aircraft in earlier.aircraft}
     airports = (
         a for a in earlier.airports if a.code in closed or (a.code in known and is_airstrip(a))
     )
     return with_airports(day, airports) | {
         "closures": [closure.model_dump() for closure in lasting],
+        "risks": [risk.model_dump() for risk in risks],
         "currency": day["currency"] or earlier.currency,
         "aircraft": [
             aircraft | {"phone": aircraft["phone"] or phones.get(normal_form(aircraft["id"]), "")}

@@ -1,7 +1,7 @@
 """All that planning ahead depends on. `service.py` supplies it."""
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
@@ -28,6 +28,8 @@ class LiveDays(Protocol):
     async def transact(self, change: Callable[[Transaction], T]) -> T: ...
 
     async def first_plan(self, seeded: Head) -> StoredPlan: ...
+
+    async def fetch_forecasts(self, airports: Iterable[str]) -> None: ...
 
 
 @dataclass(frozen=True)

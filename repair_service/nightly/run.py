@@ -106,6 +106,8 @@ async def _plan(
         mapping = await planning.database.reading(sheet_mapping.stored)
         found = await asyncio.to_thread(inbox.read_files, files, base, held, sender, mapping)
     booked = list(found.booked.values())
+    trips = ((booking.request.origin, booking.request.destination) for booking in booked)
+    await planning.live.fetch_forecasts(code for trip in trips for code in trip)
     left_aside = await amend(planning, Amendment(date, sender, booked, (), found.parts, plan=True))
     if folder:
         await asyncio.to_thread(inbox.file_away, folder, date, found.bytes_read)

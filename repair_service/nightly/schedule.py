@@ -4,12 +4,9 @@ The scheduler only polls, at a fixed interval. What is due is worked out from th
 stored runs, so one rule covers the set time, retries, restarts and clock changes.
 """
 
-import asyncio
 import datetime as dt
 from contextlib import suppress
 
-from apscheduler.schedulers.asyncio import AsyncIOScheduler
-from apscheduler.triggers.interval import IntervalTrigger
 from sqlalchemy import Connection
 
 from engine import InputError
@@ -21,39 +18,25 @@ from repair_service.nightly.planning import Planning
 from repair_service.nightly.run import SENDER, files_for, run_nightly
 from repair_service.operations import logs
 from repair_service.store import bookings, defaults, nightly
+from repair_service.ticks import every
 
 _LONGEST_ROUND_S = 3600
-_ON_THE_MINUTE = dt.datetime(2000, 1, 1, tzinfo=dt.UTC)
 
 
 async def keep_schedule(planning: Planning) -> None:
     """Run the nightly job whenever it is due, until cancelled."""
     if planning.settings.nightly_at is None:
         return
-    tick = asyncio.Event()
 
-    # The work is done outside the scheduler, which would log every tick that a long run overlaps.
-    async def fire() -> None:
-        tick.set()
+    async def one_round() -> None:
+        try:
+            await run_what_is_due(planning)
+        except Unavailable as error:
+            logs.warning("nightly round failed", error=str(error))
+        except Exception:
+            logs.exception("nightly round failed")
 
-    scheduler = AsyncIOScheduler(timezone=dt.UTC)
-    trigger = IntervalTrigger(
-        seconds=planning.settings.nightly_poll_s, start_date=_ON_THE_MINUTE, timezone=dt.UTC
-    )
-    scheduler.add_job(fire, trigger, misfire_grace_time=None, coalesce=True)
-    scheduler.start()
-    try:
-        while True:
-            tick.clear()
-            try:
-                await run_what_is_due(planning)
-            except Unavailable as error:
-                logs.warning("nightly round failed", error=str(error))
-            except Exception:
-                logs.exception("nightly round failed")
-            await tick.wait()
-    finally:
-        scheduler.shutdown(wait=False)
+    await every(planning.settings.nightly_poll_s, one_round)
 
 
 async def run_what_is_due(planning: Planning) -> None:

@@ -8,25 +8,43 @@ from sqlalchemy import Connection
 import engine
 from engine import Day, Event, InputError
 from engine.model.airports import Airport
+from engine.model.calendar import minute
 from engine.model.day import Request
-from engine.model.events import AirportReopened, RequestAdded, WeatherDelay
+from engine.model.events import AirportChanged, AirportReopened, AirportWeather, RequestAdded
 from engine.model.names import normal_form
 from repair_service.errors import Conflict
-from repair_service.store import bookings, carried, days, early_events, events, links
+from repair_service.store import (
+    bookings,
+    carried,
+    days,
+    early_events,
+    events,
+    links,
+    weather_changes,
+)
 from repair_service.store.days import Head
 from repair_service.store.events import StoredEvent
 from repair_service.store.transaction import Transaction
+from repair_service.weather.runways import fill_runways
 
 
-def seed(transaction: Transaction, day: Day, sender: str, replace: bool = True) -> Head:
-    """Store the day, leaving its plan to the repairer."""
+def seed(
+    transaction: Transaction, day: Day, sender: str, replace: bool = True, nightly: bool = False
+) -> Head:
+    """Store the day, leaving its plan to the repairer.
+
+    A day first planned ahead of its date, or by the `nightly` job, starts with the forecast.
+    """
+    now, is_new = transaction.clock.now(), not days.heads(transaction.connection, [day.date])
     day = _with_those_carried(transaction.connection, day)
     day, early = _with_early_events(transaction, day)
-    days.seed(transaction.connection, day, sender, replace)
+    days.seed(transaction.connection, fill_runways(day, transaction.runways), sender, replace)
     transaction.refuse_second_entries(day.date, [request.id for request in day.requests])
     for stored in early:
         _repeat(transaction, day, stored)
     links.link(transaction, day.date)
+    if is_new and (nightly or (now and minute(now) < day.calendar.midnight)):
+        weather_changes.apply_all(transaction, day.date)
     return days.head(transaction.connection, day.date)
 
 
@@ -81,9 +99,9 @@ def _trip(request: Request) -> tuple[str, ...]:
 
 def _airports_in(event: Event) -> tuple[str, ...]:
     match event:
-        case WeatherDelay():
+        case AirportWeather():
             return event.airports
-        case AirportReopened():
+        case AirportReopened() | AirportChanged():
             return (event.airport,)
         case RequestAdded():
             return event.request.origin, event.request.destination

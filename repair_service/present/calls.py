@@ -56,11 +56,12 @@ async def options(service: Service, present: Present, request: object) -> Option
         request.setdefault("priority", "emergent")
         refuse_a_repeat(request.get("id"), planned)
 
+    runways = service.runways_named_in(request)
     answers: list[tuple[Snapshot, Options]] = []
     refusals: list[tuple[Snapshot, InputError]] = []
     for day in planned:
         try:
-            text = await service.ask(day, tasks.options, request, at)
+            text = await service.ask(day, tasks.options, request, at, runways)
             answers.append((day, Options.model_validate_json(text)))
         except InputError as refusal:
             if isinstance(refusal, Unavailable) and day.head.date in present.dates:

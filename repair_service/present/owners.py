@@ -11,7 +11,7 @@ from engine import InputError
 from engine.legs.limits import end_of_last_duty, latest_duty_end
 from engine.model.calendar import Calendar, minute
 from engine.model.day import Aircraft
-from engine.model.events import Told
+from engine.model.events import AirportReopened, Told
 from repair_service.clock import DAY
 from repair_service.present.now import Present
 from repair_service.store import plans
@@ -19,6 +19,7 @@ from repair_service.store.snapshots import Snapshot
 
 Json = dict[str, Any]
 
+CLOSING = ("weather_delay", "weather_risk")
 _FOR_EVERY_DAY_IN_PLAY = ("wind_changed", "rules_changed")
 _OF_THE_AIRFRAME = ("aircraft_unavailable", "aircraft_available")
 
@@ -28,12 +29,12 @@ def owners(connection: Connection, present: Present, event: Json) -> list[Snapsh
     match event:
         case {"type": "option_chosen"}:
             raise InputError.at("type", "an option's event is sent to the option's own date")
-        case {"type": "weather_delay"}:
-            opens, ends = _window(present, event)
-            return [day for day in present.near if _overlaps(_span(day), (opens, ends))]
+        case {"type": "weather_delay" | "weather_risk"}:
+            touched = (d for d in present.near if _overlaps(_span(d), _window(present, event)))
+            return [day for day in touched if as_sent_to(day, present.near, event) is not None]
         case {"type": "airport_reopened"}:
             return [day for day in present.near if _has_closed(day, present, event)]
-        case {"type": "airport_added"}:
+        case {"type": "airport_added" | "airport_changed"}:
             return present.not_over
         case {"type": "alarm_acknowledged", "alarm": str(key)}:
             return [d for d in present.near if any(plans.with_alarm(connection, d.head, key))]
@@ -53,6 +54,20 @@ def owners(connection: Connection, present: Present, event: Json) -> list[Snapsh
         case {"aircraft": str(id)}:
             return _of_aircraft(present, id.strip(), event)
     return []
+
+
+def as_sent_to(day: Snapshot, near: Sequence[Snapshot], event: Json) -> Json | None:
+    """A closure leaves out the aircraft that only other days have. None if that is all of them."""
+    ids = event.get("aircraft")
+    if not (event.get("type") in CLOSING and isinstance(ids, list) and ids):
+        return event
+
+    def has(other: Snapshot, id: object) -> bool:
+        return other.state.spelling("aircraft", str(id).strip()) in other.state.fleet
+
+    # One that no day has stays, to be refused.
+    kept = [id for id in ids if has(day, id) or not any(has(other, id) for other in near)]
+    return event | {"aircraft": kept} if kept else None
 
 
 def _span(day: Snapshot) -> tuple[int, int]:
@@ -147,11 +162,15 @@ def _is_flown(present: Present, day: Snapshot, airframe: str) -> bool:
 
 def _has_closed(day: Snapshot, present: Present, event: Json) -> bool:
     try:
-        airport = getattr(engine.parse_event(event, day.state.day), "airport", None)
+        reopening = engine.parse_event(event, day.state.day)
     except InputError:
         return False
-    closures = (closure for closure in day.state.day.closures if closure.airport == airport)
-    return any(closure.from_ <= present.now < closure.until for closure in closures)
+    assert isinstance(reopening, AirportReopened)
+    return any(
+        period.source == reopening.source if reopening.source else period.from_ <= present.now
+        for period in (*day.state.day.closures, *day.state.day.risks)
+        if period.airport == reopening.airport and present.now < period.until
+    )
 
 
 def _duty(day: Snapshot, shift: Aircraft) -> tuple[int, int]:

@@ -17,7 +17,7 @@ from repair_service.live.messages import Warnings
 from repair_service.present import calls
 from repair_service.present.bare_times import dated
 from repair_service.present.now import Present, present_at, with_later_days
-from repair_service.present.owners import Json, owners
+from repair_service.present.owners import CLOSING, Json, as_sent_to, owners
 from repair_service.service import Service
 from repair_service.store.snapshots import Snapshot
 from repair_service.store.transaction import Transaction
@@ -67,7 +67,8 @@ async def send(service: Service, sent: object, sender: str) -> Routed:
         dates = []
 
     def deliver(transaction: Transaction, date: dt.date) -> Delivery:
-        seq = transaction.send(date, event, sender, early=date > present.today)
+        own = as_sent_to(transaction.snapshot(date), present.near, event) or event
+        seq = transaction.send(date, own, sender, early=date > present.today)
         return Delivery(date=date, seq=seq)
 
     def store(transaction: Transaction) -> list[Delivery]:
@@ -89,7 +90,7 @@ async def send(service: Service, sent: object, sender: str) -> Routed:
 async def _present_for(service: Service, document: Json) -> Present:
     """A closure may last for days, and what ends it must reach them all too."""
     present = await present_at(service, document.get("at"))
-    if document.get("type") in ("weather_delay", "airport_reopened", "event_retracted"):
+    if document.get("type") in (*CLOSING, "airport_reopened", "event_retracted"):
         return await with_later_days(service, present)
     return present
 
@@ -108,7 +109,8 @@ def _first_sending(near: Sequence[Snapshot], document: Json, timezone: str) -> l
         if logged := state.log.get(state.spelling("event", str(document.get("id")).strip())):
             with suppress(InputError):
                 then = Calendar(day.head.date, timezone).read(logged.at)
-                event = engine.parse_event(dated(document, then, timezone), state.day)
+                own = as_sent_to(day, near, document) or document
+                event = engine.parse_event(dated(own, then, timezone), state.day)
                 if state.already_logged(event):
                     found.append(Delivery(date=day.head.date, seq=logged.seq))
     return found

@@ -17,6 +17,7 @@ from repair_service.files import (
     naming,
     within_size_limit,
 )
+from repair_service.fleets import for_its_fleet
 from repair_service.sheets.column_checks import NO_HEADER
 from repair_service.sheets.columns import REQUESTS
 from repair_service.sheets.dating import stated_dates
@@ -90,7 +91,8 @@ class SourceFile:
                     f"the file is for {stated}, not {base['date']}",
                 )
         with naming(self.name):
-            day = self._parsed(document := overlaid(base, parts), records)
+            document = for_its_fleet(overlaid(base, parts), parts)
+            day = self._parsed(document, records)
             if not parts:
                 raise InputError.at("", "holds nothing that can be used here")
         area = Area(document)

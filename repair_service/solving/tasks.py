@@ -7,6 +7,7 @@ from functools import partial
 import engine.explain
 import engine.preview
 from engine import Budget, DayState, Plan
+from engine.model.airports import KnownRunways
 from repair_service.operations import logs
 
 Repair = Callable[
@@ -49,6 +50,7 @@ def next_plan(
 def preview(
     events: list[object],
     earlier: list[str],
+    runways: KnownRunways,
     plan: str,
     now: Now,
     state: DayState,
@@ -56,14 +58,23 @@ def preview(
     _: object,
 ) -> str:
     return engine.preview.preview(
-        state, _read(plan), events, now, budget, map(_read, earlier), log_fault
+        state, _read(plan), events, now, budget, map(_read, earlier), log_fault, runways
     ).model_dump_json()
 
 
 def options(
-    request: object, at: object, plan: str, now: Now, state: DayState, budget: Budget, _: object
+    request: object,
+    at: object,
+    runways: KnownRunways,
+    plan: str,
+    now: Now,
+    state: DayState,
+    budget: Budget,
+    _: object,
 ) -> str:
-    return engine.explain.options(state, _read(plan), request, now, budget, at).model_dump_json()
+    return engine.explain.options(
+        state, _read(plan), request, now, budget, at, runways
+    ).model_dump_json()
 
 
 def why_not(

@@ -20,7 +20,9 @@ early_events = Table(
 
 LASTING = (
     e.WeatherDelay,
+    e.WeatherRisk,
     e.AirportReopened,
+    e.AirportChanged,
     e.AirportAdded,
     e.WindChanged,
     e.RulesChanged,

@@ -10,6 +10,7 @@ from typing import TypeVar
 from sqlalchemy import Connection
 
 import engine
+from engine.model.airports import KnownRunways
 from repair_service.clock import Clock
 from repair_service.store import days
 from repair_service.store.database import Database
@@ -25,9 +26,12 @@ DAYS_IN_MEMORY = 6
 class EventLog:
     """Remembers the last snapshot of the days in use, so that each event is folded once."""
 
-    def __init__(self, database: Database, clock: Clock) -> None:
+    def __init__(
+        self, database: Database, clock: Clock, runways: KnownRunways | None = None
+    ) -> None:
         self.database = database
         self.clock = clock
+        self.runways = runways or {}
         self._recent: dict[dt.date, Snapshot] = {}
         self._recent_lock = threading.Lock()
         self._writes: dict[Connection, Transaction] = {}
@@ -45,7 +49,9 @@ class EventLog:
         """What it folds is remembered only once it is committed."""
         with self.database.write() as connection:
             self.database.lock(connection, "seed")
-            self._writes[connection] = Transaction(connection, self.clock, self._recall)
+            self._writes[connection] = Transaction(
+                connection, self.clock, self.runways, self._recall
+            )
             try:
                 yield self._writes[connection]
             finally:

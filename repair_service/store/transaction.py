@@ -7,25 +7,44 @@ from sqlalchemy import Connection
 
 import engine
 from engine import DayState, Event, InputError, LoggedEvent
+from engine.model.airports import KnownRunways
 from engine.model.events import AlarmAcknowledged
 from repair_service.clock import Clock, utc_now
 from repair_service.errors import Conflict
-from repair_service.store import bookings, carried, days, early_events, events, nightly, plans
+from repair_service.fleets import narrowed
+from repair_service.store import (
+    bookings,
+    carried,
+    days,
+    early_events,
+    events,
+    nightly,
+    plans,
+    weather,
+)
 from repair_service.store.events import StoredEvent
 from repair_service.store.snapshots import Snapshot, catch_up, fold
+
+_NEED_NO_PLAN = (days.PREVIOUS_DAY, weather.SENDER)
 
 
 class Transaction:
     """It holds the lock "seed", so it may lock days in any order."""
 
     def __init__(
-        self, connection: Connection, clock: Clock, recall: Callable[[dt.date], Snapshot | None]
+        self,
+        connection: Connection,
+        clock: Clock,
+        runways: KnownRunways,
+        recall: Callable[[dt.date], Snapshot | None],
     ) -> None:
         self.connection = connection
         self.snapshots: dict[dt.date, Snapshot] = {}
         self.appended: list[tuple[dt.date, int, str]] = []
         """The date, `seq` and sender of each event."""
         self.clock = clock
+        self.runways = runways
+        """For the airports that come into a day without their own."""
         self._recall = recall
 
     def snapshot(self, date: dt.date) -> Snapshot:
@@ -47,10 +66,10 @@ class Transaction:
         before = self.snapshot(date)
         if first := _first_sending(before.state, event):
             return first.seq
-        stored = before.standing if sender == days.PREVIOUS_DAY else before.require_plan()
+        stored = before.standing if sender in _NEED_NO_PLAN else before.require_plan()
         standing, now = stored.plan if stored else None, self.clock.now()
         earlier = (stored.plan for stored in plans.named_by(self.connection, before.head, event))
-        logged = engine.admit(before.state, event, standing, now, earlier)
+        logged = engine.admit(before.state, event, standing, now, earlier, self.runways)
         self._log(before, logged, sender, utc_now())
         # An acknowledgement concerns one plan's alarm, and goes when that plan is replaced.
         if early or isinstance(event, AlarmAcknowledged):
@@ -61,8 +80,11 @@ class Transaction:
     def repeat(self, date: dt.date, stored: StoredEvent) -> None:
         """Log an early event again, as of its own time, in a day that has just been seeded."""
         before, first = self.snapshot(date), LoggedEvent.model_validate_json(stored.logged)
-        event = engine.parse_event(first.event.model_dump(mode="json"), before.state.day)
-        logged = engine.admit(before.state, event, None, self.clock.now() and first.as_of)
+        if not (document := narrowed(first.event.model_dump(mode="json"), before.state.fleet)):
+            return
+        event = engine.parse_event(document, before.state.day)
+        then = self.clock.now() and first.as_of
+        logged = engine.admit(before.state, event, None, then, (), self.runways)
         self._log(before, logged, stored.sender, stored.received_at)
         early_events.note(self.connection, date, event)
 

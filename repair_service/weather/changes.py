@@ -6,9 +6,10 @@ from hashlib import sha256
 from typing import Literal, NamedTuple
 
 from engine import Day, Event
+from engine.legs.limits import end_of_last_duty
 from engine.model.airports import Airport
 from engine.model.atlas import built_in_airports
-from engine.model.calendar import Calendar, minute
+from engine.model.calendar import Calendar
 
 Kind = Literal["metar", "taf", "winds"]
 
@@ -36,20 +37,18 @@ class Change:
     summary: str
     events: tuple[Event, ...]
     """They have no `at`."""
+    closes: bool = False
+    """It closes something that is open."""
     lifts: bool = False
     """It ends some closure early."""
 
 
 def span_of(day: Day) -> Span:
     """Its date, and as much of the next as a crew might fly in."""
-    ends = (
-        minute(shift.latest_start or shift.start)
-        + (shift.max_duty_min or day.rules.max_duty_min)
-        + max(shift.duty_extension_min, _LONGEST_EXTENSION_MIN)
-        for shift in day.aircraft
-    )
     next_midnight = Calendar(day.date + dt.timedelta(days=1), day.timezone).midnight
-    return Span(day.calendar.midnight, max([next_midnight, *ends]))
+    return Span(
+        day.calendar.midnight, max(next_midnight, end_of_last_duty(day) + _LONGEST_EXTENSION_MIN)
+    )
 
 
 def midday(day: Day) -> int:

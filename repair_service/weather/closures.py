@@ -97,8 +97,9 @@ def _change(subject: _Subject, now: int, within: Span) -> Change | None:
         lifting = {"airport": code, "source": subject.source}
         events.insert(0, e.AirportReopened(id=f"{id}-lift", type="airport_reopened", **lifting))
     summary = _summary(subject, periods, afresh, lifts)
-    latest = subject.latest
-    return Change(id, subject.source, code, latest.raw, latest.issued, summary, (*events,), lifts)
+    closes = any(each.wanted == CLOSED for each in differing)
+    raw, issued = subject.latest.raw, subject.latest.issued
+    return Change(id, subject.source, code, raw, issued, summary, (*events,), closes, lifts)
 
 
 def _slices(

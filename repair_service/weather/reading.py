@@ -106,8 +106,9 @@ def _messages(text: str) -> Iterator[list[Line]]:
 
 
 def _plain(text: str) -> str:
-    """Without the teleprinter's control codes, a spreadsheet's quotes or a web page's spaces."""
-    text = re.sub(r'[\x01-\x08\x0b-\x1f\u200b"]', "", text.upper().replace("\u2212", "-"))
+    """Without a terminal's control codes, a spreadsheet's quotes or a web page's spaces."""
+    text = re.sub(r'\x1b\[[\d;]*m|[\x01-\x08\x0b-\x1f\u200b"]', "", text)
+    text = text.upper().replace("\u2212", "-")
     return re.sub(r"[^\S\n]", " ", text.expandtabs())
 
 

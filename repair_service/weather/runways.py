@@ -10,9 +10,15 @@ from pathlib import Path
 
 from engine import Day, InputError, Problem
 from engine.model.airports import KnownRunways, Runway, Surface, with_runways
+from engine.model.atlas import built_in_airports
+from engine.model.names import normal_form
 from repair_service.files import decode_text, named, naming, read_bytes
 
 _NEEDED = ("airport_ident", "length_ft", "surface", "closed")
+_COLUMNS = {
+    name.replace("_", ""): name
+    for name in (*_NEEDED, "le_ident", "le_heading_degt", "he_heading_degt")
+}
 _MOST_AT_AN_AIRPORT = 50
 _LONGEST_FT = 40_000
 
@@ -45,6 +51,17 @@ def fill_runways(day: Day, known: KnownRunways) -> Day:
     return day.model_copy(update={"airports": with_runways(day.airports, known)}) if known else day
 
 
+def named_in(document: object, known: KnownRunways) -> KnownRunways:
+    """The few that a JSON document might need, which can be sent to a solver's process."""
+    if isinstance(document, str):
+        code = normal_form(document).strip()
+        built_in = built_in_airports().get(code.upper())
+        return {c: known[c] for c in (code, built_in.icao if built_in else code) if c in known}
+    parts = list(document.values()) if isinstance(document, dict) else document
+    listed = parts if known and isinstance(parts, list) else ()
+    return {code: own for part in listed for code, own in named_in(part, known).items()}
+
+
 def parse_runways(text: str) -> RunwayFile:
     """Closed runways, helipads, waterways and runways of no known length are left out."""
     runways, problems = defaultdict(list), []
@@ -71,7 +88,7 @@ def surface(spelling: str) -> Surface:
 
 
 def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
-    heading = re.search(r"^.*airport[_ ]ident.*$", text, re.IGNORECASE | re.MULTILINE)
+    heading = re.search(r"^.*airport[_ -]?ident.*$", text, re.IGNORECASE | re.MULTILINE)
     if heading is None:
         message = "has no column airport_ident. Use runways.csv as OurAirports publishes it"
         raise InputError.at("", message)
@@ -80,11 +97,11 @@ def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     file = io.StringIO(text[heading.start() :])
     rows = csv.reader(file, delimiter=separator, skipinitialspace=True, strict=True)
     try:
-        names = ["_".join(name.lower().split()) for name in next(rows)]
+        names = [_COLUMNS.get(re.sub(r"[\W_]", "", name.lower()), "") for name in next(rows)]
         if lacking := [name for name in _NEEDED if name not in names]:
             raise InputError.at(f"line {above + 1}", f"has no column {' or '.join(lacking)}")
         for row in rows:
-            cells = [cell.strip().upper() for cell in row]
+            cells = [normal_form(cell).strip().upper().removesuffix(".0") for cell in row]
             if any(cells):
                 yield above + rows.line_num, dict(zip(names, cells, strict=False))
     except csv.Error:
@@ -114,8 +131,9 @@ def _number(row: Mapping[str, str], column: str, most: float) -> float | None:
     """Lengths are whole feet and headings have at most two decimals, so `3,500` is not in doubt."""
     if not (cell := row.get(column)):
         return None
-    plain = re.sub(r"(?<=\d)[,.'\s](?=\d{3}\b)", "", cell) if column == "length_ft" else cell
+    is_whole = column == "length_ft" and "E" not in cell
+    plain = re.sub(r"(?<=\d)[,.'\s](?=\d{3}\b)", "", cell) if is_whole else cell
     plain = plain.replace(",", ".")
-    if not re.fullmatch(r"\d+(\.\d*)?", plain, re.ASCII) or float(plain) > most:
+    if not re.fullmatch(r"\d+(\.\d*)?(E\+\d\d)?", plain, re.ASCII) or float(plain) > most:
         raise InputError.at(column, f'"{cell[:30]}" should be a number from 0 to {most:,}')
     return float(plain)

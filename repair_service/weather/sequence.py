@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import engine
-from engine import Day, DayState, Event, LoggedEvent
+from engine import Day, DayState, Event, LoggedEvent, Problem
 from engine.model.log import Stamp
 from repair_service.weather.changes import Change, Span, span_of, station_of
 from repair_service.weather.closures import airport_changes, by_subject
 from repair_service.weather.dating import DAY_MIN
+from repair_service.weather.reading import Reading
 from repair_service.weather.reports import Report, WindForecast
-from repair_service.weather.winds import forecast_at, turning_points, wind_change
+from repair_service.weather.winds import forecast_at, turning_points, unusable, wind_change
 
 
 def in_sequence(
@@ -24,6 +25,20 @@ def in_sequence(
 def concerns(day: Day, report: Report) -> bool:
     stations = map(station_of, day.airports)
     return span_of(day).overlaps(report.issued, report.until) and report.station in stations
+
+
+def unused(day: Day, reading: Reading) -> Iterator[Problem]:
+    """What was read for the day's airports, and is of no use to the day."""
+    span, stations = span_of(day), set(map(station_of, day.airports))
+    own = (report for report in reading.reports if report.station in stations)
+    if stale := sorted({report.station for report in own if not concerns(day, report)}):
+        message = f"skipped reports that are not for {day.date}, at {', '.join(stale)}"
+        yield Problem(field="", message=message)
+    for forecast in reading.winds:
+        if not span.overlaps(forecast.since, forecast.until):
+            yield Problem(field=forecast.heading, message=f"skipped, as it is not for {day.date}")
+        elif problem := unusable(day, forecast):
+            yield problem
 
 
 def applied(state: DayState, events: Sequence[Event], at: int) -> DayState:

@@ -1,4 +1,4 @@
-"""What a new plan has to say to other systems.
+"""What a new plan, or the weather, has to say to other systems.
 
 Only the fields that are listed here ever leave. None holds text that a person typed about a
 patient, and remedies, which are events and so could, are not among them.
@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from engine import Plan
 from repair_service.settings import WebhookType
+from repair_service.weather.answers import WeatherProposal
 
 
 def _each(*fields: str, **nested: Any) -> dict[str, Any]:
@@ -40,6 +41,12 @@ _PLAN: dict[str, Any] = _SOURCE | {
 class News(NamedTuple):
     type: WebhookType
     data: dict[str, Any]
+
+
+def urgent_weather(proposal: WeatherProposal) -> News:
+    kept = {"id", "airport", "summary", "legs", "patients", "due"}
+    data = proposal.model_dump(mode="json", include=kept)
+    return News("weather.urgent", {"date": proposal.date.isoformat(), "proposal": data})
 
 
 def news_in(plan: Plan, previous: Plan | None) -> Iterator[News]:

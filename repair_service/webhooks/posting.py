@@ -27,9 +27,9 @@ class Failure(NamedTuple):
     """How long the receiver asked to be left alone."""
 
 
-def client_for(webhook: Webhook) -> httpx.AsyncClient:
+def client_to(url: str) -> httpx.AsyncClient:
     """A transport that is given takes no proxy from the environment."""
-    is_local = is_this_machine(httpx.URL(webhook.url.get_secret_value()).host)
+    is_local = is_this_machine(httpx.URL(url).host)
     return httpx.AsyncClient(
         transport=httpx.AsyncHTTPTransport() if is_local else None,
         follow_redirects=False,
@@ -51,7 +51,7 @@ async def post(
     except TimeoutError:
         return Failure(f"no answer in {timeout_s:g} s")
     except (httpx.HTTPError, httpx.InvalidURL, OSError) as error:
-        return Failure(_kinds_of(error))
+        return Failure(kinds_of(error))
 
 
 def _headers(webhook: Webhook, message: Message) -> dict[str, str]:
@@ -70,8 +70,12 @@ def _headers(webhook: Webhook, message: Message) -> dict[str, str]:
 def _refusal(response: httpx.Response) -> Failure:
     if response.status_code == HTTPStatus.GONE:
         return Failure("HTTP 410: stopped until the service is restarted", _FOR_GOOD)
+    return Failure(f"HTTP {response.status_code}", wait_asked(response))
+
+
+def wait_asked(response: httpx.Response) -> dt.timedelta:
     wait_s = min(_seconds_asked(response.headers.get("retry-after", "")), _LONGEST_WAIT_S)
-    return Failure(f"HTTP {response.status_code}", dt.timedelta(seconds=max(wait_s, 0)))
+    return dt.timedelta(seconds=max(wait_s, 0))
 
 
 def _seconds_asked(retry_after: str) -> float:
@@ -83,7 +87,7 @@ def _seconds_asked(retry_after: str) -> float:
     return 0
 
 
-def _kinds_of(error: BaseException) -> str:
+def kinds_of(error: BaseException) -> str:
     """Such as "ConnectError: SSLCertVerificationError". Their texts may quote the address."""
     root = error
     while cause := root.__cause__ or root.__context__:

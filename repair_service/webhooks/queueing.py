@@ -1,4 +1,4 @@
-"""Putting a plan's news in the outbox, in the transaction that stores the plan."""
+"""Putting news in the outbox, in the transaction that stores what it is about."""
 
 import datetime as dt
 import json
@@ -22,11 +22,18 @@ def queue_news(database: Database, settings: Settings, connection: Connection, p
         return
     earlier = plans.between(connection, plan.date, plan.version - 1, plan.version - 1)
     news = list(news_in(plan, earlier[0].plan if earlier else None))
+    queue(database, settings, connection, plan.date, news)
+
+
+def queue(
+    database: Database, settings: Settings, connection: Connection, date: dt.date, news: list[News]
+) -> None:
+    """The transaction's last step, since it takes the lock "outbox"."""
     database.lock(connection, "outbox")
     for name, webhook in settings.webhooks.items():
         if wanted := [each for each in news if each.type in webhook.types]:
             numbered = enumerate(wanted, outbox.last_sequence(connection, name) + 1)
-            messages = [_message(name, sequence, plan.date, each) for sequence, each in numbered]
+            messages = [_message(name, sequence, date, each) for sequence, each in numbered]
             if dropped := outbox.append(connection, messages, settings.webhook_backlog):
                 logs.warning("webhook backlog full", webhook=name, dropped=dropped)
 

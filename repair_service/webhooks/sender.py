@@ -39,7 +39,8 @@ class Sender:
     async def run(self) -> None:
         # A restart may have brought a new address or secret.
         await self._record(partial(outbox.retry_now, name=self.name))
-        async with await asyncio.to_thread(posting.client_for, self.webhook) as client:
+        url = self.webhook.url.get_secret_value()
+        async with await asyncio.to_thread(posting.client_to, url) as client:
             async for _ in self.notifier.wakeups():
                 with suppress(Unavailable):
                     while await self._due() and await self._take_turn(client):

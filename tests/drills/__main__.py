@@ -12,6 +12,7 @@ import typer
 
 from tests.drills import endurance
 from tests.drills.crowd import crowd
+from tests.drills.feed import feed
 from tests.drills.fuzzing import fuzz
 from tests.drills.kills import kills
 from tests.drills.real_reports import real_reports
@@ -76,6 +77,13 @@ def run_reports(folder: Path) -> None:
 def run_winds(folder: Path, hpa: int = 500, airspeed_kt: float = 250) -> None:
     """Flight times in the folder's GFS field, beside a fine integration."""
     _report(real_winds(folder, hpa, airspeed_kt))
+
+
+@app.command("feed")
+def run_feed() -> None:
+    """The weather poller against a stand-in that answers well, badly and not at all."""
+    with TemporaryDirectory() as folder:
+        _report(feed(Path(folder)))
 
 
 @contextmanager

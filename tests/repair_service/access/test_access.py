@@ -22,6 +22,8 @@ NEEDS = {
     "PUT /api/days/{date}/bookings/{id}": "dispatcher",
     "DELETE /api/days/{date}/bookings/{id}": "dispatcher",
     "POST /api/days/{date}/carry-overs/{id}": "dispatcher",
+    "POST /api/days/{date}/weather/reports": "dispatcher",
+    "POST /api/days/{date}/weather/decisions": "dispatcher",
     "POST /api/options": "dispatcher",
     "POST /api/events": "dispatcher",
     "POST /api/events/days": "dispatcher",

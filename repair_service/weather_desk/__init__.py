@@ -1,0 +1,1 @@
+"""The service's side of the weather: taking reports in, proposing changes and applying them."""
