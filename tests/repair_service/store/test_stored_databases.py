@@ -24,6 +24,8 @@ from repair_service.store import (
     plans,
     sheet_mapping,
     tables,
+    weather,
+    weather_changes,
 )
 from repair_service.store.event_log import EventLog
 from repair_service.store.opening import open_database
@@ -124,3 +126,19 @@ def test_a_database_of_alarms_and_webhooks_is_read_whole(database, tmp_path):
     again = engine.repair(today.state, last, now, engine.Budget(10, clock=lambda: 0))
     assert (again.routes, again.to_tell, again.alarms) == (last.routes, last.to_tell, last.alarms)
     assert (again.alarms[0].kind, again.alarms[0].acknowledged) == ("overdue", True)
+
+
+def test_a_database_of_weather_is_read_whole_and_proposes_only_what_was_waiting(database, tmp_path):
+    restore(database, stored_file("0005", tmp_path), replace=False)
+    now = dt.datetime.fromisoformat(f"{DATE}T09:00-05:00")
+
+    with database.read() as connection:
+        today = EventLog(database, Clock("real", lambda: now, 1)).snapshot(connection, DATE)
+        outlook, _, waiting = weather_changes.asked_of(connection, today, now)
+        assert weather.feed(connection).succeeded_at == now
+    assert (len(outlook.reports), len(outlook.winds)) == (4, 1)
+    assert [(change.kind, change.airport) for change in waiting] == [("metar", "CYQT")]
+    day, last = today.state.day, today.standing.plan
+    assert (day.closures[0].aircraft, day.risks[0].source, len(day.winds)) == (("P1",), "taf", 12)
+    again = engine.repair(today.state, last, now, engine.Budget(10, clock=lambda: 0))
+    assert again.routes == last.routes
