@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import engine
 from engine import Event, InputError, Plan
+from engine.model.events import AirportReopened, WeatherDelay, WindChanged
 from engine.model.plan import Route
 from repair_service import samples
 from repair_service.access import tokens
@@ -15,7 +16,9 @@ from repair_service.client import Client
 from repair_service.clock import Clock
 from repair_service.files import decode_events, decode_json
 from repair_service.nightly.draft import keep_as_defaults
+from repair_service.samples.weather import issues
 from repair_service.service import Service
+from repair_service.weather.answers import WeatherProposal
 
 _PLANNED_AT, _JOINED_AT = "05:00", "09:00"
 LINKED_AIRCRAFT = "YXL-1"
@@ -26,6 +29,11 @@ _SILENT, _SILENT_FROM, _SILENT_UNTIL = "YTS-1", "08:45", "10:00"
 """A crew that is out of contact for long enough to become overdue."""
 _TOLD_AFTER = dt.timedelta(minutes=20)
 _REPORT_EVERY = dt.timedelta(minutes=5)
+_WEATHER_EVERY = dt.timedelta(minutes=2)
+_ACCEPTED_AFTER, _IF_AIRBORNE = dt.timedelta(minutes=20), dt.timedelta(minutes=4)
+"""The visitor has this long to decide on a weather proposal."""
+_FROM_REPORTS = (WeatherDelay, AirportReopened, WindChanged)
+"""The sample has these as events, for a replay. Here they follow from weather reports."""
 
 
 @dataclass(frozen=True)
@@ -64,9 +72,28 @@ class Demo:
 
         for _, document in decode_events(samples.EVENTS.read_bytes()):
             event = engine.parse_event(document, self.day)
+            if isinstance(event, _FROM_REPORTS):
+                continue
             while event.at and (wait := event.at - self._now()) > dt.timedelta():
                 await asyncio.sleep(wait.total_seconds() / self._speed)
             yield Disruption(event, await asyncio.to_thread(report, document))
+
+    async def weather(self, service: Service) -> AsyncIterator[WeatherProposal]:
+        """Post each report when it is issued, and accept what the visitor leaves undecided."""
+        date, unsent = self.day.date, issues()
+        while unsent:
+            now = self._now()
+            if due := [issue.text for issue in unsent if issue.at <= now]:
+                unsent = unsent[len(due) :]
+                await service.weather.receive(date, "\n".join(due).encode(), "demo")
+            for proposal in (await service.weather.of_day(date)).proposals:
+                airborne = any(leg.airborne for leg in proposal.legs)
+                if now - proposal.issued >= (_IF_AIRBORNE if airborne else _ACCEPTED_AFTER):
+                    # The visitor may have decided meanwhile.
+                    with suppress(InputError):
+                        await service.weather.decide(date, [proposal.id], "accept", "demo")
+                        yield proposal
+            await asyncio.sleep(max(0.2, _WEATHER_EVERY.total_seconds() / self._speed))
 
     async def keep_in_touch(self, service: Service) -> None:
         """Report the crews' takeoffs and landings, and tell whom the visitor leaves untold."""

@@ -74,6 +74,11 @@ def demo(
         await opened.wait()
         await scenario.keep_in_touch(service)
 
+    async def weather(service: Service, _url: str) -> None:
+        await opened.wait()
+        async for accepted in scenario.weather(service):
+            out.print(f"Weather: {accepted.summary}\n")
+
     with tempfile.TemporaryDirectory(prefix="skymend-demo-") as folder:
         settings = load_settings(
             host=host,
@@ -83,8 +88,9 @@ def demo(
             log_level="warning",
         )
         # A real inbox must never be emptied into a database that is thrown away.
-        settings = settings.model_copy(update={"inbox": None})
-        run(Service(settings, scenario.clock), [play, crews, nightly_job, warm_previews])
+        # Nor may a real feed's reports be mixed with the synthetic ones.
+        settings = settings.model_copy(update={"inbox": None, "weather_url": None})
+        run(Service(settings, scenario.clock), [play, crews, weather, nightly_job, warm_previews])
 
 
 def sample(

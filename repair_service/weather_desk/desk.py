@@ -164,7 +164,7 @@ class WeatherDesk:
         connection, date = transaction.connection, proposal.date
         if proposal.id not in weather.noted(connection, date, "announce"):
             weather.note(connection, date, proposal.id, "announce", weather.SENDER)
-            logs.warning("urgent weather proposal", date=date, airport=proposal.airport)
+            logs.info("urgent weather proposal", date=date, airport=proposal.airport)
             news = [urgent_weather(proposal)]
             queue(self._planning.database, self._planning.settings, connection, date, news)
 

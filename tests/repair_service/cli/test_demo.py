@@ -41,6 +41,10 @@ def test_the_demo_link_leads_to_a_day_under_way_with_disruptions_arriving(warm_s
                 frozen = [leg for route in plan.routes for leg in route.legs if leg.frozen]
                 assert {leg.departed for leg in frozen} == {True, False}
                 assert plan.to_tell
+                now = httpx.get(f"{url}/api/days/{date}", headers=bearer(token), trust_env=False)
+                day = now.json()["day"]
+                assert day["winds"] and day["risks"]
+                assert day["closures"] and all(closure["source"] for closure in day["closures"])
                 assert client.send({"type": "aircraft_unavailable", "aircraft": "YQT-2"}) > 1
         finally:
             demo.terminate()
