@@ -3,9 +3,9 @@ import datetime as dt
 import pytest
 
 from engine import parse_day
+from engine.model.airports import Airport
 from engine.model.atlas import resolve_airport
 from engine.model.calendar import Calendar
-from engine.model.airports import Airport
 from repair_service.api.places import describe_airport, search_airports, zone_offsets
 from simulations.ontario import AIRPORTS
 from tests import worlds
