@@ -7,6 +7,7 @@ import { readAngle, writeAngle } from "./coordinates";
 import { type Field, ITEM_BREAK, type Values } from "./fields";
 import { dayFrame } from "./frame";
 import { TimeInput } from "./TimeInput";
+import { WindsInput } from "./WindsInput";
 
 /** The attributes that tie an input to its label and its error. */
 export interface Control {
@@ -66,7 +67,14 @@ export function Input({ field, control, ...form }: Filling & { field: Field; con
       return <input {...control} type="text" placeholder="HH:MM" value={value} onInput={typed} />;
     case "label":
     case "numbers":
+    case "feet":
+    case "altitude":
+    case "visibility":
+    case "surfaces":
+    case "runways":
       return <input {...control} type="text" value={value} onInput={typed} />;
+    case "winds":
+      return <WindsInput {...{ control, value, onInput }} />;
     case "phone":
       return <input {...control} type="tel" value={value} onInput={typed} />;
     case "latitude":
@@ -84,6 +92,7 @@ export function Input({ field, control, ...form }: Filling & { field: Field; con
       );
     }
     case "number":
+    case "percent":
       return <input {...control} type="text" inputMode="decimal" value={value} onInput={typed} />;
     case "time": {
       const moment = form.moments?.[field.path] ?? "";
@@ -124,13 +133,15 @@ export function Input({ field, control, ...form }: Filling & { field: Field; con
         </>
       );
     }
+    case "fleet":
     case "requests": {
       const picked = items.filter(Boolean);
+      const noun = field.kind === "fleet" ? "an aircraft" : "a request";
       return (
         <>
           <Select
             control={control}
-            blank="Add a request…"
+            blank={(!picked.length && field.placeholder) || `Add ${noun}…`}
             choices={choices()}
             owner={form.owner}
             value=""

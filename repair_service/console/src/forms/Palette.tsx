@@ -8,6 +8,7 @@ import { Scroll } from "../ui/Scroll";
 import { FORMS, type ReportType } from "./catalogue";
 import { legDue } from "./choices";
 import { type Match, matches } from "./matching";
+import { ONLY_TO } from "./parts";
 import { report } from "./report";
 
 /** Every form, found by a few letters. It starts from what is named, or else selected. */
@@ -67,5 +68,7 @@ function about(thing: Thing, type: ReportType): object {
   const { kind, id } = thing;
   const end = FORMS[type].fields[0]?.reports;
   if (kind === "aircraft" && end) return { leg: legDue(thing, end)?.id };
+  // A closure is for every aircraft, whichever happens to be selected.
+  if (kind === "aircraft" && FORMS[type].fields.includes(ONLY_TO)) return {};
   return { [kind]: id, [`${kind}s`]: [id, ""] };
 }

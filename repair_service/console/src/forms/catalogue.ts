@@ -1,20 +1,26 @@
 /** A form for every event that a person sends. The type check fails if a new one has none. */
 
-import type { EventType, LogEntry } from "../api/types";
+import type { Day, EventType, LogEntry } from "../api/types";
 import { type Live, requestsOf } from "../model/days";
 import { type End, legNamed } from "../model/legs";
 import { isCarrying } from "../model/rides";
 import { days } from "../state/live";
+import { places } from "../state/places";
 import { type Field, field, under } from "./fields";
 import {
   AIRCRAFT,
+  AIRPORT,
   AIRSTRIP,
+  CHANCE,
   ends,
   freshId,
+  NEW_AIRPORT,
   NEW_REQUEST,
   newAircraft,
+  ONLY_TO,
   REQUEST,
   RULES,
+  TYPED_WINDS,
   WIND,
   without,
 } from "./parts";
@@ -23,7 +29,7 @@ import {
 const LINKS = ["previous_day_changed", "airframe_taken_over", "request_carried_over"] as const;
 /** Each has a button beside the line or the alarm that it concerns, and needs no typing. */
 type OneClick = "told" | "alarm_acknowledged";
-export type ReportType = Exclude<EventType, (typeof LINKS)[number] | OneClick>;
+export type ReportType = Exclude<EventType, (typeof LINKS)[number] | OneClick> | "winds_aloft";
 
 export function mayBeUndone(entry: LogEntry): boolean {
   const ofTheService = isCarrying(entry) || LINKS.some((link) => link === entry.type);
@@ -32,6 +38,8 @@ export function mayBeUndone(entry: LogEntry): boolean {
 
 export interface Form {
   title: string;
+  /** The type of its event, if that has another form too. */
+  sends?: EventType;
   /** What the event does, where the title leaves a doubt. */
   hint?: string;
   fields: Field[];
@@ -39,7 +47,7 @@ export interface Form {
   explained?: boolean;
   /** Values to start from, which are sent. */
   suggested?: (day: Live) => object;
-  /** What holds now for the request, aircraft or leg that is chosen. Only differences are sent. */
+  /** What holds now for the request, aircraft, leg or airport that is chosen. Only differences are sent. */
   standing?: (day: Live, subject: string) => object;
 }
 
@@ -48,11 +56,25 @@ const request = field("request", "Request", "request", { required });
 const aircraft = field("aircraft", "Aircraft", "aircraft", { required });
 const leg = (reports: End) => field("leg", "Leg", "leg", { required, reports });
 const until = field("until", "Until", "time", { ...ends("from"), required });
+const airport = field("airport", "Airport", "airport", { required });
+const closing = [
+  field("airports", "Airports", "airports", { required }),
+  field("from", "From", "time", { placeholder: "Now" }),
+  until,
+];
 const pair = field("requests", "Two requests", "requests", { required });
 const newRequest = (prefix: string) => ({
   ...NEW_REQUEST,
   id: freshId(prefix, Object.values(days.value).flatMap(requestsOf)),
 });
+
+function airportOf({ airports = [] }: Day, typed: string) {
+  const upper = typed.trim().toUpperCase();
+  return airports.find(({ code }) => {
+    const place = places.value.get(code);
+    return [code.toUpperCase(), place?.iata || undefined].includes(upper);
+  });
+}
 
 const ASKED_FIRST = ["origin", "destination", "level_of_care", "id", "note"];
 
@@ -86,15 +108,19 @@ export const FORMS: Record<ReportType, Form> = {
   },
   weather_delay: {
     title: "Close airports for weather",
-    fields: [
-      field("airports", "Airports", "airports", { required }),
-      field("from", "From", "time", { placeholder: "Now" }),
-      until,
-    ],
+    fields: [...closing, ONLY_TO],
   },
-  airport_reopened: {
-    title: "Reopen an airport",
-    fields: [field("airport", "Airport", "airport", { required })],
+  weather_risk: {
+    title: "Warn that airports may close",
+    hint: "It forbids no flight. Each takeoff and landing in that time gets an alert.",
+    fields: [...closing, CHANCE, ONLY_TO],
+  },
+  airport_reopened: { title: "Reopen an airport", fields: [airport] },
+  airport_changed: {
+    title: "Change an airport's runways or fuel",
+    explained: true,
+    fields: [airport, ...under("changes", without(AIRPORT, "code", "lat", "lon"))],
+    standing: ({ day }, code) => ({ changes: airportOf(day, code) ?? NEW_AIRPORT }),
   },
   airport_added: {
     title: "Add an airstrip",
@@ -103,9 +129,18 @@ export const FORMS: Record<ReportType, Form> = {
   },
   wind_changed: {
     title: "Change the wind",
+    hint: "One wind for every place and altitude. It replaces any winds aloft.",
     explained: true,
     fields: under("wind", WIND),
     suggested: (d) => d.day,
+  },
+  winds_aloft: {
+    title: "Type winds aloft",
+    sends: "wind_changed",
+    hint:
+      "They replace all earlier wind. Give an airport or a position, an altitude, and degrees " +
+      "true over knots. A leg flies in the wind between them, at its aircraft's cruise altitude.",
+    fields: [TYPED_WINDS],
   },
   aircraft_delayed: {
     title: "Delay an aircraft",

@@ -25,7 +25,7 @@ export function choicesIn(
   { kind, reports = "takeoff" }: Field,
   values: Values,
 ): Choice[] {
-  if (kind === "aircraft") return shiftChoices(days);
+  if (kind === "aircraft" || kind === "fleet") return shiftChoices(days);
   if (kind === "leg") return legChoices(days, values.aircraft, reports);
   if (kind === "event") return eventChoices(days);
   return days.flatMap(({ date, day }) => requestChoices(day.requests, date));

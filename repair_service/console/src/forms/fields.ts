@@ -2,15 +2,14 @@
 
 import type { End } from "../model/legs";
 import { type Frame, type Looks, typedTime } from "../model/typedTime";
-import { HOW_TO_WRITE, readAngle } from "./coordinates";
+import { NOTATIONS, type Notation } from "./notations";
 
 export type Kind =
   | "text"
   | "label"
   | "note"
   | "phone"
-  | "latitude"
-  | "longitude"
+  | keyof typeof NOTATIONS
   | "number"
   | "numbers"
   | "time"
@@ -22,6 +21,7 @@ export type Kind =
   | "request"
   | "requests"
   | "aircraft"
+  | "fleet"
   | "leg"
   | "event";
 
@@ -81,11 +81,17 @@ export function isReference({ kind }: Field): boolean {
   return ["request", "requests", "aircraft", "leg", "event"].includes(kind);
 }
 
+function notationOf(kind: Kind): Notation | undefined {
+  return (NOTATIONS as Partial<Record<Kind, Notation>>)[kind];
+}
+
 export function valuesOf(fields: Field[], document: object): Values {
   const values: Values = {};
   for (const { path, kind } of fields) {
     const value = path.split(".").reduce<unknown>((at, key) => (at as Document)?.[key], document);
+    const notation = notationOf(kind);
     if (value == null || value === false) values[path] = "";
+    else if (notation) values[path] = notation.write(value);
     else if (Array.isArray(value)) values[path] = value.join(kind === "numbers" ? " " : ITEM_BREAK);
     else if (typeof value === "number") values[path] = NUMBER.format(value);
     else values[path] = String(value);
@@ -130,17 +136,19 @@ export function documentOf(
   return document;
 }
 
-/** What need not be sent to be refused: an empty required field, or a position that is no angle. */
+/** What need not be sent to be refused: an empty required field, or a text that is not understood. */
 export function faultsIn(fields: Field[], values: Values) {
   return fields.flatMap(({ path, kind, required }) => {
     const text = values[path]?.trim();
     if (!text) return required ? { field: path, message: "is required" } : [];
-    const unread = (kind === "latitude" || kind === "longitude") && readAngle(text, kind) === null;
-    return unread ? { field: path, message: HOW_TO_WRITE[kind] } : [];
+    const notation = notationOf(kind);
+    return notation?.read(text) === null ? { field: path, message: notation.advice(text) } : [];
   });
 }
 
 function read(kind: Kind, text: string): unknown {
+  const notation = notationOf(kind);
+  if (notation) return text ? (notation.read(text) ?? text) : (notation.blank ?? null);
   switch (kind) {
     case "flag":
       return text !== "";
@@ -148,9 +156,6 @@ function read(kind: Kind, text: string): unknown {
     case "label":
     case "phone":
       return text;
-    case "latitude":
-    case "longitude":
-      return text ? (readAngle(text, kind) ?? text) : null;
     case "clock":
       return (
         text.replace(/^(\d\d?)[:h.]?(\d\d)$/, (_, h, m) => `${h.padStart(2, "0")}:${m}`) || null
@@ -159,6 +164,8 @@ function read(kind: Kind, text: string): unknown {
       return text.split(/[\n,;]/).flatMap((code) => code.trim() || []);
     case "requests":
       return text.split(ITEM_BREAK).filter(Boolean);
+    case "fleet":
+      return text ? text.split(ITEM_BREAK).filter(Boolean) : null;
     case "numbers":
       return text
         .split(/[\s,;]+/)

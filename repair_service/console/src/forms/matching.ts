@@ -28,14 +28,18 @@ const DESK_WORDS: Partial<Record<ReportType, string>> = {
     "breakdown broken broke aog grounded unserviceable us mechanical maintenance sick lunch",
   aircraft_available: "fixed repaired serviceable available",
   weather_delay:
-    "fog snow ice icing storm thunderstorm ceiling visibility wx closed closure runway",
+    "fog snow ice icing storm thunderstorm ceiling visibility wx closed closure runway minima crosswind",
+  weather_risk: "weather risk chance probability prob tempo forecast taf might fog snow storm",
   airport_reopened: "open cleared lifted",
   airport_added: "airport strip helipad coordinates position",
+  airport_changed: "refuel refuelling length gravel shortened landing fee turnaround notam",
+  wind_changed: "calm headwind tailwind",
+  winds_aloft: "wind upper altitude fb fd jet stream",
   request_changed: "patient edit ready hospital phone priority",
   request_cancelled: "patient cancelled",
   patient_set_down: "handover offload",
   aircraft_diverted: "diverted diversion",
-  aircraft_changed: "extension crew phone",
+  aircraft_changed: "extension crew phone minima cruise altitude rates",
   event_retracted: "mistake retract",
 };
 

@@ -80,14 +80,35 @@ export const AIRCRAFT = ofPart("aircraft", [
   field("payload_kg", "Payload, kg", "number", { rare }),
   field("max_leg_nm", "Longest leg, nm", "number", { rare }),
   field("barred_airports", "Cannot land at", "airports", { rare }),
+  field("min_runway_ft", "Shortest runway, ft", "feet", { rare, placeholder: "Any" }),
+  field("surfaces", "Runway surfaces", "surfaces", { rare, placeholder: "Any" }),
+  field("min_ceiling_ft", "Lowest ceiling, ft", "feet", { required, rare }),
+  field("min_visibility_sm", "Least visibility, sm", "visibility", { required, rare }),
+  field("max_crosswind_kt", "Most crosswind, kt", "number", { rare, placeholder: "No limit" }),
+  field("cruise_ft", "Cruise altitude, ft", "altitude", { required, rare }),
+  field("cost_per_nm", "Cost a nautical mile", "number", { required, rare }),
+  field("landing_cost", "Cost a landing", "number", { required, rare }),
+  field("callout_cost", "Call-out fee", "number", { required, rare }),
+  field("minimum_cost", "Least cost of its day", "number", { required, rare }),
 ]);
+
+const FIRST_AIRCRAFT = {
+  level_of_care: "primary",
+  cruise_ft: 18_000,
+  min_ceiling_ft: 400,
+  min_visibility_sm: 1,
+  cost_per_nm: 0,
+  landing_cost: 0,
+  callout_cost: 0,
+  minimum_cost: 0,
+} satisfies Partial<Schemas["Aircraft"]>;
 
 /** A fleet's aircraft are much alike, so a new one starts with the cabin and rates of the last. */
 export function newAircraft(day: { aircraft: object[] }): object {
   const own = { id: "", base: "", latest_start: null, max_leg_nm: null, barred_airports: [] };
   const shift = { airframe: null, crew: null, start_airport: null, phone: "" };
   const plain = { may_end_away: false, duty_extension_min: 0, callout_min: 0 };
-  return { level_of_care: "primary", ...day.aircraft.at(-1), ...own, ...shift, ...plain };
+  return { ...FIRST_AIRCRAFT, ...day.aircraft.at(-1), ...own, ...shift, ...plain };
 }
 
 const CURRENCY_NAMES = new Intl.DisplayNames("en", { type: "currency" });
@@ -113,6 +134,19 @@ export const WIND = ofPart(
   ],
   "wind.",
 );
+
+export const WIND_SAMPLE = ofPart("winds", [
+  field("lat", "Latitude", "latitude", { required }),
+  field("lon", "Longitude", "longitude", { required }),
+  field("from_deg", "Wind from, ° true", "number", { required }),
+  field("speed_kt", "Wind speed, kt", "number", { required }),
+  field("altitude_ft", "Altitude, ft", "altitude", { placeholder: "All" }),
+]);
+
+export const TYPED_WINDS = field("winds", "Place, altitude and wind, one to a line", "winds", {
+  required,
+  placeholder: "CYQT FL180 270/45\nCYQT 9000 250/30\n51.4 -90.2 FL180 280/60",
+});
 
 export const RULES = ofPart(
   "settings",
@@ -151,10 +185,15 @@ export const RULES = ofPart(
 export const AIRPORT = ofPart("airports", [
   field("code", "Code", "airport", { required }),
   field("turnaround_min", "Turnaround, min", "number", { placeholder: "The rule's" }),
+  field("runways", "Runways", "runways", { placeholder: "6200 paved 070; 3500 gravel" }),
+  field("fuel", "Fuel stop", "flag"),
+  field("landing_cost", "Cost a landing", "number", { required }),
   field("lat", "Latitude", "latitude", { placeholder: "Built in" }),
   field("lon", "Longitude", "longitude", { placeholder: "Built in" }),
   field("name", "Name", "label", { placeholder: "Built in" }),
 ]);
+
+export const NEW_AIRPORT = { landing_cost: 0 } satisfies Partial<Schemas["Airport"]>;
 
 /** An airport that is not built in, so that its code is typed and not looked up. */
 export const AIRSTRIP: Field[] = [
@@ -162,12 +201,30 @@ export const AIRSTRIP: Field[] = [
   field("name", "Name", "label"),
   field("lat", "Latitude", "latitude", { required, placeholder: "48 22.3 N" }),
   field("lon", "Longitude", "longitude", { required, placeholder: "89 19.4 W" }),
+  field("runways", "Runway, if known", "runways", { rare, placeholder: "3500 gravel 070" }),
+  field("fuel", "It has fuel, for a fuel stop", "flag", { rare }),
 ];
+
+export const ONLY_TO = field("aircraft", "Only to these aircraft", "fleet", {
+  rare,
+  placeholder: "All aircraft",
+});
+
+export const CHANCE = field("probability", "Chance, %", "percent", { required });
 
 export const CLOSURE = ofPart("closures", [
   field("airport", "Airport", "airport", { required }),
   field("from", "Closed from", "time", { required }),
   field("until", "Closed until", "time", { ...ends("from"), required }),
+  ONLY_TO,
+]);
+
+export const RISK = ofPart("risks", [
+  field("airport", "Airport", "airport", { required }),
+  CHANCE,
+  field("from", "May close from", "time", { required }),
+  field("until", "May close until", "time", { ...ends("from"), required }),
+  ONLY_TO,
 ]);
 
 export function without(fields: Field[], ...paths: string[]): Field[] {

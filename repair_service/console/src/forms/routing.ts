@@ -15,7 +15,9 @@ import { rankCall } from "./calls";
 const OF_NO_DAY = new Set<EventType>([
   "request_added",
   "weather_delay",
+  "weather_risk",
   "airport_reopened",
+  "airport_changed",
   "airport_added",
   "wind_changed",
   "rules_changed",
@@ -59,8 +61,15 @@ export async function deliveryOf(
     if (event.request.return_of) return { dates: [owner] };
     return isUrgent(event.request) ? { dates, routed: true } : placeRoutine(event);
   }
+  if (event.type === "weather_delay" || event.type === "weather_risk")
+    if (event.aircraft && !event.aircraft.every(isInEveryFleet)) return { dates: [owner] };
   const routed = OF_NO_DAY.has(event.type) && (running || event.type === "airport_added");
   return routed ? { dates, routed } : { dates: [owner] };
+}
+
+/** A day refuses an event that names an aircraft which it does not have. */
+function isInEveryFleet(id: string): boolean {
+  return presentDays.value.every(({ day }) => day.aircraft.some((each) => each.id === id));
 }
 
 /** Where the service would send it. */

@@ -36,7 +36,7 @@ export function useEventFields({ id, type, about, day }: EventFormProps) {
   const form = FORMS[type];
   const fields = [...form.fields, { ...HAPPENED_AT, rare: form.fields.some(({ rare }) => rare) }];
   // The first thing that the form names decides the day. The others must be of the same day.
-  const subject = fields.find(isReference)?.path ?? "";
+  const subject = (type === "airport_changed" ? fields[0] : fields.find(isReference))?.path ?? "";
   const filled = (document: object = {}): Values =>
     Object.fromEntries(Object.entries(valuesOf(fields, document)).filter(([, text]) => text));
   const standingFor = (owner: string, name = "") =>
@@ -56,7 +56,8 @@ export function useEventFields({ id, type, about, day }: EventFormProps) {
   const moments = withMoments(fields, values, frame, standing);
   // Where events drive the clock, a day that is not told the time would use that of its last event.
   const [at] = useState(date.value ? undefined : present.value?.driven);
-  const event = { id, type, at, ...documentOf(fields, moments, standing) } as DayEvent;
+  const typedIn = documentOf(fields, moments, standing);
+  const event = { id, type: form.sends ?? type, at, ...typedIn } as DayEvent;
   const text = JSON.stringify([event, owner]);
 
   function change(path: string, entry: string, of = owner) {
