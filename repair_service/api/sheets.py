@@ -168,7 +168,7 @@ async def set_standing_from_sheets(service: Running, who: Planner, file: Upload)
     """Replaces the parts that the file holds, and keeps the rest."""
     before = await service.database.reading(day_defaults, service.planning)
     base = before.model_dump() | {"date": file.date() or _ORDINARY_DATE, "requests": []}
-    reading = await asyncio.to_thread(file.read, base, {"requests", "closures"})
+    reading = await asyncio.to_thread(file.read, base, {"requests", "closures", "risks", "winds"})
     standing = await keep_as_defaults(service.planning, reading.day, who.name)
     return DefaultsRead(standing=standing, warnings=reading.warnings)
 

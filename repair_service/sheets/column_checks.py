@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from repair_service.sheets import headings, telltales
-from repair_service.sheets.columns import SEAT_COLUMNS, Column
+from repair_service.sheets.columns import Column, fields_given
 from repair_service.sheets.findings import ColumnRead, Findings, Source
 from repair_service.sheets.grid import Cell, Row
 from repair_service.sheets.headers import is_named_for
@@ -62,6 +62,7 @@ def _judge(
         findings.refuse(place, headings.about_resemblance(heading, column, timezone))
         return None, "refused"
     fault = "is not a known heading" if at in table.header else "has no heading"
+    fault = headings.doubt_about(heading, table.layout) or fault
     if rival := _rival(table, at):
         fault = f"may be {rival.title}, which another column gives"
     # A second column for a time, a priority or a level of care may disagree with the first.
@@ -81,9 +82,7 @@ def _rival(table: Table, at: int) -> Column | None:
 
 
 def _check_required(table: Table, findings: Findings) -> None:
-    given = {column.field for column in (*table.columns.values(), *table.misspelt.values())}
-    if SEAT_COLUMNS[0].field in given:
-        given.add("escort_capacity")
+    given = fields_given([*table.columns.values(), *table.misspelt.values()])
     missing = [c.title for c in table.layout.columns if c.required and c.field not in given]
     if table.is_guess and is_named_for(table.sheet, table.layout):
         message = f"has no {' and '.join(missing[:2])}. Rename its columns, or map them"

@@ -5,7 +5,7 @@ written in the template. What it means goes in `explanations.toml`, and its othe
 has any, in `vocabulary.toml`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from engine.model.day import Rules
@@ -24,6 +24,8 @@ class Column:
     """For a time, the field with the airport where it happens."""
     stored: bool = True
     """False for a column that only guides the reading of its row."""
+    is_detail: bool = False
+    """Its words head tabs of reference too, so it does not mark out a fleet."""
 
     @property
     def is_label(self) -> bool:
@@ -114,22 +116,40 @@ FLEET = Layout("aircraft", "Fleet", (
     Column("start_airport", "Start Airport", kinds.AIRPORT),
     Column("may_end_away", "May End Away", kinds.YES_NO),
     Column("phone", "Crew Phone", kinds.LABEL),
+    Column("min_runway_ft", "Minimum Runway", kinds.FEET, is_detail=True),
+    Column("surfaces", "Surfaces", kinds.SURFACES, is_detail=True),
+    Column("cruise_ft", "Cruise Altitude", kinds.ALTITUDE, is_detail=True),
+    Column("min_ceiling_ft", "Minimum Ceiling", kinds.FEET, is_detail=True),
+    Column("min_visibility_sm", "Minimum Visibility", kinds.VISIBILITY, is_detail=True),
+    Column("max_crosswind_kt", "Maximum Crosswind", kinds.SPEED, is_detail=True),
+    Column("cost_per_nm", "Distance Cost", kinds.DISTANCE_RATE, is_detail=True),
+    Column("landing_cost", "Landing Cost", kinds.FEE, is_detail=True),
+    Column("callout_cost", "Callout Cost", kinds.FEE, is_detail=True),
+    Column("minimum_cost", "Minimum Cost", kinds.FEE, is_detail=True),
     Column("note", "Note", kinds.NOTE, stored=False),
     SHIFT_END,
     *_GUIDES,
     *SEAT_COLUMNS,
 ))  # fmt: skip
 
-FEEDERS = (SEATED, SHIFT_END, *SEAT_COLUMNS)
-"""These are not stored themselves, but give another column's field."""
+SOURCE = Column("source", "Set By Report", kinds.REPORT)
+"""The service's own, since a later report lifts what has one. Only its title heads it."""
 
-CLOSURES = Layout("closures", "Closures", (
+_PERIOD = (
     Column("airport", "Airport", kinds.AIRPORT, required=True),
     Column("from", "From", kinds.TIME, required=True, at="airport"),
     Column("until", "Until", kinds.DEADLINE, required=True, at="airport"),
-    DATE,
-    ZONE,
-))  # fmt: skip
+)
+_SCOPE = (Column("aircraft", "Aircraft", kinds.NAMES), SOURCE, DATE, ZONE)
+CLOSURES = Layout("closures", "Closures", (*_PERIOD, *_SCOPE))
+_PROBABILITY = Column("probability", "Probability", kinds.PROBABILITY, required=True)
+RISKS = Layout("risks", "Risks", (*_PERIOD, _PROBABILITY, *_SCOPE))
+
+RUNWAY_COLUMNS = (
+    Column("runway_length", "Runway Length", kinds.FEET, stored=False),
+    Column("runway_surface", "Runway Surface", kinds.SURFACE, stored=False),
+    Column("runway_heading", "Runway Heading", kinds.HEADING, stored=False),
+)
 
 AIRPORTS = Layout("airports", "Airports", (
     Column("code", "Code", kinds.NAME, required=True),
@@ -137,7 +157,31 @@ AIRPORTS = Layout("airports", "Airports", (
     Column("lon", "Longitude", kinds.ANGLE),
     Column("turnaround_min", "Turnaround", kinds.length(least=3)),
     Column("name", "Name", kinds.LABEL),
+    Column("runways", "Runways", kinds.RUNWAYS),
+    Column("fuel", "Fuel", kinds.YES_NO),
+    Column("landing_cost", "Landing Cost", kinds.FEE),
+    *RUNWAY_COLUMNS,
 ))  # fmt: skip
+
+WIND_AIRPORT = Column("airport", "Airport", kinds.AIRPORT, stored=False)
+WINDS = Layout("winds", "Winds", (
+    Column("lat", "Latitude", kinds.ANGLE, required=True),
+    Column("lon", "Longitude", kinds.ANGLE, required=True),
+    Column("altitude_ft", "Altitude", kinds.ALTITUDE),
+    Column("from_deg", "Wind From", kinds.ANGLE, required=True),
+    Column("speed_kt", "Wind Speed", kinds.SPEED, required=True),
+    WIND_AIRPORT,
+))  # fmt: skip
+
+FEEDERS = (SEATED, SHIFT_END, *SEAT_COLUMNS, *RUNWAY_COLUMNS, WIND_AIRPORT)
+"""These are not stored themselves, but give another column's field."""
+
+
+def fields_given(columns: Collection[Column]) -> set[str]:
+    """With the required fields that another column stands in for."""
+    stand_ins = {SEAT_COLUMNS[0]: ("escort_capacity",), WIND_AIRPORT: ("lat", "lon")}
+    return {name for column in columns for name in (column.field, *stand_ins.get(column, ()))}
+
 
 FLIGHT_TIMES = Layout("flight_times", "Flight Times", (
     Column("from", "From", kinds.AIRPORT, required=True),
@@ -146,7 +190,7 @@ FLIGHT_TIMES = Layout("flight_times", "Flight Times", (
     Column("aircraft", "Aircraft", kinds.NAME),
 ))  # fmt: skip
 
-LAYOUTS = (AIRPORTS, FLEET, REQUESTS, CLOSURES, FLIGHT_TIMES)
+LAYOUTS = (AIRPORTS, FLEET, REQUESTS, CLOSURES, FLIGHT_TIMES, RISKS, WINDS)
 """In the order of reading: each may name what those before it have listed."""
 
 _LEAST_MINUTES = {

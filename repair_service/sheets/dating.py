@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from repair_service.area import Area
-from repair_service.sheets.columns import DATE, REQUESTS
+from repair_service.sheets.columns import CLOSURES, DATE, REQUESTS, RISKS
 from repair_service.sheets.findings import Findings
 from repair_service.sheets.grid import Cell
 from repair_service.sheets.lines import Lines, split
@@ -125,7 +125,7 @@ def _report_others(
     planned: dt.date,
     findings: Findings,
 ) -> None:
-    if not any_kept and table.layout.part != "closures":
+    if not any_kept and table.layout not in (CLOSURES, RISKS):
         day, numbers = min(others.items(), key=lambda item: item[1])
         place = table.place(numbers[0], table.positions.get(DATE.field))
         findings.refuse(

@@ -6,7 +6,17 @@ from dataclasses import replace
 from itertools import islice
 
 from repair_service.sheets import headings, vocabulary
-from repair_service.sheets.columns import DAY, FLEET, LAYOUTS, REQUESTS, Column, Layout
+from repair_service.sheets.columns import (
+    CLOSURES,
+    DAY,
+    FLEET,
+    LAYOUTS,
+    REQUESTS,
+    RISKS,
+    Column,
+    Layout,
+    fields_given,
+)
 from repair_service.sheets.grid import Row, Sheet
 from repair_service.sheets.mapping import SheetMapping
 from repair_service.sheets.tables import Table
@@ -31,6 +41,10 @@ def find_table(sheet: Sheet, mapping: SheetMapping) -> Table | None:
     for_settings = is_named_for(sheet, DAY)
     # Of two that fit as well, the first is taken.
     layouts = dict.fromkeys((REQUESTS, *LAYOUTS, DAY) if for_settings else (REQUESTS, *LAYOUTS))
+    # Only its name says whether a period binds the plan, when the columns and the name disagree.
+    for named, other in ((CLOSURES, RISKS), (RISKS, CLOSURES)):
+        if is_named_for(sheet, named):
+            del layouts[other]
     candidates = (table for layout in layouts for table in _candidates(sheet, layout, mapping))
     if best := max(filter(_plausible, candidates), key=_fit, default=None):
         return _filled(best)
@@ -90,12 +104,15 @@ def _plausible(table: Table) -> bool:
     found = {column for column in table.columns.values() if not column.is_label}
     if table.layout in (REQUESTS, FLEET):
         return _is_enough(found) or (bool(found) and _is_enough(found | {*table.misspelt.values()}))
-    required = {column for column in table.layout.columns if column.required}
-    return len(found) > 1 and (is_titled(table.sheet, table.layout) or required <= found)
+    required = {column.field for column in table.layout.columns if column.required}
+    is_named = is_named_for if table.layout is RISKS else is_titled
+    return len(found) > 1 and (
+        is_named(table.sheet, table.layout) or required <= fields_given(found)
+    )
 
 
 def _is_enough(columns: set[Column]) -> bool:
-    telling = [column for column in columns if column.stored and column.field != "note"]
+    telling = [c for c in columns if c.stored and c.field != "note" and not c.is_detail]
     return len(telling) > 2 or sum(column.required for column in columns) > 1
 
 

@@ -9,7 +9,7 @@ from enum import IntEnum
 from functools import cache, lru_cache
 
 from repair_service.sheets import kinds, vocabulary
-from repair_service.sheets.columns import BY_PART, SEAT_COLUMNS, Column, Layout
+from repair_service.sheets.columns import BY_PART, RISKS, SEAT_COLUMNS, SOURCE, Column, Layout
 from repair_service.sheets.text import folded, key, shown, words
 from repair_service.sheets.values import units, zones
 from repair_service.sheets.values.zones import Zone
@@ -17,6 +17,7 @@ from repair_service.sheets.values.zones import Zone
 _LONGEST_KEY = 80
 _SHORT_NAME = 4
 _SLIP_LETTERS = 2
+_CURRENCY_SIGN = re.compile("[$€£]")
 _SEAT_ENDINGS = [
     f"escort capacity {link} {{}} {load}"
     for link in ("", "with")
@@ -31,6 +32,7 @@ class Strength(IntEnum):
     PROPER = 1
     DESK_WORD = 2
     IF_CELLS_AGREE = 3
+    WITH_A_UNIT = 4
 
 
 @dataclass(frozen=True)
@@ -55,13 +57,23 @@ def meanings(heading: str, layout: Layout) -> tuple[Meaning, ...]:
     # CT at the start is a scan.
     opens_with_zone = first in zones.by_key() and len(first) > len("ct")
     spellings = [typed, "".join([*rest, first])] if opens_with_zone else [typed]
-    return tuple(
+    found = tuple(
         qualified
         for spelling in spellings
         for end in range(len(spelling) if len(spelling) < _LONGEST_KEY else 0, 0, -1)
         for meaning in _names(layout).get(spelling[:end], ())
         if (qualified := _qualified(meaning, spelling[end:]))
+        if qualified.unit or qualified.strength != Strength.WITH_A_UNIT
     )
+    # Callout is a length of time, and Callout ($) is not.
+    if _CURRENCY_SIGN.search(heading) and any(m.column.kind.name == "length" for m in found):
+        return meanings(_CURRENCY_SIGN.sub(" cost ", heading), layout)
+    return found
+
+
+def doubt_about(heading: str, layout: Layout) -> str | None:
+    """For a heading that is not read because it may mean several things."""
+    return vocabulary.meanings("doubtful", layout.part).get(key(heading))
 
 
 def is_heading(text: str) -> bool:
@@ -85,11 +97,11 @@ def resembled(heading: str, layout: Layout, given: frozenset[Column]) -> Column 
     Origin Ward is another matter when an Origin is `given` too.
     """
     heading = heading[:_LONGEST_KEY]
-    if key(heading) in vocabulary.keys("words", "harmless"):
+    if key(heading) in vocabulary.keys("words", "harmless") or doubt_about(heading, layout):
         return None
     # Short names are too easily resembled.
     columns = [c for c in layout.columns if len(c.title) > _SHORT_NAME and c.stored]
-    columns = [c for c in columns if not c.is_label]
+    columns = [c for c in columns if not c.is_label and c is not SOURCE]
     columns += [c for c in SEAT_COLUMNS if c in layout.columns]
     holding = next((c for c in columns if key(c.title) in key(heading)), None)
     before_brackets = (each.column for each in meanings(heading.partition("(")[0], layout))
@@ -138,9 +150,10 @@ def _names(layout: Layout) -> Mapping[str, list[Meaning]]:
 
 
 def _names_of(column: Column, layout: Layout) -> Iterator[tuple[str, Strength]]:
-    proper = [column.field, column.title]
+    proper = [column.title] if column is SOURCE else [column.field, column.title]
     desk_words = [
         *vocabulary.phrases("headings", layout.part, column.field),
+        *(vocabulary.phrases("headings", "closures", column.field) if layout is RISKS else ()),
         *(() if column.stored else vocabulary.phrases("headings", "any", column.field)),
     ]
     if column in SEAT_COLUMNS:
@@ -151,6 +164,8 @@ def _names_of(column: Column, layout: Layout) -> Iterator[tuple[str, Strength]]:
     yield from ((name, Strength.DESK_WORD) for name in desk_words)
     for name in vocabulary.phrases("headings_if_cells_agree", column.field):
         yield name, Strength.IF_CELLS_AGREE
+    for name in vocabulary.phrases("headings_with_a_unit", column.field):
+        yield name, Strength.WITH_A_UNIT
 
 
 def _qualified(meaning: Meaning, ending: str) -> Meaning | None:

@@ -10,7 +10,7 @@ from engine.model.names import normal_form
 from repair_service.area import Area
 from repair_service.sheets.cell_reader import CellReader
 from repair_service.sheets.column_checks import check_columns
-from repair_service.sheets.columns import DAY, REQUESTS
+from repair_service.sheets.columns import AIRPORTS, DAY, REQUESTS
 from repair_service.sheets.dating import rows_of_the_day
 from repair_service.sheets.examples import without_examples
 from repair_service.sheets.exclusions import work_among
@@ -19,6 +19,8 @@ from repair_service.sheets.records import Json, Records
 from repair_service.sheets.tables import Table
 from repair_service.sheets.tabs import Tabs
 from repair_service.sheets.values.context import Context
+
+_FACILITIES = ("runways", "fuel", "landing_cost")
 
 
 def read_settings(tabs: Tabs, near: dt.date | None, records: Records) -> None:
@@ -44,6 +46,8 @@ def read_lists(
             # A standing fleet is for no day in particular.
             name = None if REQUESTS.part in ignoring else file_name
             _read_list(table, context, base, name, records)
+            if table.layout is AIRPORTS:
+                _keep_facilities(table, base, records)
 
 
 def _read_list(
@@ -63,6 +67,15 @@ def _read_list(
     real = without_examples(table, lines, of_the_day, base.get("aircraft"), findings)
     if real or table.layout is REQUESTS or (lines.records and not of_the_day):
         records.add_list(reader, lines, work_among(reader, lines, real, findings))
+
+
+def _keep_facilities(table: Table, base: Mapping[str, Any], records: Records) -> None:
+    """A sheet of turnarounds must not make a short runway unknown, and so open to all."""
+    given = {"runways" if name.startswith("runway") else name for name in table.positions}
+    known = {normal_form(airport["code"]): airport for airport in base.get("airports", ())}
+    for airport in records.parts.get(AIRPORTS.part, ()):
+        before = known.get(normal_form(airport.get("code", "")), {})
+        airport |= {name: before[name] for name in _FACILITIES if name in before.keys() - given}
 
 
 def overlaid(base: Mapping[str, Any], parts: Json) -> Json:

@@ -8,16 +8,20 @@ from typing import Any
 
 from engine import Problem
 from engine.model.calendar import Calendar
-from repair_service.sheets import shifts
+from repair_service.sheets import airfields, shifts
 from repair_service.sheets.cell_reader import CellReader
 from repair_service.sheets.columns import (
+    AIRPORTS,
     FEEDERS,
     FLEET,
     REQUESTS,
+    RUNWAY_COLUMNS,
     SEAT_COLUMNS,
     SEATED,
     SHIFT_END,
+    WIND_AIRPORT,
     WINDOWS,
+    WINDS,
     Column,
 )
 from repair_service.sheets.findings import Findings
@@ -60,6 +64,10 @@ class Records:
                 self._finish_request(record, path, lines.sections[number])
             if table.layout is FLEET:
                 self._gather_seats(record, path)
+            if table.layout is AIRPORTS:
+                self._gather_runway(record, path)
+            if table.layout is WINDS:
+                self._place_sample(record, path, reader.context)
             self.parts[part].append(record)
         if table.layout is FLEET:
             self._finish_fleet(reader.context)
@@ -172,6 +180,25 @@ class Records:
             record["escort_capacity"] = seats[: [*seats, None].index(None)]
             self.places[f"{path}.escort_capacity"] = self.places[first]
             self.unreadable.discard(f"{path}.escort_capacity")
+
+    def _gather_runway(self, record: Json, path: str) -> None:
+        cells = {f"{path}.{column.field}" for column in RUNWAY_COLUMNS} & self.places.keys()
+        try:
+            airfields.gather_runway(record)
+        except ValueError as error:
+            if cells.isdisjoint(self.unreadable):
+                self._refuse(path, str(error))
+
+    def _place_sample(self, record: Json, path: str, context: Context) -> None:
+        cell = f"{path}.{WIND_AIRPORT.field}"
+        try:
+            airfields.place_sample(record, context.area)
+        except ValueError as error:
+            self._refuse(cell, str(error))
+            self.unreadable |= {f"{path}.lat", f"{path}.lon"}
+        if cell in self.places and cell not in self.unreadable:
+            # With the airport left blank, the missing position is all that can be reported.
+            self.unreadable -= {f"{path}.lat", f"{path}.lon"}
 
     def _refuse(self, path: str, message: str) -> None:
         self.findings.refuse(self.places[path], message)

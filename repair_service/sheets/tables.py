@@ -146,4 +146,8 @@ class Table:
             return not telltales.constraint_in(self.header[at], list(sample))
         if meaning.column.field == "crew":
             return not telltales.mostly("level_of_care", list(sample))
+        if meaning.column.field == "fuel":
+            # It may list prices or grades instead.
+            filled = list(sample)
+            return not filled or any(map(telltales.is_flag, filled))
         return True

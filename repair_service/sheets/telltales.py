@@ -47,9 +47,11 @@ def _is_priority(cell: Cell) -> bool:
 
 
 def _is_status(cell: Cell) -> bool:
-    is_flag = folded(cell) in vocabulary.meanings("values", "yes_no")
+    is_yes_or_no = folded(cell) in vocabulary.meanings("values", "yes_no")
     return (
-        not is_flag and len(key(cell)) >= _SHORTEST_TELLING and bool(cells.meaning(cell, "status"))
+        not is_yes_or_no
+        and len(key(cell)) >= _SHORTEST_TELLING
+        and bool(cells.meaning(cell, "status"))
     )
 
 
@@ -97,7 +99,7 @@ def constraint_in(heading: str, column: Sequence[Cell]) -> str | None:
     for kind, (plural, looks_like) in _TESTS.items():
         # A column headed STAT is ticked for the rows that are.
         ticked = kind in ("priority", "level_of_care", "status") and looks_like(heading.strip("?"))
-        if mostly(kind, column) or (ticked and any(map(_is_flag, column))):
+        if mostly(kind, column) or (ticked and any(map(is_flag, column))):
             return plural
     if any(key(cell) in vocabulary.keys("words", "pressing") for cell in column):
         return "priorities"
@@ -110,7 +112,7 @@ def _is_open(cell: Cell) -> bool:
     return says_nothing(cell) or key(cell) in vocabulary.keys("telltales", "undecided")
 
 
-def _is_flag(cell: Cell) -> bool:
+def is_flag(cell: Cell) -> bool:
     try:
         cells.flag(cell, _ANY_DAY)
     except ValueError:

@@ -6,18 +6,19 @@ from typing import Any
 
 import engine
 from engine import Day
+from engine.model.airports import Airport
 from engine.model.atlas import built_in_airports
 from engine.model.day import MAX_REQUESTS
 from repair_service import samples
 from repair_service.files import decode_json
 from repair_service.sheets import examples, kinds
-from repair_service.sheets.columns import BY_PART, DAY, Column, Layout
+from repair_service.sheets.columns import BY_PART, DAY, SOURCE, Column, Layout
 from repair_service.sheets.explanations import EXPLANATIONS
 from repair_service.sheets.values.numbers import NEVER
 from repair_service.sheets.writing import WorkbookWriter
 
 _EXAMPLE_ROWS = 3
-_TAB_ORDER = ("requests", "aircraft", "closures", "airports", "flight_times")
+_TAB_ORDER = ("requests", "aircraft", "closures", "risks", "airports", "flight_times", "winds")
 
 
 def template(date: dt.date, standing: Mapping[str, Any]) -> bytes:
@@ -31,15 +32,7 @@ def template(date: dt.date, standing: Mapping[str, Any]) -> bytes:
 
 def day_workbook(day: Day, example_parts: Collection[str] = ()) -> bytes:
     book, document = WorkbookWriter(day.date), day.model_dump()
-    built_in = built_in_airports()
-    document["airports"] = [
-        airport.model_dump()
-        for airport in day.airports
-        if airport.turnaround_min is not None
-        or airport.name
-        or not (known := built_in.get(airport.code))
-        or (known.lat, known.lon) != (airport.lat, airport.lon)
-    ]
+    document["airports"] = [each.model_dump() for each in day.airports if not _is_built_in(each)]
     for part in _TAB_ORDER:
         note = {"note": examples.NOTE} if part in example_parts else {}
         records = [
@@ -52,10 +45,19 @@ def day_workbook(day: Day, example_parts: Collection[str] = ()) -> bytes:
     return book.finish()
 
 
+def _is_built_in(airport: Airport) -> bool:
+    """With nothing added to it."""
+    return airport.code in built_in_airports() and airport == Airport.model_validate(
+        {"code": airport.code}
+    )
+
+
 def _cell(record: Mapping[str, Any], column: Column) -> object:
     value: Any = record
     for step in column.field.split("."):
         value = value and value.get(step)
+    if value and column.kind.write:
+        return column.kind.write(value)
     return NEVER if value is None and column.kind is kinds.LENGTH_OR_NEVER else value
 
 
@@ -71,6 +73,7 @@ def _undated(value: object, date: dt.date) -> object:
 
 def _add_table(book: WorkbookWriter, layout: Layout, records: list[dict[str, Any]]) -> None:
     columns = [c for c in layout.columns if c.stored or c.kind is kinds.NOTE]
+    columns = [c for c in columns if c is not SOURCE or any(r[c.field] for r in records)]
     rows = [[_cell(record, column) for column in columns] for record in records]
     sheet = book.add_sheet(layout.title, [column.title for column in columns], rows)
     for at, column in enumerate(columns):

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from engine.model.errors import did_you_mean
 from repair_service.sheets import vocabulary
@@ -17,6 +18,19 @@ def name(cell: Cell, _: Context) -> str:
     if not isinstance(cell, str | int | float) or re.fullmatch(r"=.*|#[A-Z/0]+[!?]?", plain(cell)):
         raise ValueError(f"{shown(cell)} is not a name. Format the column as text, and retype it")
     return plain(cell)
+
+
+def names(cell: Cell, context: Context) -> list[str] | None:
+    """None for all. Commas part them only where no semicolon does, as a name may hold one."""
+    if key(cell) in vocabulary.keys("words", "all"):
+        return None
+    text = name(cell, context)
+    return [each.strip() for each in text.split(";" if ";" in text else ",") if each.strip()]
+
+
+def names_text(listed: Sequence[str]) -> str:
+    text = "; ".join(listed)
+    return f"{text};" if "," in text else text
 
 
 def label(cell: Cell, _: Context) -> str:

@@ -14,9 +14,9 @@ from repair_service.sheets.values.context import Context
 NEVER = "never"
 """Stands for null in a rule whose default is not null, since a blank cell means the default."""
 
-_CURRENCY = (
-    r"(?:ca|us|c|au|a|nz)?\$(?: ?ca\b)?|€|£|cad|usd|eur|gbp|aud|nzd|(?:/|per) ?(?:hour|hr|h)$"
-)
+_CURRENCY = r"(?:ca|us|c|au|a|nz)?\$(?: ?ca\b)?|€|£|cad|usd|eur|gbp|aud|nzd"
+_HOURLY = rf"{_CURRENCY}|(?:/|per) ?(?:hour|hr|h)$"
+_PER = r"/|\b(?:per|par)\b"
 _SEXAGESIMAL = re.compile(
     r"(\d{1,3})(?: ?°| ) ?([0-5]?\d(?:\.\d+)?)(?:(?: ?['\u2032]| ) ?([0-5]?\d(?:\.\d+)?))?"
     r"[ '\"\u2032]*"
@@ -71,9 +71,25 @@ def stretchers(cell: Cell, context: Context) -> float:
 
 
 def money(cell: Cell, context: Context) -> float:
-    if re.search(r"/|\b(per|par)\b", re.sub(_CURRENCY, "", folded(context.unit))):
+    if re.search(_PER, re.sub(_HOURLY, "", folded(context.unit))):
         raise ValueError(f"is marked {shown(context.unit)}. Give it for each hour")
+    return number(cell, context, _HOURLY)
+
+
+def fee(cell: Cell, context: Context) -> float:
+    """Money that is due once, and not by the hour."""
+    if re.search(_PER, folded(context.unit)):
+        raise ValueError(f"is marked {shown(context.unit)}. Give the sum that is due each time")
     return number(cell, context, _CURRENCY)
+
+
+def distance_rate(cell: Cell, context: Context) -> float:
+    """Money for each nautical mile."""
+    price, *typed = re.split(_PER, folded(cell), maxsplit=1)
+    unit = re.sub(f"{_CURRENCY}|{_PER}", "", typed[0] if typed else folded(context.unit))
+    value = number(price if typed else cell, context, _CURRENCY)
+    size = units.size(unit, "distance_rate")
+    return value if size == 1 else round(value * size, 4)
 
 
 def degrees(cell: Cell, _: Context) -> float:

@@ -1,4 +1,4 @@
-"""Units of length of time, speed, distance and weight. A `quantity` is a table under `units`."""
+"""Units of time, speed, distance, weight and the like. A `quantity` is a table under `units`."""
 
 import re
 from collections.abc import Mapping

@@ -9,9 +9,11 @@ import pytest
 import xlsxwriter
 
 from engine import InputError
+from engine.model.airports import Airport
 from engine.model.day import Aircraft, Request
+from engine.model.weather import Closure, Risk, WindSample
 from repair_service.sheets import vocabulary
-from repair_service.sheets.columns import BY_PART, FLEET, REQUESTS
+from repair_service.sheets.columns import AIRPORTS, BY_PART, CLOSURES, FLEET, REQUESTS, RISKS, WINDS
 from repair_service.sheets.formats.unpacking import unpacked
 from repair_service.sheets.mapping import parse_mapping
 from repair_service.sheets.reader import SourceFile
@@ -42,10 +44,20 @@ def window(data, base=DAY, **mapping):
     return " ".join(f"{end:%d %H:%M}" for end in ends)
 
 
-@pytest.mark.parametrize(("layout", "model"), [(REQUESTS, Request), (FLEET, Aircraft)])
+@pytest.mark.parametrize(
+    ("layout", "model"),
+    [
+        (REQUESTS, Request),
+        (FLEET, Aircraft),
+        (AIRPORTS, Airport),
+        (CLOSURES, Closure),
+        (RISKS, Risk),
+        (WINDS, WindSample),
+    ],
+)
 def test_every_field_has_a_column(layout, model):
     fields = {column.field.partition(".")[0] for column in layout.columns if column.stored}
-    assert fields == model.model_fields.keys()
+    assert fields == {field.alias or name for name, field in model.model_fields.items()}
 
 
 def test_every_heading_in_the_vocabulary_is_for_a_column():
