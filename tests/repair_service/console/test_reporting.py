@@ -182,6 +182,16 @@ def test_every_event_has_a_form_that_sends_what_was_typed(server, visit, date):
     report("back in", p2, aircraft="P2")
     report("weather", {"Airports": "E, F", "Until": "12:00"}, airports=["E", "F"])
     report("reopen", {"Airport": "E"}, airport="E")
+    report("chance", {"Airports": "D", "Until": "12:00", "Chance, %": "30"}, probability=0.3)
+    strip = {"length_ft": 3500, "surface": "gravel", "heading_deg": 70}
+    typed = {"Airport": "F", "Runways": "3,500 ft gravel 070"}
+    report("refuel", typed, airport="F", changes={"runways": [strip]})
+    typed = {"Place, altitude and wind, one to a line": "a FL180 270/45\n1.5 -2 010/5"}
+    sent = report("winds aloft", typed, type="wind_changed")
+    assert [list(sample.values()) for sample in sent["winds"]] == [
+        [270, 45, 0, 0, 18000],
+        [10, 5, 1.5, -2, None],
+    ]
     cancelled = report("cancel", {"Request": ("R3",)}, request="R3")
     report("undo", {"Event": (cancelled["id"],)}, event=cancelled["id"])
     trip = {"Origin": "C", "Destination": "D"}
