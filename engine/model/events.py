@@ -225,6 +225,10 @@ class FlightRecorded(BaseEvent):
     patients: Patients = ()
     leg: Name | None = None
     """The leg that was flown in this way, which keeps its id."""
+    unconfirmed: tuple[Literal["takeoff", "landing"], ...] = Field(
+        (), max_length=2, exclude_if=lambda times: not times
+    )
+    """In an archive: each time that was assumed, estimated or later corrected. No plan reads it."""
 
 
 class RequestPinned(BaseEvent):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from engine.model import events as e
+from engine.model.calendar import minute
 from engine.model.log import LoggedEvent
 from engine.state.facts import DayState, open_day
 from engine.state.flown.estimates import reported_leg
@@ -20,9 +21,23 @@ def portable(state: DayState) -> list[e.Event]:
     for logged in state.log.values():
         then = apply(then, logged)
         if not isinstance(logged.event, e.EventRetracted) or logged.event.event in events:
-            events |= {event.id: event for event in _restated(then, logged, versions)}
+            for event in _restated(then, logged, versions):
+                events[event.id] = _marked(event, logged, state)
         versions.append(1 + len(events))
     return list(events.values())
+
+
+def _marked(event: e.Event, logged: LoggedEvent, final: DayState) -> e.Event:
+    """A flight says which of its times the day's reports, as they stand in the end, do not give."""
+    if not (isinstance(event, e.FlightRecorded) and logged.stamp.leg):
+        return event
+    report = final.reports.get(logged.stamp.leg.id)
+    unconfirmed = tuple(
+        time
+        for time in ("takeoff", "landing")
+        if time in event.unconfirmed or getattr(report, time, None) != minute(getattr(event, time))
+    )
+    return event.model_copy(update={"unconfirmed": unconfirmed})
 
 
 def _restated(state: DayState, logged: LoggedEvent, versions: Sequence[int]) -> Iterator[e.Event]:
