@@ -58,8 +58,9 @@ class Sheet:
 class Book:
     """Collects a file's sheets, each only as far as the limits allow."""
 
-    def __init__(self) -> None:
+    def __init__(self, max_rows: int = MAX_ROWS) -> None:
         self.sheets: list[Sheet] = []
+        self._max_rows = max_rows
         self._rows = 0
 
     def add_sheet(self, name: str | None, hidden: bool = False) -> Sheet:
@@ -85,8 +86,8 @@ class Book:
             self._rows += 1
             if hidden:
                 sheet.hidden_rows.add(number)
-        if len(sheet.rows) > MAX_ROWS:
-            sheet.excess = f"has more rows than the limit of {MAX_ROWS:,}"
+        if len(sheet.rows) > self._max_rows:
+            sheet.excess = f"has more rows than the limit of {self._max_rows:,}"
         elif self._rows > _MAX_ROWS_IN_A_FILE:
             sheet.excess = f"lies past the limit of {_MAX_ROWS_IN_A_FILE:,} rows in a file"
         return bool(row) and not sheet.excess

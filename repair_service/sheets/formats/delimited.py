@@ -5,18 +5,18 @@ import io
 import re
 
 from engine import InputError
-from repair_service.sheets.grid import PLAIN, Book, Sheet
+from repair_service.sheets.grid import MAX_ROWS, PLAIN, Book, Sheet
 from repair_service.sheets.headings import is_heading
 
 _SEPARATORS = ",;\t|"
 _HEAD_CHARACTERS = 20_000
 
 
-def read_delimited(text: str) -> Sheet:
+def read_delimited(text: str, max_rows: int = MAX_ROWS) -> Sheet:
     if re.match(r"\s*(<[?!a-zA-Z]|%PDF)", text):
         raise InputError.at("", "is a web page, XML or PDF. Save it as .xlsx or CSV")
     separator = max(_SEPARATORS, key=lambda separator: _fit(text, separator))
-    book = Book()
+    book = Book(max_rows)
     sheet, number = book.add_sheet(None), 0
     file = io.StringIO(_with_ditto_marks_quoted(text, separator))
     # Without `strict`, one unclosed quote swallows every row after it.

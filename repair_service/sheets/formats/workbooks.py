@@ -8,7 +8,7 @@ import io
 from zipfile import ZipFile
 
 from engine import InputError
-from repair_service.sheets.grid import Book, Sheet
+from repair_service.sheets.grid import MAX_ROWS, Book, Sheet
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -17,11 +17,11 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def read_workbook(data: bytes) -> list[Sheet]:
+def read_workbook(data: bytes, max_rows: int = MAX_ROWS) -> list[Sheet]:
     # The libraries are slow to load, and most commands never need them.
     from repair_service.sheets.formats import ods, xls, xlsx
 
-    book = Book()
+    book = Book(max_rows)
     try:
         if data.startswith(_COMPOUND_FILE):
             xls.read(data, book)
