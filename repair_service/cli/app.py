@@ -16,6 +16,7 @@ from engine import InputError
 from repair_service.cli import tokens
 from repair_service.cli.bases import bases
 from repair_service.cli.bench import bench
+from repair_service.cli.calibrate import calibrate
 from repair_service.cli.check import check
 from repair_service.cli.darp import darp
 from repair_service.cli.demo import demo, sample
@@ -43,7 +44,7 @@ _PANELS: dict[str, tuple[Callable[..., None], ...]] = {
     "Plan from files": (plan, replay, check, weather),
     "Run the service": (serve, send, watch, nightly),
     "Look after it": (backup, restore, purge, archive),
-    "Measure": (study, bases, bench, darp),
+    "Measure": (study, calibrate, bases, bench, darp),
 }
 for panel, commands in _PANELS.items():
     for command in commands:

@@ -11,6 +11,11 @@ _LOG_SUFFIXES = (".events.json", ".events.jsonl")
 
 
 def read_cases(folder: Path, seed: int) -> list[Case]:
+    return [_read_case(day, log, seed) for day, log in archived_days(folder).items()]
+
+
+def archived_days(folder: Path) -> dict[Path, Path | None]:
+    """Each day's file, with its log's."""
     try:
         files = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
     except OSError as error:
@@ -28,7 +33,7 @@ def read_cases(folder: Path, seed: int) -> list[Case]:
         raise InputError.at(str(folder), "holds no day: `skymend archive` writes them")
     for path in sorted(set(files) - {*days, *logs.values()}):
         err.print(f"Warning: {path} is neither a day nor a log, and is not used.")
-    return [_read_case(day, logs.get(day), seed) for day in days]
+    return {day: logs.get(day) for day in days}
 
 
 def _read_case(path: Path, log: Path | None, seed: int) -> Case:
