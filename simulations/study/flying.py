@@ -9,6 +9,10 @@ import engine
 from engine import Budget, Day, DayState, Event, InputError, Plan
 from engine.explain.differences import moves_between, times_between
 from engine.fallback import no_fallback
+from engine.model.calendar import minute
+from engine.model.plan import Hedge
+from engine.risk.flying import DayInFlight
+from engine.risk.spread import PUNCTUAL, Draws
 from engine.solver import patch
 from engine.work import Solver
 
@@ -17,12 +21,14 @@ _GIVE_UP_S = 600
 
 _AFTER_EVERY_DUTY = dt.timedelta(days=30)
 
+TO_THE_MINUTE = Draws(PUNCTUAL, "")
+
 
 @dataclass(frozen=True)
 class Flown:
     state: DayState
     plans: list[Plan]
-    """The nightly plan, then one for each event that was admitted."""
+    """The nightly plan, then one for each repair."""
     closed: Plan
     """The last plan once it has all been flown, when no `change_cost` or `bump_cost` is due."""
     refused: list[tuple[Event, InputError]]
@@ -49,7 +55,11 @@ def with_rules(day: Day, **changes: object) -> Day:
 
 
 def next_plan(
-    state: DayState, standing: Plan | None, solver: Solver, now: dt.datetime | None = None
+    state: DayState,
+    standing: Plan | None,
+    solver: Solver,
+    now: dt.datetime | None = None,
+    hedges: Iterable[Hedge] = (),
 ) -> Plan:
     # The solver has a budget of its own, and none is left for remedies that nobody will read.
     budget, spent = Budget(_GIVE_UP_S, time.monotonic), Budget(0, time.monotonic)
@@ -60,21 +70,37 @@ def next_plan(
         spent,
         solver=lambda w, *_: solver(w, budget, None),
         on_fault=no_fallback,
+        hedges=hedges,
     )
 
 
 def fly(
-    day: Day, nightly: Plan, events: Iterable[Event], solver_for: Callable[[DayState], Solver]
+    day: Day,
+    nightly: Plan,
+    events: Iterable[Event],
+    solver_for: Callable[[DayState], Solver],
+    draws: Draws = TO_THE_MINUTE,
 ) -> Flown:
-    state, plans, refused = open_day(day), [nightly], []
+    """`draws` holds the one sample of flight and ground times that the crews meet."""
+
+    def repairer(state: DayState, standing: Plan) -> Plan:
+        return next_plan(state, standing, solver_for(state))
+
+    flight, refused = DayInFlight(open_day(day), nightly, draws, repairer), []
     for event in events:
+        # An event that does not say when it happened is met at once.
+        time = minute(event.at) if event.at else 0
+        flight.fly_until(time)
+        flight.report(time)
         try:
-            if state.already_logged(event):
-                continue
-            state = engine.apply(state, engine.admit(state, event, plans[-1], None))
+            if not flight.state.already_logged(event):
+                flight.log(event)
         except InputError as refusal:
             refused.append((event, refusal))
-        else:
-            plans.append(next_plan(state, plans[-1], solver_for(state)))
-    closed = next_plan(state, plans[-1], patch, plans[-1].as_of + _AFTER_EVERY_DUTY)
-    return Flown(state, plans, closed, refused)
+        if flight.state.seq > flight.plans[-1].seq:
+            flight.repair()
+    flight.fly_until()
+    last = flight.plans[-1]
+    flight.report(minute(last.as_of + _AFTER_EVERY_DUTY))
+    closed = next_plan(flight.state, last, patch, last.as_of + _AFTER_EVERY_DUTY)
+    return Flown(flight.state, flight.plans, closed, refused)
