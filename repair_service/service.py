@@ -20,6 +20,7 @@ from repair_service.live.broadcaster import Broadcaster
 from repair_service.live.notifier import POLL_S, ChangeNotifier
 from repair_service.live.repairer import Repairer
 from repair_service.nightly import offers, seeding
+from repair_service.nightly.hedging import Hedger
 from repair_service.nightly.planning import Planning
 from repair_service.operations import logs
 from repair_service.operations.metrics import Metrics
@@ -89,6 +90,7 @@ class Service:
             self._after_plan,
             partial(queue_news, database, settings),
         )
+        self.hedger = Hedger(self.planning, self._repairer.publish_if_latest)
         self._senders = [
             Sender(name, webhook, settings.webhook_timeout_s, database, self.notifier)
             for name, webhook in settings.webhooks.items()
@@ -104,6 +106,7 @@ class Service:
         loop = asyncio.get_running_loop()
         runs = [self._repairer.run, self.broadcaster.run, self.adviser.run, self.weather.run]
         runs += [self.weather.poller.run] if self.weather.poller.is_on else []
+        runs += [self.hedger.run] if self.settings.hedge else []
         runs += (sender.run for sender in self._senders)
         loops = [asyncio.create_task(_for_ever(run)) for run in runs]
         try:

@@ -2,6 +2,7 @@
 
 import base64
 import datetime as dt
+import json
 import os
 from contextlib import suppress
 from pathlib import Path
@@ -22,6 +23,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict, Settin
 
 from engine.model.atlas import zone
 from engine.model.errors import InputError, Problem, did_you_mean
+from engine.risk.spread import Spread
 from repair_service.clock import ClockMode
 
 PREFIX = "SKYMEND_"
@@ -43,6 +45,13 @@ _MAX_WEBHOOKS = 8
 
 def _words(value: object) -> object:
     return value.replace(",", " ").split() if isinstance(value, str) else value
+
+
+def _json(value: object) -> object:
+    try:
+        return json.loads(value) if isinstance(value, str) else value
+    except ValueError:
+        raise ValueError('write JSON, such as {"flight_pct": 6, "ground_min": 10}') from None
 
 
 def _key(secret: str) -> bytes:
@@ -112,6 +121,8 @@ class Settings(BaseSettings):
     nightly_at: dt.time | None = dt.time(19)
     nightly_poll_s: float = Field(60, ge=0.01, le=3600)
     inbox: Path | None = None
+    hedge: bool = False
+    spread: Annotated[Spread, NoDecode, BeforeValidator(_json)] = Spread()
 
     allowed_origins: Annotated[tuple[str, ...], NoDecode] = ()
     max_sockets: int = Field(2000, ge=1)

@@ -34,7 +34,7 @@ class Rates:
         return Rates(*(rate * factor for rate in astuple(self)))
 
 
-def generate_disruptions(day: Day, seed: int, rates: Rates) -> tuple[Event, ...]:
+def generate_disruptions(day: Day, seed: int | str, rates: Rates) -> tuple[Event, ...]:
     """Events in order of time, which are admitted whatever the plan.
 
     A higher rate adds to the events of a lower one, so that runs at two rates are paired too.

@@ -23,6 +23,12 @@ def dear_aircraft(id: str = "P2", base: str = "C", **changes: object) -> Json:
     return aircraft(id, base, **rates | changes)
 
 
+def tight_day(**changes: object) -> Json:
+    """P1 lands R1 on the minute of the deadline, 09:50. For 4,300 more, P2 would land at 08:40."""
+    fleet = [aircraft(), dear_aircraft(base="B")]
+    return day([request(dropoff_before="09:50")], fleet) | changes
+
+
 def legs(plan: Plan, aircraft: str = "P1") -> list[Leg]:
     return [leg for route in plan.routes if route.aircraft == aircraft for leg in route.legs]
 

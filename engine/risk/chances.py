@@ -95,6 +95,10 @@ class Forecast:
         """For those that fly."""
         return {name: self._duty_slack(name, legs) for name, legs in self._routes.items() if legs}
 
+    @property
+    def unserved(self) -> list[str]:
+        return [id for id in self._state.requests if id not in self._journeys]
+
     def chances(self) -> Chances:
         requests = {
             id: RequestChance(on_time=id in self._journeys) for id in self._state.requests

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from engine.model import events as e
+from engine.model.log import LoggedEvent
 from engine.model.plan import Plan
 from engine.risk.knock_on import Closed, as_flown, sampled_times, steps_of
 from engine.risk.margins import latest_takeoffs
@@ -28,13 +29,13 @@ class DayInFlight:
         self.state = state
         self.plans = [plan]
         self._draws, self._repairer = draws, repairer
-        self._now = clock_reading(state, plan, None)
+        self.now = clock_reading(state, plan, None)
         self._look_ahead()
 
     @property
     def next_slip(self) -> int | None:
         """When the crews' lateness will next call for a repair."""
-        return min((max(time, self._now + 1) for time in self._slips()), default=None)
+        return min((max(time, self.now + 1) for time in self._slips()), default=None)
 
     def fly_until(self, time: int | None = None) -> None:
         """Make the repairs that lateness calls for before then, or for the rest of the day."""
@@ -44,12 +45,14 @@ class DayInFlight:
 
     def report(self, time: int) -> None:
         """Move the clock on, and tell the engine of all that has not gone to plan."""
-        self._now = max(self._now, time)
+        self.now = max(self.now, time)
         for report in list(self._reports()):
             self.log(report)
 
-    def log(self, event: e.Event) -> None:
-        self.state = apply(self.state, admit(self.state, event, self.plans[-1], None))
+    def log(self, event: e.Event) -> LoggedEvent:
+        logged = admit(self.state, event, self.plans[-1], None)
+        self.state = apply(self.state, logged)
+        return logged
 
     def repair(self) -> None:
         self.plans.append(self._repairer(self.state, self.plans[-1]))
@@ -78,9 +81,9 @@ class DayInFlight:
             for planned, leg in zip(self._planned[name], legs, strict=True):
                 if leg == planned or leg.id in self.state.reports:
                     continue
-                common: dict[str, Any] = {"at": moment(self._now), "aircraft": name, "leg": leg.id}
+                common: dict[str, Any] = {"at": moment(self.now), "aircraft": name, "leg": leg.id}
                 id = f"sampled {leg.id} {self.state.seq}"
-                if leg.takeoff < self._now:
+                if leg.takeoff < self.now:
                     yield e.FlightRecorded(
                         id=id,
                         type="flight_recorded",
@@ -92,8 +95,8 @@ class DayInFlight:
                         **common,
                     )
                     continue
-                if planned.takeoff < self._now:
-                    is_due = self._times[leg.id].due[0] < self._now
-                    until = moment(leg.takeoff if is_due else self._now)
+                if planned.takeoff < self.now:
+                    is_due = self._times[leg.id].due[0] < self.now
+                    until = moment(leg.takeoff if is_due else self.now)
                     yield e.AircraftDelayed(id=id, type="aircraft_delayed", until=until, **common)
                 break

@@ -70,7 +70,7 @@ class Draws:
 
     def _stream(self, normal: bool, name: tuple[object, ...]) -> NDArray[np.float64]:
         # Rounded up, so that neighbouring samples find their stream in the cache.
-        length = max(64, 1 << (self.samples.stop - 1).bit_length())
+        length = (self.samples.stop // 256 + 1) * 256
         stream = _stream(repr((self.seed, *name)), normal, length)
         return stream[self.samples.start : self.samples.stop]
 

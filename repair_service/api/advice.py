@@ -1,5 +1,6 @@
 """Questions about a day. Nothing here is stored, and nothing waits in line with a repair."""
 
+import asyncio
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query
@@ -12,6 +13,7 @@ from engine.model.answers import DayReport, Options, WhyNot
 from engine.model.day import Request
 from engine.model.fields import Document, Moment
 from engine.model.parsing import parse
+from engine.risk.chances import Chances, forecast
 from repair_service.api.access import Dispatcher, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, JsonText, body_of
 from repair_service.solving import tasks
@@ -77,6 +79,16 @@ async def report(service: Running, _: Viewer, date: Date) -> DayReport:
         raise NotYetPlanned(date)
     latest = snapshot.require_plan().plan
     return day_report(snapshot.state, nightly.plan, latest, service.clock.now())
+
+
+@router.get("/risk")
+async def risk(service: Running, _: Viewer, date: Date) -> Chances:
+    """Each patient's chance of being on time and each crew's of ending within duty, unrepaired."""
+    snapshot = await service.settled(date)
+    plan, now = snapshot.require_plan().plan, service.clock.now()
+    return await asyncio.to_thread(
+        lambda: forecast(snapshot.state, plan, service.settings.spread, now=now).chances()
+    )
 
 
 def _plans_of_legs_in(connection: Connection, events: list[Any], head: Head) -> list[str]:

@@ -22,6 +22,7 @@ from repair_service.cli.darp import darp
 from repair_service.cli.demo import demo, sample
 from repair_service.cli.live import send, watch
 from repair_service.cli.planning import plan, replay
+from repair_service.cli.risk import risk
 from repair_service.cli.serve import serve
 from repair_service.cli.study import study
 from repair_service.cli.tomorrow import nightly, template
@@ -41,7 +42,7 @@ app = typer.Typer(
 )
 _PANELS: dict[str, tuple[Callable[..., None], ...]] = {
     "Try it": (demo, sample, template),
-    "Plan from files": (plan, replay, check, weather),
+    "Plan from files": (plan, replay, check, risk, weather),
     "Run the service": (serve, send, watch, nightly),
     "Look after it": (backup, restore, purge, archive),
     "Measure": (study, calibrate, bases, bench, darp),

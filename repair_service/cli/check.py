@@ -62,6 +62,16 @@ def check(
         raise typer.Exit(RULE_BROKEN)
 
 
+def read_lawful_plan(path: Path, state: DayState) -> Plan:
+    """A file's first plan, which must be one of the day before any event."""
+    first = _read_plans(path, state.day)[0]
+    if first.plan.seq:
+        raise InputError.at(str(path), "follows events. Give a plan of the day before any")
+    for _, violation in _violations(state, [first], None):
+        raise InputError.at(str(path), f"breaks a rule. `skymend check` lists each: {violation}")
+    return first.plan
+
+
 def _violations(
     state: DayState, submitted: list[_Submitted], log: EventFile | None
 ) -> Iterator[tuple[int, Violation]]:

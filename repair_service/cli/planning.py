@@ -7,6 +7,7 @@ import typer
 
 import engine
 from engine import Day, InputError, Plan
+from repair_service.cli.hedging import SpreadFile, chosen_hedges, read_spread
 from repair_service.cli.inputs import EventFile, read_day, read_known_runways
 from repair_service.cli.options import (
     DEFAULT_TIME_LIMIT_S,
@@ -17,6 +18,7 @@ from repair_service.cli.options import (
     TimeLimit,
 )
 from repair_service.cli.report import show_day_report, show_plan
+from repair_service.cli.reporting import Scheduler, Workers
 from repair_service.cli.solving import next_plan, warm_up
 from repair_service.cli.terminal import err, out
 from repair_service.exports import FORMATS
@@ -52,13 +54,25 @@ def plan(
     as_json: JsonFlag = False,
     mapping: MappingFile = None,
     runways: RunwaysFile = None,
+    hedge: Annotated[
+        bool,
+        typer.Option("--hedge", help="Take the precautions that pay on sampled days. Up to 2 min."),
+    ] = False,
+    seed: Annotated[int, typer.Option(help="Of the days that --hedge samples.")] = 1,
+    spread: SpreadFile = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Plan a day."""
+    if not hedge and (spread or workers or scheduler):
+        raise InputError.at("--hedge", "is needed for --spread, --workers and --scheduler")
+    times = read_spread(spread)
     _spare_inputs(exports, day, requests, runways)
     known = read_known_runways(runways)
     state = engine.open_day(fill_runways(read_day(day, requests, mapping), known))
     warm_up()
-    planned = next_plan(state, None, time_limit)
+    hedges = chosen_hedges(state, times, seed, time_limit, workers, scheduler) if hedge else ()
+    planned = next_plan(state, None, time_limit, hedges)
     _export(exports, state.day, planned)
     show_plan(planned, as_json)
 

@@ -107,6 +107,9 @@ def _show_result(plan: Plan) -> None:
         out.print(Text.assemble(("Alert: ", "yellow"), alert.message))
     for entry in plan.to_tell:
         out.print(Text.assemble((f"By {_clock(entry.due, plan.date)}: ", "cyan"), entry.message))
+    for hedge in plan.hedges:
+        eased = f" Given up for {', '.join(hedge.given_up_for)}." if hedge.given_up_for else ""
+        out.print(Text.assemble(("Hedge: ", "cyan"), hedge.message, eased))
     for line in _totals(plan):
         out.print(line)
     out.print()
@@ -167,7 +170,7 @@ def _totals(plan: Plan) -> Iterator[Text]:
         f": fuel {cost.fuel:,.2f}, charter {cost.charter:,.2f}, detention {cost.detention:,.2f}",
     )
     if solve.status == "optimal":
-        verdict = ("Proven optimal", "bold green")
+        verdict = (f"Proven optimal{' under its hedges' if plan.hedges else ''}", "bold green")
     else:
         gap = (solve.objective - solve.bound) / solve.objective if solve.objective else 0
         verdict = (f"Lawful, at most {gap:.1%} from the optimum", "bold yellow")

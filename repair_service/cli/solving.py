@@ -2,9 +2,11 @@
 
 import sys
 import time
+from collections.abc import Iterable
 
 import engine
 from engine import Budget, DayState, Plan
+from engine.model.plan import Hedge
 from repair_service.cli.terminal import working
 from repair_service.operations.logs import describe
 from repair_service.solving.worker import usable_cores
@@ -22,10 +24,14 @@ def budget(seconds: float) -> Budget:
     return Budget(seconds, time.monotonic, usable_cores())
 
 
-def next_plan(state: DayState, standing: Plan | None, time_limit_s: float) -> Plan:
+def next_plan(
+    state: DayState, standing: Plan | None, time_limit_s: float, hedges: Iterable[Hedge] = ()
+) -> Plan:
     size = f"{len(state.day.requests)} requests on {len(state.day.aircraft)} aircraft"
     with working(f"{'Repairing' if standing else 'Planning'} {size}, within {time_limit_s:g} s"):
-        return engine.repair(state, standing, None, budget(time_limit_s), on_fault=_show_fault)
+        return engine.repair(
+            state, standing, None, budget(time_limit_s), on_fault=_show_fault, hedges=hedges
+        )
 
 
 def _show_fault(fault: Exception) -> None:

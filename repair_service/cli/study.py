@@ -1,7 +1,7 @@
 """`skymend study`."""
 
 import json
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -9,8 +9,11 @@ import typer
 
 from engine import InputError
 from engine.model.day import MAX_AIRCRAFT
+from engine.risk.spread import PUNCTUAL
 from repair_service.cli.archived import read_cases
+from repair_service.cli.hedging import SpreadFile, read_spread
 from repair_service.cli.options import JsonFlag
+from repair_service.cli.rates import RateOption, rates_from, rates_text
 from repair_service.cli.reporting import (
     Scheduler,
     Workers,
@@ -22,16 +25,15 @@ from repair_service.cli.reporting import (
 from repair_service.cli.terminal import err, out
 from repair_service.files import write_bytes
 from simulations.days import TYPICAL_FLEET, generate_day
-from simulations.disruptions import Rates
+from simulations.risk.findings import in_words
 from simulations.study import tables
 from simulations.study.cases import generated_case
+from simulations.study.design import Design
 from simulations.study.outcomes import Outcome, Trial
 from simulations.study.running import run_study
 from simulations.study.summary import summarise
 
 _USUAL_DAYS = 50
-_HIGHEST_RATE = 50
-_KINDS = [field.name for field in fields(Rates)]
 
 
 def study(
@@ -39,12 +41,7 @@ def study(
         int | None, typer.Option(min=1, max=9999, show_default="50, or all of --folder")
     ] = None,
     seed: int = 1,
-    rate: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="KIND=N", help=f"Disruptions a day. The kinds: {', '.join(_KINDS)}, all."
-        ),
-    ] = None,
+    rate: RateOption = None,
     aircraft: Annotated[
         int | None, typer.Option(min=1, max=MAX_AIRCRAFT, show_default=str(TYPICAL_FLEET))
     ] = None,
@@ -57,6 +54,16 @@ def study(
     quick: Annotated[
         bool, typer.Option("--quick", help="Leave out other rates and other rules.")
     ] = False,
+    spread: SpreadFile = None,
+    punctual: Annotated[
+        bool, typer.Option("--punctual", help="Fly every leg to the minute.")
+    ] = False,
+    no_hedge: Annotated[
+        bool, typer.Option("--no-hedge", help="Leave out the policy hedge, which is the slowest.")
+    ] = False,
+    samples: Annotated[
+        int, typer.Option(min=1, max=1000, help="How often hedge and repair fly each day.")
+    ] = 1,
     workers: Workers = None,
     scheduler: Scheduler = None,
     as_json: JsonFlag = False,
@@ -66,6 +73,9 @@ def study(
 
     if folder and (rate or aircraft):
         raise InputError.at("--folder", "--rate and --aircraft are for generated days only")
+    if spread and punctual:
+        raise InputError.at("--punctual", "leaves no use for --spread. Give one or the other")
+    design = Design(PUNCTUAL if punctual else read_spread(spread), seed, not no_hedge, samples)
     if folder:
         cases = read_cases(folder, seed)[:days]
         source = (
@@ -73,17 +83,18 @@ def study(
             f"the plan that was flown: {sum(case.left_out for case in cases)}."
         )
     else:
-        rates, fleet = _rates(rate or []), aircraft or TYPICAL_FLEET
+        rates, fleet = rates_from(rate or []), aircraft or TYPICAL_FLEET
         generated = (generate_day(seed, n, aircraft=fleet) for n in range(days or _USUAL_DAYS))
-        cases = [generated_case(day, seed, rates) for day in generated]
-        listed = ", ".join(f"{kind} {mean:g}" for kind, mean in asdict(rates).items())
+        cases = [generated_case(day, seed, rates, samples) for day in generated]
+        listed = rates_text(rates)
         source = f"Synthetic days: {len(cases)}, seed {seed}, {fleet} aircraft. Rates: {listed}."
+    source += f" {in_words(design.spread)}"
     make_folder(output)
     with (
         pool(workers, scheduler, len(cases)) as executor,
         progress("Flying days", len(cases)) as day_done,
     ):
-        outcomes = run_study(cases, not quick, executor, day_done)
+        outcomes = run_study(cases, not quick, design, executor, day_done)
     _warn_of_refusals(outcomes)
     summary = summarise(outcomes)
     write_bytes(output / "days.csv", days_csv(outcomes).encode())
@@ -92,24 +103,11 @@ def study(
         print(json.dumps({"source": source, "seed": seed} | asdict(summary)))
     else:
         out.print(source)
-        makers = tables.means, tables.differences, tables.by_level, tables.just_in_time
-        for make in (*makers, tables.beside_the_paper):
+        makers = tables.means, tables.differences, tables.hedging, tables.by_level
+        for make in (*makers, tables.just_in_time, tables.beside_the_paper):
             print_table(make(summary))
         out.print("", *tables.caveats(summary), sep="\n")
     err.print(f"Wrote {output / 'days.csv'} and {output / 'report.html'}")
-
-
-def _rates(settings: list[str]) -> Rates:
-    means: dict[str, float] = {}
-    for setting in settings:
-        kind, _, number = setting.partition("=")
-        if kind not in (*_KINDS, "all"):
-            raise InputError.at("--rate", f'no kind "{kind}". Use {", ".join(_KINDS)} or all')
-        if not number.replace(".", "", 1).isdecimal() or float(number) > _HIGHEST_RATE:
-            remedy = f"needs a number from 0 to {_HIGHEST_RATE}, as in {kind}=1.5"
-            raise InputError.at("--rate", f'"{setting}" {remedy}')
-        means |= dict.fromkeys(_KINDS if kind == "all" else [kind], float(number))
-    return Rates(**means)
 
 
 def _warn_of_refusals(outcomes: list[Outcome]) -> None:

@@ -83,6 +83,23 @@ class Repairer:
                 if await self._take_turn(head.date):
                     break
 
+    async def publish_if_latest(self, head: Head, text: str) -> bool:
+        """Publish a plan that was made elsewhere, unless the day has moved on from `head`."""
+        stored = StoredPlan(text)
+
+        def publish(transaction: Transaction) -> bool:
+            # A day that is behind has a repair under way, which this plan would overtake.
+            if head.behind or days.head(transaction.connection, head.date, lock=True) != head:
+                return False
+            plans.publish(transaction.connection, head.seeding, stored)
+            self.after_plan(transaction, head.date)
+            self.announce(transaction.connection, stored.plan)
+            return True
+
+        published = await self.event_log.writing(publish)
+        self.notifier.notify()
+        return published
+
     def _stale_heads(self, connection: Connection) -> list[Head]:
         return days.heads_behind(connection) + self._alarm_times.heads_due(connection)
 

@@ -1,13 +1,16 @@
 """What the solver processes are asked to do. Each is a `Task`, given its first arguments."""
 
 import datetime as dt
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import engine.explain
 import engine.preview
 from engine import Budget, DayState, Plan
+from engine.fallback import no_fallback
 from engine.model.airports import KnownRunways
+from engine.model.plan import Hedge
 from repair_service.operations import logs
 
 Repair = Callable[
@@ -45,6 +48,15 @@ def next_plan(
 
     before = _read(standing) if standing else None
     return numbered(repair(state, before, now, budget, lambda plan: ahead(numbered(plan))))
+
+
+def hedged_plan(
+    hedges: Sequence[Hedge], standing: str, now: Now, state: DayState, time_limit_s: float
+) -> str:
+    """For the background pool. A fault is raised, since the plain plan needs no fallback."""
+    budget = Budget(time_limit_s, time.monotonic)
+    plan = engine.repair(state, _read(standing), now, budget, on_fault=no_fallback, hedges=hedges)
+    return plan.model_dump_json()
 
 
 def preview(

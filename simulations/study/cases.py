@@ -11,13 +11,20 @@ from simulations.disruptions import Rates, generate_disruptions
 _ABOUT_ONE_PLAN = (
     e.LegDeparted,
     e.LegArrived,
+    e.LegEstimated,
     e.FlightRecorded,
     e.PatientSetDown,
     e.RequestPinned,
     e.RequestUnpinned,
     e.AircraftLocked,
     e.AircraftUnlocked,
+    e.Told,
+    e.AlarmAcknowledged,
+    e.RequestCarriedOver,
+    e.AirframeTakenOver,
 )
+_CARRIED_OVER = "carried-"
+"""How the id begins when the service cancels a request in order to book it for the next day."""
 
 
 @dataclass(frozen=True)
@@ -28,12 +35,19 @@ class Case:
     """By level: a multiple of the study's rate of disruption. Level 1 is the study proper."""
     left_out: int = 0
     """Logged events that were retracted, or belong to the plan that the operator flew."""
+    other_events: tuple[tuple[Event, ...], ...] = ()
+    """For each further sample of the day, at level 1."""
+
+    def sampled_events(self, sample: int) -> tuple[Event, ...]:
+        """An operator's own day has only the events that it had."""
+        return self.other_events[sample - 1] if sample and self.other_events else self.events[1]
 
 
-def generated_case(day: Day, seed: int, rates: Rates) -> Case:
+def generated_case(day: Day, seed: int, rates: Rates, samples: int = 1) -> Case:
     levels = (0, 0.5, 1, 2)
     events = {level: generate_disruptions(day, seed, rates.times(level)) for level in levels}
-    return Case(str(day.date), day, events)
+    others = tuple(generate_disruptions(day, f"{seed}.{n}", rates) for n in range(1, samples))
+    return Case(str(day.date), day, events, other_events=others)
 
 
 def logged_case(name: str, day: Day, log: Iterable[Event], seed: int) -> Case:
@@ -54,6 +68,9 @@ def _for_any_plan(log: list[Event]) -> Iterator[Event]:
         if event.id in retracted or isinstance(event, (e.EventRetracted, *_ABOUT_ONE_PLAN)):
             continue
         match event:
+            case e.RequestCancelled() if event.id.startswith(_CARRIED_OVER):
+                # It would excuse any policy that fails this patient, and charge one that does not.
+                pass
             case e.OptionChosen(id=id, at=at, request=request):
                 yield e.RequestAdded(id=id, type="request_added", at=at, request=request)
             case e.AircraftDelayed():

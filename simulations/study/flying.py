@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import engine
-from engine import Budget, Day, DayState, Event, InputError, Plan
+from engine import Budget, Day, DayState, Event, InputError, LoggedEvent, Plan
 from engine.explain.differences import moves_between, times_between
 from engine.fallback import no_fallback
 from engine.model.calendar import minute
@@ -16,12 +16,12 @@ from engine.risk.spread import PUNCTUAL, Draws
 from engine.solver import patch
 from engine.work import Solver
 
-_GIVE_UP_S = 600
+GIVE_UP_S = 600
 """Solves run to their proof, so that no result hangs on the clock. This is only a backstop."""
 
 _AFTER_EVERY_DUTY = dt.timedelta(days=30)
 
-TO_THE_MINUTE = Draws(PUNCTUAL, "")
+_NO_LATE_LEGS = Draws(PUNCTUAL, "")
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,8 @@ class Flown:
     closed: Plan
     """The last plan once it has all been flown, when no `change_cost` or `bump_cost` is due."""
     refused: list[tuple[Event, InputError]]
+    met: list[LoggedEvent]
+    """The events that were admitted. The rest of the log is the crews' reports of lateness."""
 
     @property
     def moved(self) -> int:
@@ -62,7 +64,7 @@ def next_plan(
     hedges: Iterable[Hedge] = (),
 ) -> Plan:
     # The solver has a budget of its own, and none is left for remedies that nobody will read.
-    budget, spent = Budget(_GIVE_UP_S, time.monotonic), Budget(0, time.monotonic)
+    budget, spent = Budget(GIVE_UP_S, time.monotonic), Budget(0, time.monotonic)
     return engine.repair(
         state,
         standing,
@@ -79,14 +81,14 @@ def fly(
     nightly: Plan,
     events: Iterable[Event],
     solver_for: Callable[[DayState], Solver],
-    draws: Draws = TO_THE_MINUTE,
+    draws: Draws = _NO_LATE_LEGS,
 ) -> Flown:
     """`draws` holds the one sample of flight and ground times that the crews meet."""
 
     def repairer(state: DayState, standing: Plan) -> Plan:
         return next_plan(state, standing, solver_for(state))
 
-    flight, refused = DayInFlight(open_day(day), nightly, draws, repairer), []
+    flight, refused, met = DayInFlight(open_day(day), nightly, draws, repairer), [], []
     for event in events:
         # An event that does not say when it happened is met at once.
         time = minute(event.at) if event.at else 0
@@ -94,7 +96,7 @@ def fly(
         flight.report(time)
         try:
             if not flight.state.already_logged(event):
-                flight.log(event)
+                met.append(flight.log(event))
         except InputError as refusal:
             refused.append((event, refusal))
         if flight.state.seq > flight.plans[-1].seq:
@@ -103,4 +105,4 @@ def fly(
     last = flight.plans[-1]
     flight.report(minute(last.as_of + _AFTER_EVERY_DUTY))
     closed = next_plan(flight.state, last, patch, last.as_of + _AFTER_EVERY_DUTY)
-    return Flown(flight.state, flight.plans, closed, refused)
+    return Flown(flight.state, flight.plans, closed, refused, met)

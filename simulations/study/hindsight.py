@@ -3,7 +3,7 @@
 It is not a bound on a disrupted day. Every leg leaves as early as it can, so knowing of a request
 sooner can add detention. And a plan that walks into trouble can gain by it: a diverted aircraft
 goes home free, a patient who is set down loses the deadline, and a flight in the air lands though
-the airport has closed.
+the airport has closed. It does not know which legs will run late.
 """
 
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from functools import partial
 from engine import Budget, Day, DayState, Event, LoggedEvent
 from engine.model import events as e
 from engine.model.calendar import minute
+from engine.risk.spread import Draws
 from engine.solver import solve
 from engine.state.remaining.delivery import can_finish
 from engine.work import Solution, Solver, Work
@@ -29,10 +30,10 @@ _LOSSES = (e.AircraftDiverted, e.AircraftUnavailable)
 _WORTH_AVOIDING = ((), _LOSSES, (*_LOSSES, e.AircraftDelayed))
 
 
-def fly_with_hindsight(lived: Flown) -> Flown:
+def fly_with_hindsight(lived: Flown, draws: Draws) -> Flown:
     """The best of three tries, which avoid more and more of what will befall each aircraft."""
     day = _as_it_turned_out(lived)
-    log = [x for x in lived.state.log.values() if not isinstance(x.event, _KNOWN_AT_NIGHT)]
+    log = [x for x in lived.met if not isinstance(x.event, _KNOWN_AT_NIGHT)]
     events: list[Event] = [x.event.model_copy(update={"at": x.at}) for x in log]
     tries = []
     for seqs in dict.fromkeys(
@@ -40,7 +41,7 @@ def fly_with_hindsight(lived: Flown) -> Flown:
     ):
         solver_for = partial(_avoiding, [x for x in log if x.seq in seqs])
         nightly = next_plan(open_day(day), None, solver_for(open_day(day)))
-        tries.append(fly(day, nightly, events, solver_for))
+        tries.append(fly(day, nightly, events, solver_for, draws))
     return min(tries, key=lambda flown: flown.closed.solve.objective)
 
 

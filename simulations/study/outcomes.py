@@ -9,10 +9,13 @@ from engine import DayState, Plan
 from engine.explain import day_report
 from engine.legs.timing import ready_minute
 from engine.model.calendar import minute
+from engine.risk.harm import Harm
 from engine.state.flown.handovers import rides_of
 from engine.state.flown.standing import StandingPlan
 
 MANUAL, PATCH, REPAIR, HINDSIGHT = POLICIES = ("manual", "patch", "repair", "hindsight")
+HEDGE = "hedge"
+"""A fifth policy, which a study may leave out."""
 
 _KM_PER_NM = 1.852
 _NOTABLE_SHIFT_MIN = 30
@@ -26,6 +29,8 @@ class Figure(NamedTuple):
 FIGURES = {
     "cost": Figure("Cost", 0),
     "unserved": Figure("Unserved requests", 2),
+    "routine_missed": Figure("Routine late or unserved", 2),
+    "late_crews": Figure("Crews late or stranded", 2),
     "routes": Figure("Flights (routes)", 2),
     "flight_hours": Figure("Flight hours", 1),
     "distance_km": Figure("Distance, km", 0),
@@ -48,6 +53,8 @@ class Trial(NamedTuple):
     change_cost: float | None = None
     """Left out: the day's own."""
     just_in_time: bool = False
+    sample: int = 0
+    """Above 0: the same day, with other luck."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +85,9 @@ def figures_of(state: DayState, nightly: Plan, closed: Plan) -> dict[str, float 
         for id, request in emergent.items()
         if id not in unserved
     ]
-    rides = rides_of(state, StandingPlan.of(closed).routes, closed.handovers)
+    routes = StandingPlan.of(closed).routes
+    harm, routine = Harm.of(state, closed, routes), {r.id for r in state.day.requests if r.routine}
+    rides = rides_of(state, routes, closed.handovers)
     rides_min = [
         sum(r.legs[-1].landing - r.legs[0].takeoff for r in trip) for trip in rides.values()
     ]
@@ -96,4 +105,7 @@ def figures_of(state: DayState, nightly: Plan, closed: Plan) -> dict[str, float 
         "requests": len(state.requests),
         "legs": totals.legs,
         "empty_legs": totals.empty_legs,
+        "routine_missed": len((harm.late | unserved) & routine),
+        "routine_late": len(harm.late & routine),
+        "late_crews": len(harm.late_crews),
     }

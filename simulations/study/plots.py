@@ -5,11 +5,20 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 
 from simulations.reporting.intervals import Estimate
-from simulations.reporting.plots import BLUE, GREEN, GREY, RED, curve, gaps, panels, svg
-from simulations.study.outcomes import HINDSIGHT, MANUAL, PATCH, POLICIES, REPAIR, Outcome, Trial
-from simulations.study.summary import Summary
+from simulations.reporting.plots import BLUE, GREEN, GREY, PURPLE, RED, curve, gaps, panels, svg
+from simulations.study.outcomes import (
+    FIGURES,
+    HEDGE,
+    HINDSIGHT,
+    MANUAL,
+    PATCH,
+    REPAIR,
+    Outcome,
+    Trial,
+)
+from simulations.study.summary import Hedging, Summary
 
-_COLOURS = {MANUAL: GREY, PATCH: RED, REPAIR: BLUE, HINDSIGHT: GREEN}
+_COLOURS = {MANUAL: GREY, PATCH: RED, REPAIR: BLUE, HINDSIGHT: GREEN, HEDGE: PURPLE}
 _MARKERS = {PATCH: "s", REPAIR: "o"}
 
 
@@ -45,14 +54,26 @@ def change_cost_trade(summary: Summary) -> str:
     return svg(figure)
 
 
-def each_day(outcomes: Sequence[Outcome]) -> str:
+def hedging(found: Hedging) -> str:
+    names = "cost", "routine_missed", "late_crews"
+    figure, row = panels(*(FIGURES[name].title for name in names), height_in=2.6)
+    for axes, name in zip(row, names, strict=True):
+        heights = gaps([means[name] for means in found.means.values()])
+        margins = gaps([None, found.differences[name].margin])
+        colours = [_COLOURS[policy] for policy in found.means]
+        axes.bar(list(found.means), heights, 0.5, yerr=margins, capsize=3, color=colours)
+    row[0].yaxis.set_major_formatter("{x:,.0f}")
+    return svg(figure)
+
+
+def each_day(summary: Summary, outcomes: Sequence[Outcome]) -> str:
     figure, row = panels("Cost", "Unserved requests", "Emergent response, min")
     for axes, name in zip(row, ("cost", "unserved", "emergent_response_min"), strict=True):
-        for place, policy in enumerate(POLICIES):
+        for place, policy in enumerate(summary.policies):
             days = [outcome.figures[name] for outcome in outcomes if outcome.trial == Trial(policy)]
             across = [place + 0.6 * ((day + 0.5) / len(days) - 0.5) for day in range(len(days))]
             axes.scatter(across, gaps(days), s=12, color=_COLOURS[policy], alpha=0.7, linewidths=0)
-        axes.set_xticks(range(len(POLICIES)), POLICIES)
+        axes.set_xticks(range(len(summary.policies)), list(summary.policies), size="small")
     row[0].yaxis.set_major_formatter("{x:,.0f}")
     row[1].locator_params(axis="y", integer=True)
     return svg(figure)

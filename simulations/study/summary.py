@@ -7,6 +7,7 @@ from statistics import fmean, stdev
 from simulations.reporting.intervals import Estimate, estimate, saving_pct
 from simulations.study.outcomes import (
     FIGURES,
+    HEDGE,
     HINDSIGHT,
     MANUAL,
     PATCH,
@@ -16,8 +17,15 @@ from simulations.study.outcomes import (
     Trial,
 )
 
-_COMPARISONS = ((PATCH, MANUAL), (REPAIR, MANUAL), (REPAIR, PATCH), (HINDSIGHT, REPAIR))
+_COMPARISONS = (
+    (PATCH, MANUAL),
+    (REPAIR, MANUAL),
+    (REPAIR, PATCH),
+    (HINDSIGHT, REPAIR),
+    (HEDGE, REPAIR),
+)
 _CENT = 0.01
+_HEDGING_FIGURES = ("cost", "routine_missed", "late_crews", "emergent_unserved", "moved")
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,18 @@ class Comparison:
     change_cost: float | None
     saving_pct: Estimate
     figures: dict[str, Estimate]
+
+
+@dataclass(frozen=True)
+class Hedging:
+    """`hedge` against `repair`. Each day counts once, by its mean over the samples."""
+
+    samples: int
+    hedged_days: int
+    means: dict[str, dict[str, float | None]]
+    """By policy."""
+    differences: dict[str, Estimate]
+    saving_pct: dict[str, Estimate]
 
 
 @dataclass(frozen=True)
@@ -48,11 +68,12 @@ class Summary:
     nightly: dict[str, float | None]
     """The optimal plans before any disruption, in the terms of the paper's study."""
     hindsight_bound_days: int
-    """Days with no disruption, on which `hindsight` is the proven optimum."""
+    """Days with no disruption or late leg, on which `hindsight` is the proven optimum."""
     hindsight_beaten_days: int
     refused_events: int
     """The most that any one policy refused."""
     unproven_plans: int
+    hedging: Hedging | None
 
 
 class _Table:
@@ -82,14 +103,15 @@ class _Table:
 
 def summarise(outcomes: Sequence[Outcome]) -> Summary:
     table = _Table(outcomes)
+    policies = [policy for policy in (*POLICIES, HEDGE) if Trial(policy) in table.trials]
     events = table.column(Trial(REPAIR), "events")
     objectives = [table.column(Trial(policy), "objective") for policy in POLICIES]
     foreseen = table.trials[Trial(HINDSIGHT)]
     return Summary(
         days=len(events),
         events=fmean(events),
-        policies={policy: table.means(Trial(policy)) for policy in POLICIES},
-        differences=[table.compare(Trial(policy), baseline) for policy, baseline in _COMPARISONS],
+        policies={policy: table.means(Trial(policy)) for policy in policies},
+        differences=[table.compare(Trial(p), base) for p, base in _COMPARISONS if p in policies],
         by_level=[
             table.compare(trial, MANUAL)
             for trial in table.trials
@@ -98,12 +120,35 @@ def summarise(outcomes: Sequence[Outcome]) -> Summary:
         by_change_cost=[table.compare(t, PATCH) for t in table.trials if t.change_cost is not None],
         just_in_time=[table.compare(trial, REPAIR) for trial in table.trials if trial.just_in_time],
         nightly=_nightly(table),
-        hindsight_bound_days=sum(not (day["events"] or day["unproven_plans"]) for day in foreseen),
+        hindsight_bound_days=sum(
+            not (day["events"] or day["late_reports"] or day["unproven_plans"]) for day in foreseen
+        ),
         hindsight_beaten_days=sum(
             min(others) < hindsight - _CENT for *others, hindsight in zip(*objectives, strict=True)
         ),
-        refused_events=round(max(sum(table.column(Trial(p), "refused_events")) for p in POLICIES)),
+        refused_events=round(max(sum(table.column(Trial(p), "refused_events")) for p in policies)),
         unproven_plans=round(sum(sum(table.column(t, "unproven_plans")) for t in table.trials)),
+        hedging=_hedging(table) if HEDGE in policies else None,
+    )
+
+
+def _hedging(table: _Table) -> Hedging:
+    samples = [trial.sample for trial in table.trials if trial.policy == HEDGE]
+
+    def by_day(policy: str, figure: str) -> list[float]:
+        columns = (table.column(Trial(policy, sample=sample), figure) for sample in samples)
+        return [fmean(day) for day in zip(*columns, strict=True)]
+
+    pairs = {name: (by_day(HEDGE, name), by_day(REPAIR, name)) for name in _HEDGING_FIGURES}
+    return Hedging(
+        samples=len(samples),
+        hedged_days=sum(count > 0 for count in table.column(Trial(HEDGE), "hedges")),
+        means={p: {name: fmean(by_day(p, name)) for name in pairs} for p in (REPAIR, HEDGE)},
+        differences={
+            name: estimate([a - b for a, b in zip(*pair, strict=True)])
+            for name, pair in pairs.items()
+        },
+        saving_pct={name: saving_pct(*pair) for name, pair in pairs.items()},
     )
 
 

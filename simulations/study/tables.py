@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from simulations.reporting.intervals import Estimate
 from simulations.reporting.tables import Table
-from simulations.study.outcomes import FIGURES, POLICIES, Figure
+from simulations.study.outcomes import FIGURES, Figure
 from simulations.study.summary import Comparison, Summary
 
 # Carnes et al. give 838 requests in 50 days, and totals for the optimised plans in their Table 1.
@@ -20,10 +20,10 @@ _PAPER = {
 
 def means(summary: Summary) -> Table:
     rows = [
-        [figure.title, *(_plain(summary.policies[policy][name], figure) for policy in POLICIES)]
+        [figure.title, *(_plain(means[name], figure) for means in summary.policies.values())]
         for name, figure in FIGURES.items()
     ]
-    return Table("Means a day, as flown", ["", *POLICIES], rows)
+    return Table("Means a day, as flown", ["", *summary.policies], rows)
 
 
 def differences(summary: Summary) -> Table:
@@ -35,6 +35,25 @@ def differences(summary: Summary) -> Table:
     )
     headings = ["", *(f"{c.policy} − {c.baseline}" for c in columns)]
     return Table("Paired differences a day, with 95% intervals", headings, rows)
+
+
+def hedging(summary: Summary) -> Table:
+    if (found := summary.hedging) is None:
+        return Table("", [], [])
+    rows = [
+        [
+            FIGURES[name].title,
+            *(_plain(means[name], FIGURES[name]) for means in found.means.values()),
+            difference.text(FIGURES[name].decimals),
+            found.saving_pct[name].text(1, ""),
+        ]
+        for name, difference in found.differences.items()
+    ]
+    title = (
+        f"Hedge against repair. Days hedged: {found.hedged_days} of {summary.days}. "
+        f"Samples of each: {found.samples}"
+    )
+    return Table(title, ["", *found.means, "Difference", "Saving, %"], rows)
 
 
 def by_level(summary: Summary) -> Table:
@@ -64,7 +83,7 @@ def beside_the_paper(summary: Summary) -> Table:
 def caveats(summary: Summary) -> Iterator[str]:
     yield "manual and patch are models of planners, not planners."
     yield (
-        "hindsight is a bound only on days with no disruption: "
+        "hindsight is a bound only on days with no disruption and no late leg: "
         f"{summary.hindsight_bound_days} of {summary.days} here. "
         f"Days on which another policy had a lower objective: {summary.hindsight_beaten_days}."
     )

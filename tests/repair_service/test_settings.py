@@ -25,6 +25,8 @@ def test_an_option_beats_the_environment_and_that_beats_the_file(config, monkeyp
     [
         ("SKYMEND_PORT=eighty", "SKYMEND_PORT: Input should be a valid integer"),
         ("SKYMEND_PROT=80", "SKYMEND_PROT: no such setting. Did you mean SKYMEND_PORT"),
+        ("SKYMEND_SPREAD=wide", "SKYMEND_SPREAD: .*write JSON"),
+        ('SKYMEND_SPREAD={"flight_pct": -1}', "SKYMEND_SPREAD__FLIGHT_PCT: .*greater than"),
         (None, "skymend.env: cannot be read"),
     ],
 )

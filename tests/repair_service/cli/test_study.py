@@ -8,6 +8,7 @@ from distributed import LocalCluster
 from tests.worlds import day, event
 
 SMALL = ("study", "--days", 2, "--seed", 1, "--aircraft", 4, "--rate", "all=0.4", "--json")
+SMALL += ("--no-hedge",)
 
 
 def test_a_seed_repeats_exactly_on_two_processes_and_on_a_dask_cluster(skymend):
@@ -38,9 +39,9 @@ def test_an_operators_folder_is_studied_and_what_is_skipped_is_named(skymend, wr
         event("leg_departed", "08:00", leg="L1"),
         event("aircraft_unavailable", "08:10", id="typo", aircraft="P9"),
     )
-    result = skymend("study", "--folder", "own", "--quick")
+    result = skymend("study", "--folder", "own", "--quick", "--punctual")
     assert result.status == 0
-    assert re.search(r"Cost +4,500 +4,500 +4,500 +4,500 *\nUnserved requests +0.00", result.out)
+    assert re.search(r"Cost( +4,500){5} *\nUnserved requests +0.00", result.out)
     assert 'monday under repair: skipped event "typo", aircraft: no aircraft "P9"' in result.err
 
 
@@ -49,6 +50,7 @@ def test_an_operators_folder_is_studied_and_what_is_skipped_is_named(skymend, wr
     [
         (("--rate", "fog=1"), 'no kind "fog"'),
         (("--rate", "weather=-1"), "needs a number from 0 to 50"),
+        (("--punctual", "--spread", "spread.json"), "Give one or the other"),
         (("--folder", "missing"), "missing: cannot be read"),
         (("--folder", "."), "lone.events.jsonl: has no day: lone.json is missing"),
         (("--folder", ".", "--aircraft", 3), "for generated days only"),

@@ -1,12 +1,15 @@
 import pytest
 
 from engine import parse_day, parse_event
+from engine.risk.spread import Spread
 from simulations.days import generate_day
 from simulations.disruptions import Rates
 from simulations.study.cases import generated_case, logged_case
+from simulations.study.design import Design
 from simulations.study.outcomes import POLICIES, Trial
 from simulations.study.policies import study_day
 from simulations.study.summary import summarise
+from tests.reading import tight_day
 from tests.worlds import aircraft, day, event, request
 
 pytestmark = pytest.mark.usefixtures("warm_solver")
@@ -114,6 +117,27 @@ def test_no_policy_refuses_a_generated_disruption(number):
     summary = summarise(study_day(case, sweeps=False))
     assert summary.events > 10
     assert summary.refused_events == summary.unproven_plans == 0
+
+
+def test_every_policy_meets_the_same_late_legs_except_on_paper():
+    case = logged_case("day", parse_day(day()), [], seed=1)
+    outcomes = study_day(case, False, Design(Spread(flight_pct=20)))
+    on_paper, as_flown = (
+        {o.figures["flight_hours"] for o in outcomes if o.trial.level == level} for level in (0, 1)
+    )
+    assert on_paper == {2.5}
+    assert len(as_flown) == 1
+    assert as_flown != on_paper
+    assert summarise(outcomes).hindsight_bound_days == 0
+
+
+def test_hedge_saves_the_patient_whom_repair_often_fails():
+    case = logged_case("day", parse_day(tight_day()), [], seed=1)
+    summary = summarise(study_day(case, False, Design(Spread(), hedge=True, samples=12)))
+    assert list(summary.policies) == [*POLICIES, "hedge"]
+    assert (summary.hedging.hedged_days, summary.hedging.samples) == (1, 12)
+    assert summary.hedging.saving_pct["routine_missed"].mean == 100
+    assert summary.hedging.means["hedge"]["cost"] == pytest.approx(8800, rel=0.05)
 
 
 def test_optimal_nightly_plans_resemble_the_papers():

@@ -1,0 +1,1 @@
+"""The report on a plan's chances, which `engine.risk` works out."""
