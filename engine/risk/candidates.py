@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
+from math import inf
 from typing import NamedTuple
 
 from engine.model.calendar import minute
@@ -43,6 +44,8 @@ class Candidate(NamedTuple):
     """The mean price of lateness, with no repair."""
 
     def score(self, share_of_harm: float = 1) -> float:
+        if self.hedges and self.plan.fallback:
+            return inf
         return self.plan.solve.objective + share_of_harm * self.harm
 
 
@@ -116,7 +119,7 @@ class Screening:
         for name in sorted(stakes, key=lambda name: -stakes[name])[:1]:
             reserve = Hedge(kind="reserve", against="aircraft_loss", aircraft=(name,))
             held = self.solved((*base.hedges, reserve))
-            price = held.plan.solve.objective - base.plan.solve.objective
+            price = held.score(0) - base.score(0)
             if held.plan.routes != base.plan.routes and price < LOSS_CHANCE * stakes[name]:
                 yield held
 
