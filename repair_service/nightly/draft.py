@@ -23,6 +23,7 @@ from repair_service.fleets import for_its_fleet
 from repair_service.nightly.planning import Planning
 from repair_service.nightly.seeding import with_airports
 from repair_service.store import bookings, carried, days, defaults
+from repair_service.weather.runways import less_filled_runways
 
 ClockTime = Annotated[str, StringConstraints(pattern=r"^\d\d:\d\d$")]
 
@@ -65,7 +66,7 @@ def day_defaults(connection: Connection, planning: Planning) -> DayDefaults:
 
 
 async def keep_as_defaults(planning: Planning, day: Day, sender: str) -> DayDefaults:
-    parts = DayDefaults.of(day)
+    parts = DayDefaults.of(less_filled_runways(day, planning.event_log.runways))
 
     def store(connection: Connection) -> None:
         planning.database.lock(connection, "seed")

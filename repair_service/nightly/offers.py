@@ -24,6 +24,7 @@ from repair_service.store.days import Head
 from repair_service.store.nightly import LeftOver
 from repair_service.store.snapshots import Snapshot
 from repair_service.store.transaction import Transaction
+from repair_service.weather.runways import fill_runways
 
 
 class CarryOver(Output):
@@ -145,7 +146,9 @@ def _day_or_draft(connection: Connection, planning: Planning, date: dt.date) -> 
     if days.heads(connection, [date]):
         return planning.event_log.snapshot(connection, date)
     day = engine.parse_day(draft(connection, planning, date) | {"requests": []})
-    state = engine.open_day(day, planning.clock.mode == "real")
+    state = engine.open_day(
+        fill_runways(day, planning.event_log.runways), planning.clock.mode == "real"
+    )
     state = links.following(connection, planning.event_log, state)
     return Snapshot(Head(date, days.new_seeding(), state.seq, 0, 1, -1, None), state, None)
 

@@ -17,6 +17,7 @@ from engine.model.airports import Airport
 from engine.model.day import Aircraft
 from engine.model.weather import Source
 from repair_service.weather.changes import Change, Span, digest, station_of
+from repair_service.weather.minima import limits_of
 from repair_service.weather.reports import Report
 from repair_service.weather.restrictions import (
     CLOSED,
@@ -78,10 +79,11 @@ class _Slice(NamedTuple):
 def _change(subject: _Subject, now: int, within: Span) -> Change | None:
     state, code = subject.state, subject.airport.code
     held = brought(state, code, subject.source, subject.latest.issued)
-    slices = {shift.id: list(_slices(subject, shift, held, now)) for shift in state.day.aircraft}
+    groups = _alike(state.day.aircraft, held)
+    by_group = [list(_slices(subject, group[0], held, now)) for group in groups]
     differing = [
         each
-        for own in slices.values()
+        for own in by_group
         for each in own
         if each.wanted != each.held and within.overlaps(each.since, each.until)
     ]
@@ -90,6 +92,7 @@ def _change(subject: _Subject, now: int, within: Span) -> Change | None:
     # An event can only lift all that a kind of report has brought, so the rest is then sent again.
     afresh = any(each.held for each in differing)
     lifts = any(each.held == CLOSED for each in differing)
+    slices = {shift.id: own for group, own in zip(groups, by_group, strict=True) for shift in group}
     periods = [each for each in _periods(slices, afresh) if each.until > within.since]
     id = _id(subject)
     events = [_event(subject, period, id) for period in periods]
@@ -100,6 +103,15 @@ def _change(subject: _Subject, now: int, within: Span) -> Change | None:
     closes = any(each.wanted == CLOSED for each in differing)
     raw, issued = subject.latest.raw, subject.latest.issued
     return Change(id, subject.source, code, raw, issued, summary, (*events,), closes, lifts)
+
+
+def _alike(fleet: Iterable[Aircraft], held: Sequence[Restriction] = ()) -> list[list[Aircraft]]:
+    """Groups of aircraft that any weather, and what is held, restrict in the same way."""
+    groups = defaultdict(list)
+    for aircraft in fleet:
+        named = (aircraft.id in each.aircraft for each in held if each.aircraft)
+        groups[limits_of(aircraft), *named].append(aircraft)
+    return list(groups.values())
 
 
 def _slices(
@@ -134,7 +146,10 @@ def _periods(slices: dict[str, list[_Slice]], afresh: bool) -> list[Restriction]
 def _id(subject: _Subject) -> str:
     """The log is part of it, since minima may change and then change back."""
     state, airport, latest = subject.state, subject.airport, subject.latest
-    meaning = [(shift.id, imposed_by(latest, shift, airport)) for shift in state.day.aircraft]
+    meaning = [
+        ([shift.id for shift in group], imposed_by(latest, group[0], airport))
+        for group in _alike(state.day.aircraft)
+    ]
     sent = [
         logged.event.id
         for logged in log_of(state, airport.code)

@@ -25,6 +25,12 @@ class Verdict(NamedTuple):
         return self.known and not self.chance
 
 
+def limits_of(aircraft: Aircraft) -> tuple[object, ...]:
+    """All that `judge` reads of it."""
+    minima = aircraft.min_ceiling_ft, aircraft.min_visibility_sm, aircraft.max_crosswind_kt
+    return *minima, aircraft.min_runway_ft, aircraft.surfaces
+
+
 def judge(conditions: Conditions, aircraft: Aircraft, airport: Airport) -> Verdict:
     ceiling_ft, visibility_sm = conditions.ceiling_ft, conditions.visibility_sm
     causes = []

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from engine import Day, DayState
+from engine.model import events as e
 from engine.model.calendar import minute
 from repair_service.weather.changes import Change, Span, span_of, station_of
 from repair_service.weather.closures import airport_changes
@@ -10,6 +11,24 @@ from repair_service.weather.reports import Report, WindForecast
 from repair_service.weather.winds import forecast_at, wind_change
 
 _STALE_SHOWN_MIN = 6 * 60
+_OF_NO_BEARING = (
+    e.LegDeparted,
+    e.LegEstimated,
+    e.LegArrived,
+    e.Told,
+    e.AlarmAcknowledged,
+    e.RequestAdded,
+    e.OptionChosen,
+    e.RequestChanged,
+    e.RequestCancelled,
+)
+"""The commonest events, which can alter what reports ask for only by bringing in an airport."""
+
+
+def basis_of(state: DayState) -> tuple[int, int]:
+    """While this stays the same, the same reports at the same time ask for the same changes."""
+    bearing = (each.seq for each in state.news(0) if not isinstance(each.event, _OF_NO_BEARING))
+    return next(bearing, 0), len(state.day.airports)
 
 
 def of_interest(day: Day, now: int | None) -> Span:

@@ -16,7 +16,7 @@ from repair_service.weather.decoding import decode
 from repair_service.weather.groups import is_known, split_groups
 from repair_service.weather.reports import Report, WindForecast
 
-_LONGEST_REPORT = 4000
+_LONGEST_REPORT, _MOST_LINES = 4000, 60
 _KIND = r"(METAR|SPECI|TAF)\b"
 _OPENING = re.compile(rf"{_KIND}|((AMD|COR)\s+)?[A-Z][A-Z0-9]{{3}}\s+(\d{{4}}|NIL\b)")
 _KIND_ALONE = re.compile(rf"{_KIND}(\s+(AMD|COR))?")
@@ -120,7 +120,7 @@ def _continues(lines: list[Line], line: str, after_gap: bool) -> bool:
     if _is_bulletin(lines):
         return continues_bulletin(lines, line.rstrip(" ="))
     so_far, start = " ".join(text.strip() for _, text in lines), line.strip(" =")
-    if so_far.endswith("=") or len(so_far) > _LONGEST_REPORT or opens_bulletin(line):
+    if so_far.endswith("=") or len(lines) >= _MOST_LINES or opens_bulletin(line):
         return False
     if _KIND_ALONE.fullmatch(so_far):
         return True

@@ -51,6 +51,14 @@ def fill_runways(day: Day, known: KnownRunways) -> Day:
     return day.model_copy(update={"airports": with_runways(day.airports, known)}) if known else day
 
 
+def less_filled_runways(day: Day, known: KnownRunways) -> Day:
+    """For keeping, since a copy of the file's runways would outlive the next file."""
+    bare = tuple(airport.model_copy(update={"runways": ()}) for airport in day.airports)
+    each = zip(day.airports, bare, with_runways(bare, known), strict=True)
+    airports = tuple(without if own == filled else own for own, without, filled in each)
+    return day.model_copy(update={"airports": airports})
+
+
 def named_in(document: object, known: KnownRunways) -> KnownRunways:
     """The few that a JSON document might need, which can be sent to a solver's process."""
     if isinstance(document, str):

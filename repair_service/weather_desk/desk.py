@@ -22,6 +22,7 @@ from repair_service.store.weather_changes import Asked
 from repair_service.weather.answers import DayWeather, ReportsReceived, WeatherProposal
 from repair_service.weather.board import airport_conditions, winds_in_hand
 from repair_service.weather.changes import Change
+from repair_service.weather.outlook import basis_of
 from repair_service.weather.proposals import pressing_first, proposed
 from repair_service.weather.sequence import unused
 from repair_service.weather_desk.intake import read_posted
@@ -112,7 +113,8 @@ class WeatherDesk:
     def _asked_of(self, connection: Connection, day: Snapshot) -> Asked:
         """Every console asks after every plan, so the answer is kept while it holds."""
         now = self._planning.clock.now()
-        key = day.head.seeding, day.head.seq, weather.revision(connection), now and minute(now)
+        time = minute(now) if now else day.state.latest_at
+        key = day.head.seeding, basis_of(day.state), weather.revision(connection), time
         kept_for, asked = self._asked.get(day.head.date, (None, None))
         if asked is None or kept_for != key:
             asked = weather_changes.asked_of(connection, day, now)

@@ -103,7 +103,7 @@ def test_a_closure_is_proposed_with_its_patients_and_any_replica_can_accept_it(d
     assert (kenora["category"], kenora["metar"]["state"]) == ("unknown", "stale")
 
 
-def test_a_dismissed_proposal_returns_only_with_the_next_report(desk):
+def test_a_dismissed_proposal_returns_with_the_next_report_and_a_call_brings_its_own(desk):
     open_day(desk)
     desk.set_clock("09:00")
     received = paste(desk, metar(FOG), BULLETIN)["weather"]
@@ -113,7 +113,10 @@ def test_a_dismissed_proposal_returns_only_with_the_next_report(desk):
     desk.set_clock("09:30")
     assert weather(desk)["proposals"] == []
     assert len(desk.http.get(desk.path(0)).json()["day"]["winds"]) == 12
-    assert len(paste(desk, metar(FOG, "121430"))["weather"]["proposals"]) == 1
+    later = metar(FOG, "121430"), metar(FOG, "121430", "CYPM")
+    assert len(paste(desk, *later)["weather"]["proposals"]) == 1
+    desk.send(0, "request_added", request=CALL)
+    assert {proposal["airport"] for proposal in weather(desk)["proposals"]} == {"CYPM", "CYQK"}
 
 
 def test_tomorrow_is_planned_with_its_forecast_and_stays_open_to_another_fleet(desk):
@@ -161,6 +164,8 @@ def test_runways_reach_seeded_days_events_and_calls(desk, replica, tmp_path, mon
     monkeypatch.setattr(desk.service.event_log, "runways", known)
     open_day(desk, aircraft(surfaces=["paved"]))
     assert all(a["runways"] for a in desk.http.get(desk.path(0)).json()["day"]["airports"])
+    standing = desk.http.put("/api/standing", json=desk.http.get(desk.path(0, "/seeded")).json())
+    assert [airport["runways"] for airport in standing.json()["airports"]] == [[], []]
     for path in ("/api/options", desk.path(0, "/options")):
         options = desk.http.post(path, json={"request": CALL}).json()
         assert [out["reason"] for out in options["ruled_out"]] == ["runway"]
