@@ -63,12 +63,13 @@ class Poller:
                 await self._poll(SOURCES, stations)
 
     async def fetch_forecasts(self, airports: Iterable[str]) -> None:
-        """For airports that a day is about to bring in, and that no round has asked for."""
+        """Before a day is planned: for the airports that no recent round has asked for."""
         if self.is_on:
             record = await self.planning.database.reading(weather.feed)
-            polled = await self.planning.database.reading(self._stations)
-            lacking = sorted(_stations_of(airports) - set(polled))[:STATIONS_AT_ONCE]
-            if lacking and not record.error:
+            usual = set(await self.planning.database.reading(self._stations))
+            new, is_recent = _stations_of(airports) - usual, self._is_recent(record)
+            lacking = sorted(new if is_recent else new | usual)[:STATIONS_AT_ONCE]
+            if lacking and (self._is_due(record) or not record.error):
                 await self._poll(["taf"], lacking)
 
     def state(self, connection: Connection) -> FeedState:
@@ -83,7 +84,7 @@ class Poller:
             change = {"state": "waiting"}
         elif record.error:
             change = {"state": "failing", "message": f"The weather feed {record.error}."}
-        elif self._now() > record.checked_at + _ROUNDS_MISSED * self._interval:
+        elif not self._is_recent(record):
             change = {"state": "failing", "message": "The weather feed is not being polled."}
         else:
             slow = {"state": "slow", "message": "The weather feed is slow to answer."}
@@ -98,6 +99,10 @@ class Poller:
         now = self.planning.clock.now()
         assert now, "the feed is polled only on the real clock"
         return now
+
+    def _is_recent(self, record: weather.FeedRecord) -> bool:
+        last = record.checked_at
+        return last is not None and abs(self._now() - last) <= _ROUNDS_MISSED * self._interval
 
     def _is_due(self, record: weather.FeedRecord) -> bool:
         """A time that is days ahead was stored by a clock that has since been put right."""

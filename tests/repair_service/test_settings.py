@@ -72,3 +72,12 @@ def test_a_bad_webhook_is_refused_by_name_and_never_quoted(config, line, message
     with pytest.raises(InputError, match=f"SKYMEND_WEBHOOKS{message}") as refusal:
         load_settings()
     assert "hush" not in str(refusal.value)
+
+
+def test_the_weather_feed_has_no_default_address_and_keeps_to_its_limit(monkeypatch):
+    assert load_settings().weather_url is None
+    monkeypatch.setenv("SKYMEND_WEATHER_URL", "http://127.0.0.1:1")
+    assert load_settings().weather_url.get_secret_value() == "http://127.0.0.1:1/api/data"
+    monkeypatch.setenv("SKYMEND_WEATHER_POLL_S", "59")
+    with pytest.raises(InputError, match="SKYMEND_WEATHER_POLL_S"):
+        load_settings()

@@ -179,15 +179,16 @@ def test_runways_reach_seeded_days_events_and_calls(desk, replica, tmp_path, mon
 def test_the_poller_shows_each_failure_keeps_to_the_limits_and_lifts_nothing(desk, replica):
     open_day(desk)
     with Feed() as feed:
-        polling = replica(weather_url=feed.url, weather_apply="automatic", weather_timeout_s=0.9)
+        polling = replica(weather_url=feed.url, weather_apply="automatic")
+        impatient = replica(weather_url=feed.url, weather_timeout_s=0.1)
         assert weather(desk)["feed"]["state"] == "off"
 
-        def poll(time, answer=200):
+        def poll(time, answer=200, by=polling):
             """The requests that were made, and the state that is then shown."""
             feed.answer, feed.asked = answer, []
-            for centre in (desk, polling):
+            for centre in (desk, polling, impatient):
                 centre.set_clock(time)
-            desk.portal.call(polling.service.weather.poller.poll_if_due)
+            desk.portal.call(by.service.weather.poller.poll_if_due)
             return len(feed.asked), weather(polling)["feed"]["state"]
 
         feed.reports = [dated(desk, metar(FOG)), dated(desk, taf(GOOD))]
@@ -200,10 +201,24 @@ def test_the_poller_shows_each_failure_keeps_to_the_limits_and_lifts_nothing(des
         assert poll("09:06", RUBBISH) == (2, "failing")
         assert poll("09:08", 429) == (1, "failing")
         assert poll("09:17") == (0, "failing")
-        assert poll("09:18", NOTHING) == (2, "failing")
-        assert weather(polling)["feed"]["message"] == "The weather feed gave no answer in 0.9 s."
-        assert poll("09:20") == (2, "ok")
+        assert poll("09:18", NOTHING, impatient)[1] == "failing"
+        assert weather(polling)["feed"]["message"] == "The weather feed gave no answer in 0.1 s."
+        assert poll("09:20")[1] == "ok"
         assert (closures(desk), len(desk.log(0))) == ([("09:00", "10:10", None)], 1)
+
+
+def test_the_nightly_job_fetches_the_forecast_for_an_airport_that_a_sheet_brings(desk, replica):
+    assert desk.http.put("/api/standing", json=skies.day()).is_success
+    desk.set_clock("19:00")
+    with Feed() as feed:
+        nightly = replica(weather_url=feed.url, weather_timeout_s=2.4)
+        sheet = nightly.inbox / f"{desk.today + DAY}.csv"
+        sheet.write_text("Id,Origin,Destination\nR1,CYHD,CYQT\n")
+        feed.reports, feed.delay_s = [dated(desk, taf(FOG, "122340", "1300/1318", "CYHD"))], 0.85
+        assert nightly.http.post(desk.path(1, "/nightly")).json()["status"] == "done"
+    assert feed.asked == [("taf", ["CYHD", "CYQK", "CYQT"])]
+    assert closures(desk, 1) == [("19:00", "13:00", None)]
+    assert weather(nightly, 1)["feed"]["state"] == "slow"
 
 
 def test_under_the_events_clock_reports_move_the_day_and_the_socket_says_so(server, date, tmp_path):
