@@ -5,6 +5,7 @@ import datetime as dt
 from collections.abc import Iterator
 
 from fastapi import APIRouter
+from sqlalchemy import Connection
 
 import engine
 from engine import Day, DayState, InputError, Plan
@@ -54,6 +55,8 @@ class DayNow(Output):
     """A day as its events have left it."""
 
     seq: int
+    under_way: bool
+    """It has events of its own, so it cannot be seeded again."""
     day: Day
     """As amended, without its cancelled requests."""
     cancelled: tuple[Request, ...]
@@ -107,7 +110,11 @@ async def seed_day(service: Running, who: Planner, date: Date, document: JsonBod
 
 @router.get("/{date}")
 async def day_now(service: Running, _: Viewer, date: Date) -> DayNow:
-    return _day_now(await service.snapshot(date))
+    def read(connection: Connection) -> tuple[Snapshot, bool]:
+        snapshot = service.event_log.snapshot(connection, date)
+        return snapshot, days.has_own_events(connection, snapshot.head)
+
+    return _day_now(*await service.database.reading(read))
 
 
 @router.get("/{date}/seeded")
@@ -116,7 +123,7 @@ async def day_as_seeded(service: Running, _: Viewer, date: Date) -> Day:
     return (await service.snapshot(date)).state.seeded
 
 
-def _day_now(snapshot: Snapshot) -> DayNow:
+def _day_now(snapshot: Snapshot, under_way: bool) -> DayNow:
     state, plan = snapshot.state, snapshot.standing.plan if snapshot.standing else None
     day, reports = state.day, state.reports.items()
     bars: dict[str, tuple[str, ...]] = {}
@@ -125,6 +132,7 @@ def _day_now(snapshot: Snapshot) -> DayNow:
     away = {a.aircraft for a in (plan.alerts if plan else ()) if a.kind == "away_from_base"}
     return DayNow(
         seq=state.seq,
+        under_way=under_way,
         day=day,
         cancelled=tuple(state.cancelled.values()),
         pins=dict(state.pins),

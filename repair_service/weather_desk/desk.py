@@ -145,7 +145,7 @@ class WeatherDesk:
         for day, own in asked:
             for change in (each for each in own.changes if _subject(each) in chosen):
                 if decision == "accept":
-                    early = own.now < day.state.day.calendar.midnight
+                    early = sender == weather.SENDER or own.now < day.state.day.calendar.midnight
                     weather_changes.apply(transaction, day, change, own.now, sender, early)
                 weather.note(connection, day.head.date, change.id, decision, sender)
 

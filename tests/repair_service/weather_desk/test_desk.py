@@ -138,6 +138,7 @@ def test_tomorrow_is_planned_with_its_forecast_and_stays_open_to_another_fleet(d
     first = desk.http.get(desk.path(1, "/plans/1")).json()
     assert [route["aircraft"] for route in first["routes"] if route["legs"]] == ["P2"]
 
+    assert [desk.http.get(desk.path(n)).json()["under_way"] for n in (0, 1)] == [True, False]
     open_day(desk, aircraft("NEW"), days=1)
     [proposal] = weather(desk, 1)["proposals"]
     assert (closures(desk, 1), proposal["patients"]) == ([], ["R1"])
