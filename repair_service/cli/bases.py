@@ -12,7 +12,8 @@ import typer
 from engine import InputError
 from engine.model.day import MAX_AIRCRAFT
 from repair_service.cli.archived import read_cases
-from repair_service.cli.options import JsonFlag
+from repair_service.cli.inputs import read_known_runways
+from repair_service.cli.options import JsonFlag, RunwaysFile
 from repair_service.cli.rates import RateOption, rates_from, rates_text
 from repair_service.cli.reporting import (
     Scheduler,
@@ -57,6 +58,7 @@ def bases(
         str | None,
         typer.Option(metavar="HH:MM,…", help="Also try these starts for each first shift."),
     ] = None,
+    runways: RunwaysFile = None,
     hold_out: Annotated[
         int | None,
         typer.Option(
@@ -105,7 +107,7 @@ def bases(
     if held_out >= len(past):
         raise InputError.at("--hold-out", f"leaves no day to search: there are {len(past)} in all")
     airports = _listed("--candidates", candidates) or busiest(past[: len(past) - held_out])
-    question = ask(past, airports, times)
+    question = ask(past, airports, times, read_known_runways(runways))
     make_folder(output)
     with pool(workers, scheduler, len(past) * (1 + len(question.moves))) as executor:
         findings = find_bases(question, moves, held_out, budget, executor, progress)

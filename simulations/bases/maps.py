@@ -59,8 +59,7 @@ class _Chart:
 
     def __init__(self, question: Question) -> None:
         self._question = question
-        requests = [r for past in question.days for r in past.requests]
-        self._requests = [r for r in requests if r.origin in question.airports]
+        self._requests = [request for past in question.days for request in past.requests]
         self._homes = {airframe: shift.base for airframe, shift in question.airframes.items()}
         codes = {*question.candidates, *self._homes.values(), *(r.origin for r in self._requests)}
         self._meridian = question.airports[min(codes)].lon if codes else 0.0

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from engine import InputError, Problem
 from engine.legs.runways import landing_fault
 from engine.model import events as e
-from engine.model.airports import Airport
+from engine.model.airports import Airport, KnownRunways, with_runways
 from engine.model.atlas import built_in_airports, resolve_airport
 from engine.model.changes import amended
 from engine.model.day import Aircraft
@@ -56,7 +56,13 @@ class Question:
         return {shift.id: f"{shift.start:%H:%M}" for day in rosters for shift in day.aircraft}
 
 
-def ask(days: Sequence[PastDay], candidates: Sequence[str], starts: Iterable[dt.time]) -> Question:
+def ask(
+    days: Sequence[PastDay],
+    candidates: Iterable[str],
+    starts: Iterable[dt.time],
+    runways: KnownRunways | None = None,
+) -> Question:
+    """`runways` are filled in for the airports that list none."""
     dated = _by_date(days)
     shifts = {shift.id: shift for past in dated for shift in past.day.aircraft}
     airframes = {
@@ -66,9 +72,11 @@ def ask(days: Sequence[PastDay], candidates: Sequence[str], starts: Iterable[dt.
     }
     airports = {airport.code: airport for past in dated for airport in _airports_of(past)}
     codes = _resolved(candidates, airports)
-    airports |= {code: _built_in(code) for code in codes if code not in airports}
-    places = [airports[code] for code in (*codes, *(shift.base for shift in airframes.values()))]
-    listed = [_listing(past, places) for past in days]
+    origins = [request.origin for past in dated for request in past.requests]
+    airports |= {code: _built_in(code) for code in (*codes, *origins) if code not in airports}
+    airports = {airport.code: airport for airport in with_runways(airports.values(), runways or {})}
+    places = [*codes, *(shift.base for shift in airframes.values())]
+    listed = [_listing(past, places, airports, runways or {}) for past in days]
     homes = [_moves_home(past, airframes) for past in listed]
     present = list(map(after_moves, listed, homes))
     elsewhere = [
@@ -115,15 +123,17 @@ def _built_in(code: str) -> Airport:
     return Airport.model_validate({"code": code})
 
 
-def _listing(past: PastDay, places: Iterable[Airport]) -> PastDay:
+def _listing(
+    past: PastDay, places: Iterable[str], known: Mapping[str, Airport], runways: KnownRunways
+) -> PastDay:
     """An airport that is added here is no fuel stop, so that it changes no other route."""
     airports = {airport.code: airport for airport in past.day.airports}
     for place in places:
-        is_built_in = place.code in built_in_airports()
-        code = resolve_airport(place.code, airports) if is_built_in else place.code
+        code = resolve_airport(place, airports) if place in built_in_airports() else place
         if code not in airports:
-            airports[place.code] = place.model_copy(update={"fuel": False})
-    return replace(past, day=past.day.model_copy(update={"airports": tuple(airports.values())}))
+            airports[place] = known[place].model_copy(update={"fuel": False})
+    filled = with_runways(airports.values(), runways)
+    return replace(past, day=past.day.model_copy(update={"airports": filled}))
 
 
 def _moves_home(past: PastDay, airframes: Mapping[str, Aircraft]) -> Choice:

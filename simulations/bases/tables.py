@@ -141,6 +141,8 @@ def caveats(findings: Findings) -> Iterator[str]:
     else:
         yield "No emergent call was served in every row, so these days say nothing of response."
     yield "Cost is that of flying. Hangars, crews' housing and the move itself are not counted."
+    if any(move.start for move in question.moves):
+        yield "Each day is flown alone, so a night shift meets none of the next day's own calls."
     if rebased := ", ".join(question.rebased):
         yield f"Each aircraft's present base is its latest. Some days had another for {rebased}."
     yield from _ruled_out(question)

@@ -1,5 +1,6 @@
 import datetime as dt
 
+from engine.model.airports import Runway
 from simulations.bases.moves import Move, after_moves
 from simulations.bases.question import ask
 from simulations.bases.scoring import score
@@ -38,6 +39,12 @@ def test_a_base_must_suit_the_airframe_on_every_day():
         "C": "needs a runway of 3,000 ft, and the best at C is 2,000 ft, paved",
         "D": "cannot land at D",
     }
+
+
+def test_a_file_of_runways_speaks_for_a_candidate_that_no_day_lists():
+    days = [past(day(fleet=[aircraft(surfaces=["paved"])]))]
+    runways = {"CYAT": (Runway(length_ft=3500, surface="gravel"),)}
+    assert ask(days, ["YAT", "YTS"], [], runways).moves == [Move("P1", "CYTS")]
 
 
 def test_the_present_base_is_the_latest_and_each_day_keeps_its_own_spelling():
