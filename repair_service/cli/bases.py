@@ -167,6 +167,7 @@ def _print(source: str, findings: Findings) -> None:
         for move in judged.step.choice if len(judged.step.choice) == size else ():
             out.print(f"  {tables.move_text(findings.question, move)}.")
         out.print(tables.verdict(findings, size))
+    out.print(f"\n{tables.advice(findings)}", style="bold")
     print_table(tables.means(findings))
     print_table(tables.changes(findings))
     out.print("", *tables.caveats(findings), sep="\n")

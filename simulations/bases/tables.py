@@ -12,7 +12,7 @@ from simulations.reporting.tables import Table
 from simulations.study.outcomes import FIGURES
 
 _SHOWN = ("cost", "unserved", "emergent_unserved", RESPONSE, "objective")
-_HEADINGS = ["", "Cost", "Unserved", "Of them emergent", "Response, min", "Objective"]
+_HEADINGS = ["", "Cost", "Unserved", "Emergent unserved", "Response, min", "Objective"]
 _CHANGES = {
     RESPONSE: ("emergent response is {} minutes faster", "emergent response is {} minutes slower"),
     "cost": ("a day costs {} less", "a day costs {} more"),
@@ -58,13 +58,23 @@ def means(findings: Findings) -> Table:
 
 
 def changes(findings: Findings) -> Table:
-    steps = findings.steps[1:]
+    objective = findings.steps[0].figures["objective"].mean
     rows = [
-        [label(size), *(judged.changes[name].text(FIGURES[name].decimals) for name in _SHOWN)]
-        for size, judged in enumerate(steps, 1)
+        [
+            label(size),
+            *(judged.changes[name].text(FIGURES[name].decimals) for name in _SHOWN[:-1]),
+            _pct(judged.changes["objective"], objective).text(1),
+        ]
+        for size, judged in enumerate(findings.steps[1:], 1)
     ]
     intervals = ", with 95% intervals" * (len(findings.held_out) > 1)
-    return Table(f"Change against no move{intervals}", _HEADINGS, rows)
+    return Table(f"Change against no move{intervals}", [*_HEADINGS[:-1], "Objective, %"], rows)
+
+
+def _pct(change: Estimate, whole: float | None) -> Estimate:
+    if not whole or change.mean is None:
+        return Estimate(None, None)
+    return Estimate(100 * change.mean / whole, change.margin and 100 * change.margin / whole)
 
 
 def direction(change: Estimate) -> int:
@@ -89,6 +99,16 @@ def verdict(findings: Findings, size: int) -> str:
     return " ".join([*_effects(judged), overall, *_last_move(findings, size)])
 
 
+def advice(findings: Findings) -> str:
+    """The one sentence for a reader who reads no other."""
+    if not findings.choice:
+        return "Leave every aircraft where it is: no move that was tried does better."
+    best = f"The best choice that was found has {label(len(findings.choice))}"
+    if direction(findings.steps[-1].changes["objective"]) < 0:
+        return f"{best}, and it also pays on days that were not searched."
+    return f"{best}, but these days do not show that it would pay on others."
+
+
 def _effects(judged: Judged) -> Iterator[str]:
     unclear = []
     for name, (fall, rise) in _CHANGES.items():
@@ -100,14 +120,15 @@ def _effects(judged: Judged) -> Iterator[str]:
         elif change.mean is not None:
             unclear.append(_NAMES[name])
     if unclear:
-        yield f"No clear change in {' or '.join(unclear)}."
+        listed = " or ".join(filter(None, [", ".join(unclear[:-1]), unclear[-1]]))
+        yield f"No clear change in {listed}."
 
 
 def _last_move(findings: Findings, size: int) -> Iterator[str]:
     if fewer := len(findings.steps[size - 1].step.choice):
         yield {
             -1: f"It does better than {label(fewer)}.",
-            0: f"It is not told apart from {label(fewer)}.",
+            0: f"Its gain over {label(fewer)} may be luck.",
             1: f"It does worse than {label(fewer)}.",
         }[direction(findings.steps[size].last_move)]
 

@@ -6,7 +6,7 @@ from distributed import LocalCluster
 
 from tests.worlds import aircraft, day, request
 
-SMALL = ("--days", 4, "--hold-out", 2, "--aircraft", 2, "--rate", "all=0", "--rate", "emergent=1")
+SMALL = ("--days", 3, "--hold-out", 2, "--aircraft", 2, "--rate", "all=0", "--rate", "emergent=1")
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +24,17 @@ def own(skymend, write):
 
 
 def test_a_seed_repeats_exactly_on_two_processes_and_on_a_dask_cluster(skymend, scheduler):
-    command = ("bases", *SMALL, "--moves", 1, "--budget", 1, "--json")
+    command = (
+        "bases",
+        *SMALL,
+        "--candidates",
+        "YTS,YAM,YXL",
+        "--moves",
+        1,
+        "--budget",
+        1,
+        "--json",
+    )
     local = skymend(*command, "--workers", 2, "--out", "local")
     remote = skymend(*command, "--scheduler", scheduler, "--out", "remote")
     assert (local.status, local.out) == (0, remote.out)
@@ -33,7 +43,7 @@ def test_a_seed_repeats_exactly_on_two_processes_and_on_a_dask_cluster(skymend, 
     assert set(re.findall(r'(?:src|href)="(\w+)', page)) == {"data"}
     [found] = local.documents
     assert list(found["bases"]) == ["YQT-1", "YSB-2"]
-    assert found["held_out_days"] == ["2027-01-06", "2027-01-07"]
+    assert found["held_out_days"] == ["2027-01-05", "2027-01-06"]
     assert found["steps"][1]["changes"]["cost"]["margin"] is not None
 
 

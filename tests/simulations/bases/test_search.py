@@ -72,7 +72,9 @@ def test_a_race_over_days_finds_the_base_of_the_calls_and_the_gain_is_known(find
     assert after.figures["emergent_response_min"].mean == 15
     assert after.changes["cost"].mean == pytest.approx(30 * (40 - 100 - 130))
     assert "Emergent response is 130.0 ± 0.0 minutes faster" in tables.verdict(found, 1)
+    assert tables.changes(found).rows[0][:2] == ["1 move", "−5,700 ± 0"]
     assert "the gain holds" in tables.verdict(found, 1)
+    assert "it also pays on days that were not searched" in tables.advice(found)
 
 
 @pytest.mark.parametrize(
@@ -84,6 +86,7 @@ def test_days_that_are_held_out_judge_the_choice_and_have_no_say_in_it(find, lat
     found = find(ask(days, "E", []), moves=1, hold_out=2)
     assert (found.choice, found.held_out) == ((Move("P1", "E"),), [on(2), on(3)])
     assert verdict in tables.verdict(found, 1)
+    assert "do not show that it would pay" in tables.advice(found)
 
 
 def test_a_start_is_moved_to_the_hour_of_the_calls(find):
