@@ -25,7 +25,8 @@ class Column:
     stored: bool = True
     """False for a column that only guides the reading of its row."""
     is_detail: bool = False
-    """Its words head tabs of reference too, so it does not mark out a fleet."""
+    """Desks keep many other columns like it, so it marks out no fleet, and only a slip of
+    spelling is taken for it."""
 
     @property
     def is_label(self) -> bool:
@@ -132,7 +133,7 @@ FLEET = Layout("aircraft", "Fleet", (
     *SEAT_COLUMNS,
 ))  # fmt: skip
 
-SOURCE = Column("source", "Set By Report", kinds.REPORT)
+SOURCE = Column("source", "Set By Report", kinds.REPORT, is_detail=True)
 """The service's own, since a later report lifts what has one. Only its title heads it."""
 
 _PERIOD = (
@@ -140,7 +141,7 @@ _PERIOD = (
     Column("from", "From", kinds.TIME, required=True, at="airport"),
     Column("until", "Until", kinds.DEADLINE, required=True, at="airport"),
 )
-_SCOPE = (Column("aircraft", "Aircraft", kinds.NAMES), SOURCE, DATE, ZONE)
+_SCOPE = (Column("aircraft", "Aircraft", kinds.NAMES, is_detail=True), SOURCE, DATE, ZONE)
 CLOSURES = Layout("closures", "Closures", (*_PERIOD, *_SCOPE))
 _PROBABILITY = Column("probability", "Probability", kinds.PROBABILITY, required=True)
 RISKS = Layout("risks", "Risks", (*_PERIOD, _PROBABILITY, *_SCOPE))
@@ -157,9 +158,9 @@ AIRPORTS = Layout("airports", "Airports", (
     Column("lon", "Longitude", kinds.ANGLE),
     Column("turnaround_min", "Turnaround", kinds.length(least=3)),
     Column("name", "Name", kinds.LABEL),
-    Column("runways", "Runways", kinds.RUNWAYS),
+    Column("runways", "Runways", kinds.RUNWAYS, is_detail=True),
     Column("fuel", "Fuel", kinds.YES_NO),
-    Column("landing_cost", "Landing Cost", kinds.FEE),
+    Column("landing_cost", "Landing Cost", kinds.FEE, is_detail=True),
     *RUNWAY_COLUMNS,
 ))  # fmt: skip
 

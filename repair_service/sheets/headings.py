@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher, get_close_matches
 from enum import IntEnum
@@ -101,7 +101,10 @@ def resembled(heading: str, layout: Layout, given: frozenset[Column]) -> Column 
         return None
     # Short names are too easily resembled.
     columns = [c for c in layout.columns if len(c.title) > _SHORT_NAME and c.stored]
-    columns = [c for c in columns if not c.is_label and c is not SOURCE]
+    columns = [c for c in columns if not c.is_label]
+    if detail := _detail_misspelt(heading, layout, {c for c in columns if c.is_detail} - given):
+        return detail
+    columns = [c for c in columns if not c.is_detail]
     columns += [c for c in SEAT_COLUMNS if c in layout.columns]
     holding = next((c for c in columns if key(c.title) in key(heading)), None)
     before_brackets = (each.column for each in meanings(heading.partition("(")[0], layout))
@@ -120,6 +123,14 @@ def resembled(heading: str, layout: Layout, given: frozenset[Column]) -> Column 
     }
     close = get_close_matches(key(heading), others, n=1, cutoff=0.9)
     return holding or (others[close[0]] if close else None)
+
+
+def _detail_misspelt(heading: str, layout: Layout, details: Set[Column]) -> Column | None:
+    """By a letter, or by a unit in brackets that is not known. Handling Cost is neither."""
+    known = [each.column for each in meanings(heading.partition("(")[0], layout)]
+    titles = {key(c.title): c for c in details if key(c.title)[0] == key(heading)[:1]}
+    close = [titles[title] for title in get_close_matches(key(heading), titles, cutoff=0.9)]
+    return next((column for column in (*known, *close) if column in details), None)
 
 
 def about_resemblance(heading: str, column: Column, timezone: str | None) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 import engine
 from engine import Day, InputError, Problem
+from engine.model.weather import CALM
 from repair_service.area import Area
 from repair_service.files import (
     decode_json,
@@ -98,6 +99,11 @@ class SourceFile:
         area = Area(document)
         check_times(records.times, day, area, "timezone" in records.parts, findings)
         findings.warnings += filter(None, map(records.placed, area.warnings(parts)))
+        # A template repeats the standing wind, which nobody needs to be told of.
+        is_new = day.wind.model_dump() != base.get("wind", CALM.model_dump())
+        if is_new and day.winds and "winds" not in parts:
+            place = records.places.get("wind.speed_kt", "wind")
+            findings.warn(place, "is not used, because the day has winds aloft")
         warnings = named(self.name, _in_row_order(findings.warnings))
         day = with_ids(day, records.unnamed)
         return Reading(day, tuple(parts), tuple(warnings), frozenset(findings.withdrawn))

@@ -15,6 +15,8 @@ from repair_service.sheets.values import units
 
 _LONGEST_HEADING = 60
 _SAMPLE_ROWS = 200
+_TELLING_CELLS = {"fuel": telltales.is_flag, "runways": telltales.has_a_length}
+"""Fuel may head prices or grades instead, and Runways their numbers or a count."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,8 +148,7 @@ class Table:
             return not telltales.constraint_in(self.header[at], list(sample))
         if meaning.column.field == "crew":
             return not telltales.mostly("level_of_care", list(sample))
-        if meaning.column.field == "fuel":
-            # It may list prices or grades instead.
+        if is_meant := _TELLING_CELLS.get(meaning.column.field):
             filled = list(sample)
-            return not filled or any(map(telltales.is_flag, filled))
+            return not filled or any(map(is_meant, filled))
         return True

@@ -112,6 +112,10 @@ def _is_open(cell: Cell) -> bool:
     return says_nothing(cell) or key(cell) in vocabulary.keys("telltales", "undecided")
 
 
+def has_a_length(cell: Cell) -> bool:
+    return bool(re.search(r"\d{3}", folded(cell)))
+
+
 def is_flag(cell: Cell) -> bool:
     try:
         cells.flag(cell, _ANY_DAY)

@@ -26,6 +26,8 @@ def by_key(quantity: str) -> Mapping[str, str]:
 
 
 def is_unit(cell: Cell) -> bool:
+    if key(cell) in vocabulary.keys("words", "seldom_units"):
+        return False
     return any(key(cell) in by_key(quantity) for quantity in vocabulary.entry("units"))
 
 
