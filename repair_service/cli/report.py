@@ -12,6 +12,8 @@ from engine.model.answers import Outcomes
 from engine.model.day import Day
 from engine.model.plan import Leg, Plan, Route
 from repair_service.cli.terminal import out
+from repair_service.exports.costs import cost_parts
+from repair_service.exports.fuel_stops import planned_fuel_stops
 
 
 def show_plan(plan: Plan, as_json: bool, earlier: Plan | None = None) -> None:
@@ -134,6 +136,7 @@ def _itineraries(routes: list[Route], date: dt.date) -> Table:
     for heading in ("Aircraft", "Leg", "From", "To", "Takeoff", "Landing", "On board", ""):
         table.add_column(heading, overflow="fold")
     for route in routes:
+        for_fuel = planned_fuel_stops(route)
         for leg in route.legs:
             load = ", ".join(leg.patients) or ("empty" if leg.kind == "flight" else leg.kind)
             table.add_row(
@@ -144,7 +147,7 @@ def _itineraries(routes: list[Route], date: dt.date) -> Table:
                 _clock(leg.takeoff, date),
                 _clock(leg.landing, date),
                 Text(load, style="" if leg.patients else "dim"),
-                Text(_progress(leg), style="cyan"),
+                Text("fuel stop" if leg.id in for_fuel else _progress(leg), style="cyan"),
             )
         table.add_section()
     return table
@@ -165,10 +168,8 @@ def _totals(plan: Plan) -> Iterator[Text]:
         f"{len(served)} served, {len(plan.unserved)} unserved, "
         f"{len(_flying(plan))} aircraft flying {len(legs)} legs"
     )
-    yield Text.assemble(
-        (f"Cost {cost.total:,.2f}", "bold"),
-        f": fuel {cost.fuel:,.2f}, charter {cost.charter:,.2f}, detention {cost.detention:,.2f}",
-    )
+    parts = ", ".join(f"{part} {due:,.2f}" for part, due in cost_parts(cost).items())
+    yield Text.assemble((f"Cost {cost.total:,.2f}", "bold"), f": {parts}")
     if solve.status == "optimal":
         verdict = (f"Proven optimal{' under its hedges' if plan.hedges else ''}", "bold green")
     else:

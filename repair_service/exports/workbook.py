@@ -9,6 +9,7 @@ from engine.assembly.outcomes import outcomes
 from engine.model.day import Request
 from engine.model.plan import Route
 from repair_service.api.places import describe_airport
+from repair_service.exports.costs import cost_parts
 from repair_service.exports.legs import leg_records
 from repair_service.sheets.writing import Money, WorkbookWriter
 
@@ -16,7 +17,7 @@ _LEG_HEADINGS = {
     "aircraft": "Aircraft", "leg": "Leg", "kind": "Kind", "from": "From", "to": "To",
     "takeoff": "Takeoff", "landing": "Landing", "minutes": "Minutes",
     "distance_nm": "Distance (nm)", "patients": "On Board", "frozen": "Frozen",
-    "takeoff_source": "Takeoff Is", "landing_source": "Landing Is",
+    "takeoff_source": "Takeoff Is", "landing_source": "Landing Is", "fuel_stop": "Fuel Stop",
 }  # fmt: skip
 
 _RESPONSE = "Response is the time from when the patient is ready to their takeoff."
@@ -77,8 +78,9 @@ class _PlanBook:
             yield "Landings awaited", movements.awaited
         yield "Still to come", movements.to_come
         unit = f" ({self._day.currency})" if self._day.currency else ""
-        for part, amount in plan.cost:
-            yield f"{part.capitalize()} cost{unit}", Money(amount)
+        for part, amount in (cost_parts(plan.cost) | {"total": plan.cost.total}).items():
+            name = "Top-up to the minimum" if part == "minimum" else part.capitalize()
+            yield f"{name} cost{unit}", Money(amount)
         yield f"Objective{unit}", Money(solve.objective)
         yield f"Lower bound{unit}", Money(solve.bound)
         yield "Status", "Proven optimal" if solve.status == "optimal" else "Lawful, not proven best"
@@ -157,6 +159,7 @@ class _PlanBook:
     def _itinerary(self, route: Route) -> None:
         loads = [(), *(leg.patients for leg in route.legs), ()]
         progress = {leg["leg"]: _progress(leg) for leg in self._legs}
+        for_fuel = {leg["leg"] for leg in self._legs if leg["fuel_stop"]}
         rows = []
         for before, leg, after in zip(loads, route.legs, loads[2:], strict=False):
             boarding = [patient for patient in leg.patients if patient not in before]
@@ -164,7 +167,7 @@ class _PlanBook:
                 leg.id,
                 self._places[leg.from_],
                 leg.takeoff,
-                self._places[leg.to],
+                self._places[leg.to] + ", fuel stop" * (leg.id in for_fuel),
                 leg.landing,
                 leg.patients or ("empty" if leg.kind == "flight" else leg.kind),
                 "\n".join(map(self._briefing, boarding)),

@@ -6,6 +6,8 @@ import json
 import openpyxl
 import pytest
 
+from repair_service.cli.report import show_plan
+from repair_service.exports.fuel_stops import fuel_stops, planned_fuel_stops
 from repair_service.exports.geojson import plan_geojson
 from repair_service.exports.legs import plan_csv
 from repair_service.exports.workbook import plan_workbook
@@ -92,3 +94,33 @@ def test_a_leg_that_ends_on_longitude_180_stays_on_its_own_side():
         [[-180, 0], [-178, 0]],
         [[-178, 0], [-180, 0]],
     ]
+
+
+def test_a_fuel_stop_and_each_charge_that_is_due_are_named(capsys):
+    airports = [each | {"fuel": each["code"] == "B"} for each in worlds.AIRPORTS]
+    fleet = [worlds.aircraft(max_leg_nm=130, landing_cost=10, minimum_cost=6000)]
+    desk = Desk(worlds.day([worlds.request("R1", "A", "C")], fleet, airports=airports))
+    day, plan = desk.state.day, desk.plan
+
+    rows = csv.DictReader(io.StringIO(plan_csv(day, plan).decode()))
+    stops = [(row["to"], row["fuel_stop"]) for row in rows]
+    assert stops == [("B", "true"), ("C", "false"), ("B", "true"), ("A", "false")]
+    book = openpyxl.load_workbook(io.BytesIO(plan_workbook(day, plan)))
+    assert [row[3] for row in book["P1"].values][-4:] == ["B, fuel stop", "C", "B, fuel stop", "A"]
+    costs = {row[0]: row[1] for row in book["Summary"].values if str(row[0]).endswith(" cost")}
+    assert list(costs.values()) == [1600, 3200, 0, 40, 1160, 6000]
+
+    show_plan(plan, as_json=False)
+    printed = " ".join(capsys.readouterr().out.split())
+    assert printed.count("fuel stop") == 2
+    assert "detention 0.00, landing 40.00, minimum 1,160.00" in printed
+
+
+def test_a_wasted_landing_at_a_fuel_airport_is_no_fuel_stop():
+    airports = [each | {"fuel": True} for each in worlds.AIRPORTS]
+    desk = Desk(worlds.day(fleet=[worlds.aircraft(max_leg_nm=300)], airports=airports))
+    desk.send(worlds.event("request_cancelled", "08:10", request="R1"))
+
+    assert [leg.to for leg in desk.plan.routes[0].legs] == ["B", "A"]
+    assert not fuel_stops(desk.state.day, desk.plan)
+    assert not planned_fuel_stops(desk.plan.routes[0])
