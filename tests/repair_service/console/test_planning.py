@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.servers import Server
-from tests.worlds import AIRPORTS, aircraft, day, request
+from tests.worlds import AIRPORTS, aircraft, closure, day, request
 
 
 @pytest.fixture(scope="module")
@@ -166,3 +166,63 @@ def test_a_days_fleet_can_become_the_standing_fleet(server, visit, date):
     console.button("Really keep as standing? fleet").click()
     expect(console.page.get_by_role("status")).to_contain_text("New days now start")
     assert server.http.get("/api/standing").json()["aircraft"][0]["airspeed_kt"] == 241
+
+
+def test_a_planner_edits_the_sky_and_loses_nothing_of_it(server, visit, date):
+    fog = closure("E", "09:00", "10:00") | {"aircraft": ["P1", "P2"], "source": "taf"}
+    grid = [{"lat": n / 10, "lon": 0, "from_deg": 90, "speed_kt": n % 7} for n in range(300)]
+    fleet = [aircraft(surfaces=["gravel"], cruise_ft=400, landing_cost=10), aircraft("P2")]
+    server.seed(day(fleet=fleet, date=date, closures=[fog], winds=grid))
+    before = server.http.get(f"/api/days/{date}/seeded").json()
+    console = visit(date, "plan")
+
+    tab(console, "Fleet")
+    console.button("Remove aircraft P2").click()
+    console.button("Edit aircraft P1").click()
+    console.form.get_by_text("More", exact=True).click()
+    console.fill({"Least visibility, sm": "1/2", "Shortest runway, ft": "long"})
+    console.button("Save").click()
+    expect(console.field("Shortest runway, ft")).to_have_accessible_description(re.compile("1070"))
+    console.fill({"Shortest runway, ft": "3,500"})
+    console.submit("Save")
+    tab(console, "Closures")
+    console.button("Edit closure 1").click()
+    console.fill({"Closed until": "1100"})
+    console.submit("Save")
+    tab(console, "Risks")
+    console.button("Add risk").click()
+    console.fill({"Airport": "F", "Chance, %": "7", "May close from": "0800"})
+    console.form.get_by_text("More", exact=True).click()
+    console.fill({"May close until": "0900", "Only to these aircraft": ("P1",)})
+    console.submit("Add")
+    tab(console, "Winds aloft")
+    expect(console.row("All")).to_contain_text(re.compile("300.*0–6 kt"))
+    tab(console, "Bookings")
+    console.button("Book a request").click()
+    console.field("Origin").fill("Qx Mine")
+    console.page.get_by_role("option", name="Add an airstrip").click()
+    console.fill({"Latitude": "0.5", "Longitude": "1"})
+    console.field("Longitude").press("Enter")
+    expect(console.field("Origin")).to_have_value("QXMINE")
+    console.fill({"Destination": "C", "Pickup after": "0930"})
+    console.submit("Book")
+    tab(console, "Wind and rules")
+    console.button("Edit wind and rules").click()
+    console.form.get_by_text("More", exact=True).click()
+    console.fill({"Time zone": "UTC"})
+    console.submit("Save")
+    console.button("Solve again").click()
+
+    expect(console.page.get_by_text("Edits not solved yet")).to_have_count(0)
+    after = server.http.get(f"/api/days/{date}/seeded").json()
+    edits = {"min_visibility_sm": 0.5, "min_runway_ft": 3500, "start": f"{date}T08:00:00+00:00"}
+    assert after["aircraft"] == [before["aircraft"][0] | edits]
+    assert after["winds"] == before["winds"]
+    assert [(c["aircraft"], c["source"], c["until"][11:16]) for c in after["closures"]] == [
+        (["P1"], "taf", "11:00")
+    ]
+    assert [(risk["probability"], risk["aircraft"]) for risk in after["risks"]] == [(0.07, ["P1"])]
+    assert [each["origin"] for each in after["requests"]] == ["B", "QXMINE"]
+    [booking] = server.http.get(f"/api/days/{date}/bookings").json()
+    assert booking["request"] == after["requests"][1]
+    assert booking["request"]["pickup_after"] == f"{date}T09:30:00+00:00"

@@ -2,6 +2,7 @@ import { Pencil, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { answer, api, on } from "../api/client";
 import type { Day, Request } from "../api/types";
+import type { Airstrip } from "../forms/AirstripGrid";
 import { freshId, NEW_REQUEST, REQUEST, without } from "../forms/parts";
 import { spoken } from "../model/words";
 import { live } from "../state/live";
@@ -11,6 +12,7 @@ import { Problems } from "../ui/Problems";
 import { Scroll } from "../ui/Scroll";
 import { useAction } from "../ui/useAction";
 import { useAnswer } from "../ui/useAnswer";
+import { refuseKnownCode, storeAirstrip, storeUnsolved } from "./airstrips";
 import { rebase } from "./draft";
 import { LISTS } from "./lists";
 import { RecordCells, RecordHeads } from "./RecordCells";
@@ -32,6 +34,10 @@ export function BookingsTab({ day }: { day: Day }) {
     setChanges((before) => before + 1);
     await rebase(date);
   }
+  async function addAirstrip(airstrip: Airstrip) {
+    await refuseKnownCode(airstrip.code);
+    await storeAirstrip(date, airstrip);
+  }
   const book = () =>
     openRecord({
       title: `Book for ${date}`,
@@ -41,8 +47,11 @@ export function BookingsTab({ day }: { day: Day }) {
         ...NEW_REQUEST,
         id: freshId("B", [...day.requests, ...(live.value?.cancelled ?? [])]),
       },
-      onSave: (body) =>
-        change(api.POST("/api/days/{date}/bookings", { ...on(date), body: body as Request })),
+      addAirstrip,
+      async onSave(body) {
+        await storeUnsolved(date, [body.origin, body.destination]);
+        await change(api.POST("/api/days/{date}/bookings", { ...on(date), body: body as Request }));
+      },
     });
   const rebook = (request: Request) =>
     openRecord({
@@ -50,10 +59,13 @@ export function BookingsTab({ day }: { day: Day }) {
       verb: "Save",
       fields: without(REQUEST, "id"),
       record: request,
-      onSave: (body) =>
-        change(
+      addAirstrip,
+      async onSave(body) {
+        await storeUnsolved(date, [body.origin, body.destination]);
+        await change(
           api.PUT("/api/days/{date}/bookings/{id}", { ...at(request.id), body: body as Request }),
-        ),
+        );
+      },
     });
   const withdraw = (id: string) =>
     withdrawing.run(() => change(api.DELETE("/api/days/{date}/bookings/{id}", at(id))));

@@ -10,6 +10,7 @@ import { Tag } from "../ui/Tag";
 import { Time } from "../ui/Time";
 import { addAirstrip } from "./airstrips";
 import { draft, edit, edited, same } from "./draft";
+import { withFleet } from "./fleet";
 import { LISTS, type ListName } from "./lists";
 import { RecordCells, RecordHeads } from "./RecordCells";
 import { openRecord } from "./RecordForm";
@@ -27,6 +28,10 @@ export function ListTab({ name, day, editable, children }: Props) {
   const nameOf = (record: object) =>
     `${list.noun} ${"id" in record ? record.id : "code" in record ? record.code : records.indexOf(record) + 1}`;
 
+  function changed(before: Day, after: object[]): Partial<Day> {
+    return name === "aircraft" ? withFleet(before, after as Day["aircraft"]) : { [name]: after };
+  }
+
   function open(old?: object) {
     openRecord({
       title: old ? sentence(nameOf(old)) : `New ${list.noun}`,
@@ -39,11 +44,9 @@ export function ListTab({ name, day, editable, children }: Props) {
         const held = (latest[name] ?? []) as object[];
         const found = held.findIndex((each) => same(each, old));
         const place = found < 0 ? held.length : found;
-        const read = await vetted(
-          { ...latest, [name]: held.toSpliced(place, 1, record) },
-          `${name}[${place}].`,
-        );
-        edit({ [name]: held.toSpliced(place, 1, read[name]?.[place] ?? record) }, day.date);
+        const parts = (saved: object) => changed(latest, held.toSpliced(place, 1, saved));
+        const read = await vetted({ ...latest, ...parts(record) }, `${name}[${place}].`);
+        edit(parts(read[name]?.[place] ?? record), day.date);
       },
     });
   }
@@ -78,7 +81,14 @@ export function ListTab({ name, day, editable, children }: Props) {
                       type="button"
                       class="icon"
                       aria-label={`Remove ${nameOf(record)}`}
-                      onClick={() => edit({ [name]: records.filter((each) => each !== record) })}
+                      onClick={() =>
+                        edit(
+                          changed(
+                            day,
+                            records.filter((each) => each !== record),
+                          ),
+                        )
+                      }
                     >
                       <Trash2 />
                     </button>

@@ -25,6 +25,7 @@ import { RulesTab } from "./RulesTab";
 import { SheetTab } from "./SheetTab";
 import { Toolbar } from "./Toolbar";
 import { needsAnEye, type Review } from "./upload";
+import { WindsTab } from "./WindsTab";
 import "./planning.css";
 
 const TABS = {
@@ -33,6 +34,8 @@ const TABS = {
   rules: "Wind and rules",
   airports: "Airports",
   closures: "Closures",
+  risks: "Risks",
+  winds: "Winds aloft",
   flight_times: "Flight times",
   bookings: "Bookings",
   itineraries: "Itineraries",
@@ -45,8 +48,7 @@ export function PlanningPage() {
     () => rebase(date.value),
     [live.value?.plan.version, connected.value],
   );
-  // What the day before leaves to it is logged too, and does not bar solving it again.
-  const underWay = !!live.value?.log.some(({ type }) => type !== "previous_day_changed");
+  const underWay = !!live.value?.under_way;
   const day = underWay ? live.value?.day : draft.value;
   const editable = may("planner") && !underWay;
   const tabs = (Object.keys(TABS) as Tab[]).filter((name) => editable || name !== "sheet");
@@ -128,6 +130,7 @@ function sizeOf(part: unknown): number | "" {
 function TabBody({ tab, day, editable }: { tab: Tab; day: Day; editable: boolean }) {
   if (tab === "sheet") return <SheetTab />;
   if (tab === "rules") return <RulesTab day={day} editable={editable} />;
+  if (tab === "winds") return <WindsTab day={day} editable={editable} />;
   if (tab === "bookings") return <BookingsTab day={day} />;
   if (tab === "itineraries") return <ItinerariesTab />;
   return (

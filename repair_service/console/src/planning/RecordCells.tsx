@@ -1,5 +1,5 @@
 import { writeAngle } from "../forms/coordinates";
-import { type Field, type Kind, valuesOf } from "../forms/fields";
+import { type Field, ITEM_BREAK, valuesOf } from "../forms/fields";
 import { clockTime } from "../model/time";
 import { spoken } from "../model/words";
 import { date } from "../state/address";
@@ -18,7 +18,10 @@ export function RecordHeads({ list }: { list: List }) {
   ));
 }
 
-function shown(value: string, kind: Kind): string {
+function shown(value: string, { kind, placeholder = "" }: Field): string {
+  if (kind === "flag") return value && "Yes";
+  if (kind === "fleet") return value.replaceAll(ITEM_BREAK, ", ") || placeholder;
+  if (kind === "altitude") return value || placeholder;
   if (value && (kind === "latitude" || kind === "longitude"))
     return writeAngle(Number(value), kind);
   return kind === "time" ? clockTime(value, date.value) : value;
@@ -26,9 +29,10 @@ function shown(value: string, kind: Kind): string {
 
 export function RecordCells({ list, record }: { list: List; record: object }) {
   const values = valuesOf(list.fields, record);
-  return columnsOf(list).map(({ path, kind }) => {
+  return columnsOf(list).map((field) => {
+    const { path, kind } = field;
     const value = values[path] ?? "";
-    const text = shown(value, kind);
+    const text = shown(value, field);
     return (
       <td key={path} class={kind === "number" ? "number" : ""} title={townOf(text)}>
         {path === "id" ? <b>{text}</b> : (kind === "choice" ? spoken(text) : text) || "–"}

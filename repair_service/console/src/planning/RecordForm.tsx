@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { type Airstrip, AirstripGrid } from "../forms/AirstripGrid";
-import { requestChoices } from "../forms/choices";
+import { type Choice, requestChoices } from "../forms/choices";
 import {
   type Document,
   documentOf,
@@ -29,6 +29,12 @@ let opened = 0;
 
 export function openRecord(props: Props) {
   task.value = <RecordForm key={++opened} {...props} />;
+}
+
+function choicesInDraft({ kind }: Field): Choice[] {
+  const { aircraft = [], requests = [] } = draft.value ?? {};
+  if (kind === "fleet") return aircraft.map(({ id }) => ({ value: id, label: id }));
+  return requestChoices(requests);
 }
 
 function RecordForm({ title, verb, fields, record, onSave, addAirstrip }: Props) {
@@ -60,7 +66,7 @@ function RecordForm({ title, verb, fields, record, onSave, addAirstrip }: Props)
       <AirstripGrid
         explained
         {...{ fields, values, moments, frame, addAirstrip }}
-        choicesFor={() => requestChoices(draft.value?.requests ?? [])}
+        choicesFor={choicesInDraft}
         problems={saving.problems}
         onChange={(path, text) => setValues((typed) => ({ ...typed, [path]: text }))}
       />

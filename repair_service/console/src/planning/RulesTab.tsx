@@ -35,6 +35,9 @@ export function RulesTab({ day, editable }: { day: Day; editable: boolean }) {
   return (
     <>
       <Scroll class="padded">
+        {!!day.winds?.length && (
+          <p class="muted">This day has winds aloft, which take the place of the one wind below.</p>
+        )}
         <dl class="rules">
           {FIELDS.map((field) => {
             const value = values[field.path] || field.placeholder;

@@ -43,11 +43,15 @@ export async function rebase(when: string): Promise<Draft> {
 export async function solve(when: string) {
   const { base, day } = await rebase(when);
   const plan = await answer(api.PUT("/api/days/{date}", { ...on(when), body: day }));
-  // A booking outlives its request, and would bring it back.
   for (const { request } of await answer(api.GET("/api/days/{date}/bookings", on(when)))) {
-    if (!withId(base.requests, request.id) || withId(day.requests, request.id)) continue;
+    const body = withId(day.requests, request.id);
     const params = { path: { date: when, id: request.id } };
-    await answer(api.DELETE("/api/days/{date}/bookings/{id}", { params }));
+    // A booking outlives its request, and would bring it back.
+    if (!body && withId(base.requests, request.id))
+      await answer(api.DELETE("/api/days/{date}/bookings/{id}", { params }));
+    // In the old zone, its next edit would move the patient by hours.
+    if (body && day.timezone !== base.timezone)
+      await answer(api.PUT("/api/days/{date}/bookings/{id}", { params, body }));
   }
   // What was sent is no longer an edit. Whatever was typed during the solve still is.
   keep(when, { base: day, day: drafts.value[when]?.day ?? day });

@@ -7,12 +7,16 @@ import {
   AIRPORT,
   CLOSURE,
   freshId,
+  NEW_AIRPORT,
   NEW_REQUEST,
   newAircraft,
   REQUEST,
+  RISK,
+  WIND_SAMPLE,
 } from "../forms/parts";
 
-export type ListName = "requests" | "aircraft" | "airports" | "closures" | "flight_times";
+export type ListName =
+  "requests" | "aircraft" | "airports" | "closures" | "risks" | "flight_times" | "winds";
 
 export interface List {
   noun: string;
@@ -60,21 +64,36 @@ export const LISTS: Record<ListName, List> = {
   airports: {
     noun: "airport",
     advice:
-      "Most airports are built in. Add one to give it its own turnaround, or add an airstrip.",
+      "Most airports are built in. Add one to give it runways, fuel, a fee or a turnaround, or add an airstrip.",
     fields: AIRPORT,
-    columns: ["code", "name", "turnaround_min", "lat", "lon"],
-    blank: () => ({}),
+    columns: ["code", "name", "runways", "fuel", "landing_cost", "turnaround_min", "lat", "lon"],
+    blank: () => NEW_AIRPORT,
   },
   closures: {
     noun: "closure",
     advice: "Add any time at which an airport is known to be closed.",
     fields: CLOSURE,
-    columns: ["airport", "from", "until"],
+    columns: ["airport", "from", "until", "aircraft"],
+    blank: () => ({}),
+  },
+  risks: {
+    noun: "risk",
+    advice: "Add any time at which an airport may close. Flights there then get an alert.",
+    fields: RISK,
+    columns: ["airport", "from", "until", "probability", "aircraft"],
+    blank: () => ({}),
+  },
+  winds: {
+    noun: "wind sample",
+    advice: "Every leg flies in the day's one wind, unless you give winds by place and altitude.",
+    fields: WIND_SAMPLE,
+    columns: ["lat", "lon", "altitude_ft", "from_deg", "speed_kt"],
     blank: () => ({}),
   },
   flight_times: {
     noun: "flight time",
-    advice: "Flight times follow from distance, airspeed and wind, unless you add a known one.",
+    advice:
+      "Flight times follow from distance, airspeed and the wind on each leg, unless you add a known one.",
     fields: ofPart("flight_times", [
       field("from", "From", "airport", { required: true }),
       field("to", "To", "airport", { required: true }),

@@ -6,7 +6,8 @@ import type { Day, Problem, Schemas } from "../api/types";
 import { date } from "../state/address";
 import { token } from "../state/session";
 import { confirmWith } from "../state/toast";
-import { edit } from "./draft";
+import { draft, edit } from "./draft";
+import { withFleet } from "./fleet";
 import { readFile, sending } from "./vetting";
 
 export type Review = Schemas["SheetReview"];
@@ -36,7 +37,9 @@ export async function take(when: string, name: string, file: Blob): Promise<Uplo
   let { warnings } = review;
   if (!review.errors.length) {
     const read = await readFile(when, name, contents);
-    edit(Object.fromEntries(read.parts.map((part) => [part, read.day[part as keyof Day]])), when);
+    const parts = Object.fromEntries(read.parts.map((part) => [part, read.day[part as keyof Day]]));
+    const before = draft.value?.date === when && "aircraft" in parts ? draft.value : null;
+    edit({ ...(before && withFleet(before, read.day.aircraft)), ...parts }, when);
     confirmWith(`Read ${read.parts.join(", ")} from ${name}`);
     warnings = read.warnings;
   }
