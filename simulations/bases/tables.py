@@ -12,7 +12,7 @@ from simulations.reporting.tables import Table
 from simulations.study.outcomes import FIGURES
 
 _SHOWN = ("cost", "unserved", "emergent_unserved", RESPONSE, "objective")
-_HEADINGS = ["", "Cost", "Unserved", "Emergent unserved", "Response, min", "Objective"]
+_HEADINGS = ["", "Cost", "Unserved", "Emergent\nunserved", "Response, min", "Objective"]
 _CHANGES = {
     RESPONSE: ("emergent response is {} minutes faster", "emergent response is {} minutes slower"),
     "cost": ("a day costs {} less", "a day costs {} more"),
