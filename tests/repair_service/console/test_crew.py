@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.repair_service.console.windows import Console, send
 from tests.set_clock import ServerWithClock
-from tests.worlds import DATE, day
+from tests.worlds import AIRPORTS, DATE, aircraft, day, request
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "timezone_id": "Asia/Tokyo"}
 
@@ -100,3 +100,24 @@ def test_a_token_made_in_the_console_signs_its_owner_in(server, visit):
 
     me = server.http.get("/api/me", headers={"Authorization": f"Bearer {token}"})
     assert me.json() == {"name": "night desk", "role": "planner"}
+
+
+def test_a_crew_sees_its_fuel_stops_and_each_doubt_beside_its_leg(server, browser):
+    runways = [{"length_ft": 5000, "surface": "paved"}]
+    airports = [
+        AIRPORTS[0] | {"runways": runways},
+        AIRPORTS[1] | {"fuel": True, "runways": runways},
+    ]
+    fleet = [aircraft("P9", max_leg_nm=150, min_runway_ft=3000)]
+    trips = [request("R9", "A", "C")]
+    server.seed(day(trips, fleet, date="2027-01-13", airports=[*airports, AIRPORTS[2]]))
+    link = server.http.post("/api/crew-links", json={"aircraft": "P9"}).json()
+
+    with browser.new_context(**PHONE) as context:
+        phone = context.new_page()
+        phone.goto(f"{server.url}/crew#{link['token']}")
+
+        expect(phone.locator(".leg .load > span")).to_have_text(
+            ["R9 · Fuel stop", "R9", "Empty · Fuel stop", "Empty"]
+        )
+        expect(phone.locator(".leg").nth(1)).to_contain_text("C, whose runways are not known")

@@ -4,7 +4,6 @@ import re
 from itertools import pairwise
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from repair_service.access import tokens
@@ -164,13 +163,7 @@ def test_axe_finds_no_serious_violation(server, visit, date, theme):
 
     def inspect(ready):
         expect(ready).to_be_visible()
-        violations = Axe().run(page).response["violations"]
-        found.extend(
-            (each["id"], node["html"][:120], node["failureSummary"])
-            for each in violations
-            for node in each["nodes"]
-            if each["impact"] in ("serious", "critical")
-        )
+        found.extend(console.inaccessible())
 
     expect(page.locator("html")).to_have_attribute("data-theme", theme)
     expect(console.region("Alarms")).to_be_visible()

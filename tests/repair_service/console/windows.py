@@ -2,6 +2,7 @@
 
 import re
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import Locator, Page, expect
 
 from tests.servers import Server
@@ -47,6 +48,15 @@ class Console:
     def api_names(self) -> list[str]:
         """Whatever is in snake case in the page's text, hints and labels."""
         return re.findall(r"\b[A-Za-z]+(?:_[a-z]+)+\b", self.page.evaluate(_ALL_WORDS))
+
+    def inaccessible(self) -> list[tuple[str, str, str]]:
+        """What axe finds seriously wrong with the page as it stands."""
+        return [
+            (each["id"], node["html"][:120], node["failureSummary"])
+            for each in Axe().run(self.page).response["violations"]
+            for node in each["nodes"]
+            if each["impact"] in ("serious", "critical")
+        ]
 
     def fill(self, typed: dict[str, str | tuple[str, ...]]) -> None:
         """A tuple is chosen from a drop-down list, one item after another."""

@@ -10,6 +10,7 @@ export type Alarm = Schemas["Alarm"];
 export type Closure = Schemas["Closure"];
 export type Day = Schemas["Day"];
 export type DayNow = Schemas["DayNow"];
+export type DayWeather = Schemas["DayWeather"];
 export type Leg = Schemas["Leg"];
 export type Period = DayNow["outages"][string][number];
 export type Plan = Schemas["Plan"];
@@ -21,6 +22,7 @@ export type ServiceMessage = Schemas["ServiceMessage"];
 export type Status = Schemas["Status"];
 export type ToTell = Schemas["ToTell"];
 export type User = Schemas["User"];
+export type WeatherProposal = Schemas["WeatherProposal"];
 
 export type DayEvent = Schemas["Event-Input"];
 export type EventType = DayEvent["type"];

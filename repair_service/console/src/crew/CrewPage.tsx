@@ -2,7 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import { Change } from "./Change";
 import { DutyLegs, dayName } from "./DutyLegs";
 import { kept } from "./kept";
-import { dueLeg, legsOf } from "./legs";
+import { dueLeg, isCaution, legsOf } from "./legs";
 import { reports } from "./outbox";
 import { Reporting } from "./Reporting";
 import { Status } from "./Status";
@@ -56,6 +56,7 @@ function Duties({ of: { aircraft, duties, timezone } }: { of: View }) {
       <main>
         {duties
           .flatMap(({ alerts }) => alerts)
+          .filter((alert) => !isCaution(alert))
           .map(({ message }) => (
             <p key={message} class="notice">
               {message}

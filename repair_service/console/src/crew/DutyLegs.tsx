@@ -36,11 +36,19 @@ export function DutyLegs({ duty, legs, chosen, onChoose }: Props) {
           <End leg={leg} end="takeoff" airport={leg.from} />
           <End leg={leg} end="landing" airport={leg.to} />
           <span class="load">
-            {loadOf(leg)}{" "}
+            <span>
+              {loadOf(leg)}
+              {leg.forFuel && <b> · Fuel stop</b>}
+            </span>{" "}
             <small>
               {leg.from} → {leg.to}
             </small>
           </span>
+          {leg.cautions.map((caution) => (
+            <span key={caution} class="notice">
+              {caution}
+            </span>
+          ))}
         </button>
       ))}
       {duty.patients.map((patient) => (

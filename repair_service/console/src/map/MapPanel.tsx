@@ -1,6 +1,7 @@
 import { useEffect, useRef } from "preact/hooks";
 import { type Zoomable, ZoomTools } from "../ui/ZoomTools";
 import { drawMap } from "./chart";
+import { Legend } from "./Legend";
 import "./map.css";
 
 export function MapPanel() {
@@ -12,8 +13,11 @@ export function MapPanel() {
 
   return (
     <section class="panel map" aria-label="Map">
-      <div ref={container} />
-      <ZoomTools of={map} whole="Show every airport" />
+      <div class="view">
+        <div ref={container} />
+        <ZoomTools of={map} whole="Show every airport" />
+      </div>
+      <Legend />
     </section>
   );
 }

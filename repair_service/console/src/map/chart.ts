@@ -1,12 +1,14 @@
 /** Leaflet, driven by the page's state. */
 
-import { computed, effect } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import L from "leaflet";
 import "leaflet/dist/leaflet.css";
 import { board } from "../state/board";
 import { now } from "../state/clock";
 import { visiting } from "../state/focus";
 import { remPx } from "../ui/element";
+import { windsAloft } from "../weather/aloft";
+import { barbs } from "./barbs";
 import { placeLabels } from "./labels";
 import { CREDIT, drawLand } from "./land";
 import { airportsOf, markers, routeLines } from "./traffic";
@@ -22,6 +24,8 @@ export function drawMap(container: HTMLElement) {
     zoomControl: false,
   });
   map.attributionControl.setPrefix(false).addAttribution(CREDIT);
+  map.createPane("winds").style.zIndex = "300";
+  const view = signal(map.getBounds());
   const drawn = new Map<string, L.Layer>();
   let [alive, panned, fitting] = [true, false, false];
   // The routes are worth showing even if the land cannot be fetched.
@@ -43,7 +47,10 @@ export function drawMap(container: HTMLElement) {
   map.on("dragstart zoomstart", () => {
     panned ||= !fitting;
   });
-  map.on("moveend", () => placeLabels(container));
+  map.on("moveend", () => {
+    view.value = map.getBounds();
+  });
+  const winds = computed(() => barbs(map, view.value, windsAloft.value));
 
   function show(wanted: Map<string, L.Layer>) {
     for (const [key, layer] of drawn) {
@@ -63,7 +70,8 @@ export function drawMap(container: HTMLElement) {
     // A preview must not move the map under the user's eye.
     computed(() => inUse.value.length).subscribe(() => visiting.peek() || fit()),
     effect(() => {
-      show(new Map([...routeLines(board.value, now.value), ...markers(board.value, now.value)]));
+      const traffic = [...routeLines(board.value, now.value), ...markers(board.value, now.value)];
+      show(new Map([...winds.value, ...traffic]));
       placeLabels(container);
     }),
   ];

@@ -1,6 +1,15 @@
 /** Puts each name where it covers nothing, the most important first, and hides the rest. */
 
-const BY_IMPORTANCE = [".doubt", ".marked", ".closed", ".aircraft", ".parked", ".airport"];
+const BY_IMPORTANCE = [
+  ".doubt",
+  ".marked",
+  ".closed",
+  ".partly-closed",
+  ".aircraft",
+  ".at-risk",
+  ".parked",
+  ".airport",
+];
 const SIDES = ["right", "left", "above", "below"] as const;
 
 interface Box {
@@ -18,8 +27,8 @@ export function placeLabels(container: HTMLElement) {
   // Every size is read before any label moves, so that the page is laid out once.
   const measured = [...markers].map((marker) => ({
     marker,
-    symbol: marker.children[0]?.getBoundingClientRect() ?? frame,
-    name: marker.children[1]?.getBoundingClientRect() ?? frame,
+    symbol: marker.getBoundingClientRect(),
+    name: marker.querySelector(".name")?.getBoundingClientRect() ?? frame,
   }));
   const taken: Box[] = [
     ...measured.map(({ symbol }) => symbol),

@@ -2,22 +2,24 @@
 
 import L from "leaflet";
 import type { AirportInfo } from "../api/types";
-import { keyOf, type Live, plansOf, type Thing } from "../model/days";
 import {
-  allLegs,
-  DOUBT_NAMES,
-  isAssumed,
-  isClosed,
-  loadOf,
-  phaseOf,
-  statusOf,
-} from "../model/legs";
+  isInForce,
+  type Restriction,
+  restrictionsOf,
+  restrictionWords,
+  stateOf,
+} from "../model/closures";
+import { keyOf, type Live, plansOf, type Thing } from "../model/days";
+import { allLegs, DOUBT_NAMES, isAssumed, loadOf, phaseOf, statusOf } from "../model/legs";
 import { airframesOf, currentShift, type Shift, whereabouts } from "../model/shifts";
 import { moved } from "../state/changes";
 import { isSelected, select, selection } from "../state/focus";
 import { isMarked } from "../state/marks";
 import { places } from "../state/places";
+import { pageDate } from "../state/present";
 import { classes, element } from "../ui/element";
+import { CATEGORIES, type Category, verdictOf } from "../weather/categories";
+import { conditionsAt } from "../weather/reports";
 import { along, arc, courseDeg } from "./geometry";
 
 /** Two layers with one key look alike, so the one on the map can stay, under the user's pointer. */
@@ -68,9 +70,11 @@ export function markers(days: Live[], now: number): Keyed[] {
     html.title = `${airframe} to ${leg.to}: ${loadOf(leg)}. ${statusOf(leg, now)}. Position estimated`;
     flying.push(marker(along(from, to, where.share), html, shift));
   }
-  const airports = airportsOf(days).map((airport) =>
-    airportMarker(airport, days, parked.get(airport.code) ?? [], now),
-  );
+  const restricted = Map.groupBy(restrictionsOf(days), ({ airport }) => airport);
+  const airports = airportsOf(days).map((airport) => {
+    const [here, own] = [parked.get(airport.code), restricted.get(airport.code)];
+    return airportMarker(airport, days, here ?? [], own ?? [], now);
+  });
   return [...airports, ...flying];
 }
 
@@ -79,19 +83,22 @@ export function airportsOf(days: Live[]): AirportInfo[] {
   const codes = days.flatMap(({ day, plan }) => [
     ...day.aircraft.map(({ base }) => base),
     ...day.requests.flatMap(({ origin, destination }) => [origin, destination]),
-    ...(day.closures ?? []).map(({ airport }) => airport),
+    ...[...(day.closures ?? []), ...(day.risks ?? [])].map(({ airport }) => airport),
     ...allLegs(plan).flatMap((leg) => [leg.from, leg.to]),
   ]);
   return [...new Set(codes)].flatMap((code) => places.value.get(code) ?? []);
 }
 
+const RESTRICTED = { all: "closed", some: "partly-closed", risk: "at-risk" };
+
 function airportMarker(
   { code, lat, lon, town }: AirportInfo,
   days: Live[],
   airframes: Shift[][],
+  restrictions: Restriction[],
   now: number,
 ) {
-  const closed = days.some(({ day }) => isClosed(day, code, now));
+  const [state, conditions] = [stateOf(restrictions, now), conditionsAt(code)];
   const waiting = days.some(({ date, day }) =>
     day.requests.some(
       ({ id, origin, destination }) =>
@@ -104,27 +111,52 @@ function airportMarker(
   const count = `${airframes.length || ""}${airframes.some(isUnsure) ? "?" : ""}`;
   const [parked, chosen] = [names(airframes), names(airframes.filter((all) => all.some(isMarked)))];
   const marked = waiting || isSelected({ kind: "airport", id: code }) || chosen.length > 0;
-  const name = [code, closed && "closed", chosen.length === 1 && `· ${chosen[0]}`];
+  const name = [code, state?.words, chosen.length === 1 && `· ${chosen[0]}`];
+  const sign = state?.extent === "all" ? "✕" : count || (state ? "!" : "");
   const html = element(
     "div",
     classes(
       "airport",
-      closed && "closed",
+      state && RESTRICTED[state.extent],
       parked.length > 0 && "parked",
       airframes.some(isUnsure) && "assumed",
       marked && "marked",
     ),
-    element("i", "dot", closed ? "✕" : count),
+    conditions ? badge(conditions.category) : "",
+    sign || !conditions ? element("i", "dot", sign) : "",
     element("span", "name", classes(...name)),
   );
-  html.title = `${code} ${town}${parked.length ? `\nOn the ground: ${parked.join(", ")}` : ""}`;
+  const hints = [
+    `${code} ${town}`,
+    conditions && verdictOf(conditions),
+    conditions?.metar?.raw,
+    ...restrictions
+      .filter((each) => isInForce(each, now))
+      .map((each) => restrictionWords(each, pageDate.value)),
+    parked.length > 0 && `On the ground: ${parked.join(", ")}`,
+  ];
+  html.title = hints.filter(Boolean).join("\n");
   return marker([lat, lon], html, { kind: "airport", id: code });
 }
 
+function badge(category: Category): HTMLElement {
+  const made = element("i", "category", CATEGORIES[category].letter);
+  made.dataset.category = category;
+  return made;
+}
+
+/** Where markers overlap, the later of these is on top. Good weather never hides bad. */
+const STACKED = [
+  ":has([data-category=unknown])",
+  ":has([data-category$=IFR]), .at-risk",
+  ".closed, .partly-closed",
+  ".aircraft",
+  ".marked",
+];
+
 function marker(at: L.LatLngTuple, html: HTMLElement, thing: Thing): Keyed {
   const icon = L.divIcon({ html, className: "", iconSize: [0, 0] });
-  const zIndexOffset =
-    (thing.kind === "aircraft" ? 2000 : 0) + (html.matches(".marked, .closed") ? 1000 : 0);
+  const zIndexOffset = 1000 * (STACKED.findLastIndex((look) => html.matches(look)) + 1);
   // The timeline and the table reach everything by keyboard, without fifty more tab stops.
   const made = L.marker(at, { icon, zIndexOffset, keyboard: false });
   return [keyOf(thing) + html.outerHTML, made.on("click", () => select(thing))];

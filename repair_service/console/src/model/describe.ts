@@ -1,6 +1,7 @@
 /** An event in one line. */
 
 import type { DayEvent, LogEntry, Plan } from "../api/types";
+import { fewAircraft } from "./closures";
 import { legNamed } from "./legs";
 import { isCarrying } from "./rides";
 import { dayAndMonth, timeOfDay } from "./time";
@@ -34,7 +35,7 @@ export function describe(
     case "weather_delay":
     case "weather_risk": {
       const state = "probability" in event ? `may close (${percent(event.probability)})` : "closed";
-      const to = event.aircraft ? ` to ${event.aircraft.join(", ")}` : "";
+      const to = event.aircraft ? ` to ${fewAircraft(event.aircraft, 4)}` : "";
       const from = event.from ? ` from ${time(event.from)}` : "";
       const by = event.source ? ` (${event.source.toUpperCase()})` : "";
       return `${event.airports.join(", ")} ${state}${to}${from} until ${time(event.until)}${by}`;

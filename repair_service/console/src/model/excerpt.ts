@@ -30,6 +30,7 @@ export function excerpt(day: Live, now: number, onOffer: (id: string) => boolean
   );
   if (!shifts.length && !unserved.length) return null;
 
+  const isRecent = ({ until }: { until: string }) => atWork && now < instant(until) + MARGIN_MS;
   const crews = new Set(shifts.map(({ id }) => id));
   const patients = new Set([
     ...unserved.map(({ request }) => request),
@@ -44,7 +45,8 @@ export function excerpt(day: Live, now: number, onOffer: (id: string) => boolean
       ...day.day,
       aircraft: shifts.map(({ aircraft }) => aircraft),
       requests: day.day.requests.filter(({ id }) => patients.has(id)),
-      closures: day.day.closures?.filter(({ until }) => atWork && now < instant(until) + MARGIN_MS),
+      closures: day.day.closures?.filter(isRecent),
+      risks: day.day.risks?.filter(isRecent),
     },
     plan: {
       ...plan,

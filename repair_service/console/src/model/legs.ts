@@ -1,6 +1,6 @@
 /** Legs and airports at a given time, and how much of that is known and how much assumed. */
 
-import type { Day, Leg, Plan, Schemas } from "../api/types";
+import type { Leg, Plan, Schemas } from "../api/types";
 import { HOUR_MS, instant } from "./time";
 
 export type Phase = "flown" | "airborne" | "planned";
@@ -118,10 +118,4 @@ export function movedLegs({ changes }: Plan): Set<string> {
     ...(changes?.legs_added.map(({ leg }) => leg.id) ?? []),
     ...(changes?.legs_shifted.map(({ leg }) => leg) ?? []),
   ]);
-}
-
-export function isClosed(day: Day, code: string, now: number): boolean {
-  return (day.closures ?? []).some(
-    ({ airport, from, until }) => airport === code && instant(from) <= now && now < instant(until),
-  );
 }

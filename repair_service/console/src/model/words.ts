@@ -85,10 +85,34 @@ const ALERT_NAMES: Record<string, string> = {
   runway_unknown: "bound for an unknown runway",
 };
 
-export function proof(solve: Pick<Plan["solve"], "status" | "objective" | "bound">): string {
-  if (solve.status === "optimal") return "Proven optimal";
+/** The proof of a hedged plan covers only the plans that keep its hedges. */
+export function proof(
+  solve: Pick<Plan["solve"], "status" | "objective" | "bound">,
+  hedged = false,
+): string {
+  const scope = hedged ? " under its hedges" : "";
+  if (solve.status === "optimal") return `Proven optimal${scope}`;
   const gap = solve.objective > 0 ? (solve.objective - solve.bound) / solve.objective : 0;
-  return `Gap at most ${amount(Math.ceil(gap * 1000) / 10, 1)}%`;
+  return `Gap at most ${amount(Math.ceil(gap * 1000) / 10, 1)}%${scope}`;
+}
+
+const COST_PARTS = {
+  fuel: "Fuel",
+  charter: "Charter",
+  detention: "Detention",
+  distance: "Distance",
+  landing: "Landing fees",
+  callout: "Call-outs",
+  minimum: "Up to minimums",
+} satisfies Record<Exclude<keyof Plan["cost"], "total">, string>;
+
+/** Each part that is not zero, by its name. */
+export function costParts(cost: Plan["cost"], currency: string | null | undefined) {
+  const parts = Object.entries(COST_PARTS).flatMap(([part, name]) => {
+    const value = cost[part as keyof typeof COST_PARTS];
+    return value ? [[name, money(value, currency)] as const] : [];
+  });
+  return Object.fromEntries(parts);
 }
 
 export function windWords(wind: Schemas["Wind"] | undefined): string {

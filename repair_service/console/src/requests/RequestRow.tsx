@@ -24,6 +24,7 @@ import { isSelected, select } from "../state/focus";
 import { isMarked } from "../state/marks";
 import { townOf } from "../state/places";
 import { classes } from "../ui/element";
+import { Fragile } from "../ui/Fragile";
 import { LegTime } from "../ui/LegTime";
 import { Pick } from "../ui/Pick";
 import { Tag } from "../ui/Tag";
@@ -77,7 +78,10 @@ export function RequestRow(line: Line) {
       </th>
       {/* Chromium can miss a rule that rests on the class of a row that has just been moved. */}
       <td class={classes("stage", stage, assumed && "assumed")}>
-        <Icon /> {status}
+        <span>
+          <Icon /> {status}
+        </span>{" "}
+        <Fragile of={thing} />
       </td>
       <td title={`${townOf(origin)} → ${townOf(destination)}`}>
         {origin} <span class="muted">→</span> {destination}

@@ -12,6 +12,7 @@ import {
 } from "../model/rides";
 import { instant } from "../model/time";
 import { board } from "../state/board";
+import { chanceOf } from "../state/chances";
 import { now, zoneName } from "../state/clock";
 import { townOf } from "../state/places";
 import { Panel } from "../ui/Panel";
@@ -90,11 +91,12 @@ function linesOf(day: Live): Line[] {
   });
 }
 
-function searchText({ request, ride, status }: Line): string {
+function searchText({ date, request, ride, status }: Line): string {
   const { id, origin, destination, priority, level_of_care, note } = request;
   const urgency = priority === "non_urgent" ? "" : priority;
   const places = [origin, destination, townOf(origin), townOf(destination)];
-  return [id, ...places, urgency, level_of_care, note, ride?.aircraft, status]
+  const fragile = chanceOf({ kind: "request", id, date })?.fragile ? "fragile" : "";
+  return [id, ...places, urgency, level_of_care, note, ride?.aircraft, status, fragile]
     .join(" ")
     .toLowerCase();
 }

@@ -49,6 +49,8 @@ export function Troubles({ days, only }: Props) {
 /** An aircraft that is unaccounted for, then an emergent patient, then anyone unserved. */
 function gravity({ kind, request }: Trouble, day: Live): number {
   if (kind in DOUBT_NAMES) return 4;
+  // A forecast may raise many of these, and they must not bury what is certain.
+  if (kind === "weather_risk") return -1;
   return (emergentIn(day).has(request ?? "") ? 2 : 0) + (kind === "unserved" ? 1 : 0);
 }
 

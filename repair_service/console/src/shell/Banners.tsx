@@ -9,6 +9,7 @@ import { statuses } from "../state/live";
 import { nightly, urgentOffer } from "../state/nightly";
 import { atPresent, present } from "../state/present";
 import { AlarmBar } from "../telling/AlarmBar";
+import { FeedBanner } from "../weather/Feed";
 
 /** Most repairs are done sooner than this, and a banner that flickers is soon ignored. */
 const GRACE_MS = 1500;
@@ -51,6 +52,7 @@ function Notices() {
               : "The solver is starting."}
         </p>
       )}
+      <FeedBanner />
       {failed && (
         <p class="warn">
           <Moon /> <b>The nightly job could not plan {failed.date}.</b>

@@ -8,6 +8,7 @@ import { board, loading } from "../state/board";
 import { selection } from "../state/focus";
 import { ToTell } from "../telling/ToTell";
 import { TimelinePanel } from "../timeline/TimelinePanel";
+import { Proposals } from "../weather/Proposals";
 import { NoPlan } from "./NoPlan";
 import { Side } from "./Side";
 import { Summary } from "./Summary";
@@ -28,6 +29,7 @@ export function LivePage() {
         <NoPlan />
       )}
       <Side>
+        {drawn && <Proposals />}
         {drawn && <ToTell />}
         {drawn &&
           (selection.value ? (

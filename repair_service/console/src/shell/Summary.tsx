@@ -4,13 +4,14 @@ import { allLegs, isHeldUp, phaseOf } from "../model/legs";
 import { isCarriedOver, isStageAssumed, ridesIn, stageOf } from "../model/rides";
 import { airframesOf, isOnDuty, whereabouts } from "../model/shifts";
 import { timeOfDay } from "../model/time";
-import { money, windWords } from "../model/words";
+import { amount, money, windsWords, windWords } from "../model/words";
 import { date } from "../state/address";
 import { board, mainDay } from "../state/board";
 import { now } from "../state/clock";
 import { visiting } from "../state/focus";
 import { nameOf } from "../state/names";
 import { pageDate } from "../state/present";
+import { altitudeFt, windsAloft } from "../weather/aloft";
 
 type Figure = [name: string, value: string | number, tone?: string, remark?: string];
 
@@ -25,7 +26,7 @@ export function Summary() {
       money(day?.plan.cost.total ?? 0, day?.day.currency),
     ],
   ];
-  if (!previewing) figures.push(["Wind", windWords(day?.day.wind)]);
+  if (!previewing) figures.push(wind());
   return (
     <section class={visiting.value ? "summary visiting" : "summary"} aria-label="Summary">
       <dl>
@@ -62,6 +63,11 @@ export function Summary() {
       )}
     </section>
   );
+}
+
+function wind(): Figure {
+  if (!windsAloft.value.length) return ["Wind", windWords(mainDay.value?.day.wind)];
+  return ["Winds", windsWords(windsAloft.value), "winds", `at ${amount(altitudeFt.value)} ft`];
 }
 
 function counts(): Figure[] {

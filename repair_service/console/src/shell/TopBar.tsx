@@ -1,4 +1,4 @@
-import { ListPlus, Moon, Siren, Sun } from "lucide-preact";
+import { CloudSun, ListPlus, Moon, Siren, Sun } from "lucide-preact";
 import { canCall, canReport } from "../forms/report";
 import { amount } from "../model/words";
 import { link, PAGES, type Page, page } from "../state/address";
@@ -37,6 +37,18 @@ export function TopBar() {
         {canReport() && (
           <button type="button" aria-keyshortcuts="r" onClick={SHORTCUTS.r?.act}>
             <ListPlus /> Report <kbd aria-hidden>R</kbd>
+          </button>
+        )}
+        {SHORTCUTS.m?.allowed() && (
+          <button
+            type="button"
+            class="icon"
+            aria-label="Weather reports"
+            aria-keyshortcuts="m"
+            title="Weather reports (M)"
+            onClick={SHORTCUTS.m.act}
+          >
+            <CloudSun />
           </button>
         )}
         <AlarmSettings />

@@ -6,11 +6,19 @@ import { SEARCH_ID } from "../requests/RequestsPanel";
 import { page } from "../state/address";
 import { stepBack, task } from "../state/focus";
 import { markTold, mayTell, nextCall } from "../telling/calls";
+import { decide, mayDecide, nextProposal } from "../weather/proposals";
+import { mayOpenReports, openReports } from "../weather/ReportsPanel";
 
 export const SHORTCUTS: Record<string, { name: string; allowed(): boolean; act(): void }> = {
   e: { name: "Emergent call", allowed: canCall, act: () => report("option_chosen") },
   n: { name: "New request", allowed: canReport, act: () => report("request_added") },
-  w: { name: "Weather", allowed: canReport, act: () => report("weather_delay") },
+  w: { name: "Close for weather", allowed: canReport, act: () => report("weather_delay") },
+  m: { name: "Weather reports", allowed: mayOpenReports, act: openReports },
+  a: {
+    name: "Accept the proposal",
+    allowed: () => canReport() && mayDecide() && !!nextProposal.value,
+    act: () => nextProposal.value && decide("accept", [nextProposal.value]),
+  },
   t: {
     name: "Mark as told",
     allowed: () => page.value === "live" && mayTell(),

@@ -1,5 +1,6 @@
+import type { Aircraft } from "../api/types";
 import { keyOf } from "../model/days";
-import { allLegs, loadOf, statusOf } from "../model/legs";
+import { allLegs, loadOf, phaseOf, statusOf } from "../model/legs";
 import {
   airframesOf,
   isInOutage,
@@ -18,9 +19,11 @@ import { inZone, now } from "../state/clock";
 import { townOf } from "../state/places";
 import { LastTold } from "../telling/LastTold";
 import { Facts } from "../ui/Facts";
+import { chanceFact } from "../ui/Fragile";
 import { Phone } from "../ui/Phone";
 import { Pick } from "../ui/Pick";
 import { Time } from "../ui/Time";
+import { inUse } from "../weather/reports";
 import { Actions } from "./Actions";
 import { LegList } from "./LegList";
 import type { Subject } from "./subject";
@@ -67,6 +70,7 @@ export function AircraftDetails({ id, day }: Subject) {
           "Delayed until": held && instant(held) > now.value && <Time of={held} />,
           Base: `${aircraft.base} ${townOf(aircraft.base)}`,
           Duty: <Duty of={shift} />,
+          Outlook: legs.some((leg) => phaseOf(leg, now.value) !== "flown") && chanceFact(shift),
           Outages:
             outages.length > 0 &&
             outages.map(({ from, until }) => (
@@ -94,6 +98,10 @@ export function AircraftDetails({ id, day }: Subject) {
             aircraft.max_flight_min != null &&
             `${duration(flyingMin)} of at most ${duration(aircraft.max_flight_min)}`,
           Airspeed: `${amount(aircraft.airspeed_kt)} kt`,
+          Cruise: !!day.day.winds?.length && `${amount(aircraft.cruise_ft ?? 0)} ft`,
+          Range: aircraft.max_leg_nm != null && `${amount(aircraft.max_leg_nm)} nm`,
+          "Needs runway": runwayNeeded(aircraft),
+          Minima: inUse.value && minimaOf(aircraft),
           "Cannot land at": aircraft.barred_airports?.join(", "),
         }}
       />
@@ -101,6 +109,16 @@ export function AircraftDetails({ id, day }: Subject) {
       <LegList legs={legs} />
     </>
   );
+}
+
+function runwayNeeded({ min_runway_ft, surfaces }: Aircraft): string {
+  const needs = [min_runway_ft && `${amount(min_runway_ft)} ft`, surfaces?.join(" or ")];
+  return needs.filter(Boolean).join(", ");
+}
+
+function minimaOf({ min_ceiling_ft = 0, min_visibility_sm, max_crosswind_kt }: Aircraft): string {
+  const crosswind = max_crosswind_kt == null ? "" : `, crosswind to ${amount(max_crosswind_kt)} kt`;
+  return `${amount(min_ceiling_ft)} ft, ${min_visibility_sm} SM${crosswind}`;
 }
 
 function Duty({ of: { start, end, aircraft } }: { of: Shift }) {

@@ -17,9 +17,8 @@ export function Changes({ plan }: { plan: Plan }) {
         <Proof plan={plan} />
       </p>
     );
-  const { times, requests, legs_added, legs_dropped, legs_shifted, cost_difference } = plan.changes;
-  const [{ date }, rides] = [plan, ridesIn(plan)];
-  const dropped = requests.filter(({ kind }) => kind === "dropped");
+  const { legs_added, legs_dropped, legs_shifted, cost_difference } = plan.changes;
+  const { date } = plan;
   const stops = (id: string) => {
     const leg = legNamed(plan, id);
     return `${leg?.from} → ${leg?.to}`;
@@ -31,32 +30,11 @@ export function Changes({ plan }: { plan: Plan }) {
   ].filter(Boolean);
   return (
     <>
-      {times.length + requests.length > 0 ? (
-        <ul class="moves" aria-label="Patients">
-          {dropped.map((move) => (
-            <MoveLine key={move.request} {...move} date={date} />
-          ))}
-          {times.map((moved) => (
-            <TimeLine
-              key={moved.request}
-              moved={moved}
-              date={date}
-              ride={rides.get(moved.request)}
-            />
-          ))}
-          {requests
-            .filter((move) => !dropped.includes(move))
-            .map((move) => (
-              <MoveLine key={move.request} {...move} date={date} />
-            ))}
-        </ul>
-      ) : (
-        <p class="muted">No patient's times change.</p>
-      )}
+      <PatientChanges plan={plan} />
       {plan.changes.events.some(({ overtaken }) => overtaken) && (
         <p class="delay">A report arrived late, and a newer one stands.</p>
       )}
-      <div class="row">
+      <div class="row wrap">
         <span class="figure">{signedMoney(cost_difference, currencyOf(date))}</span>
         <span class="muted">in cost</span>
         <span class="push">
@@ -88,13 +66,36 @@ export function Changes({ plan }: { plan: Plan }) {
   );
 }
 
+/** Who is unserved, whose times move, and who changes aircraft. */
+export function PatientChanges({ plan }: { plan: Plan }) {
+  const { times = [], requests = [] } = plan.changes ?? {};
+  if (!times.length && !requests.length) return <p class="muted">No patient's times change.</p>;
+  const [{ date }, rides] = [plan, ridesIn(plan)];
+  const dropped = requests.filter(({ kind }) => kind === "dropped");
+  return (
+    <ul class="moves" aria-label="Patients">
+      {dropped.map((move) => (
+        <MoveLine key={move.request} {...move} date={date} />
+      ))}
+      {times.map((moved) => (
+        <TimeLine key={moved.request} moved={moved} date={date} ride={rides.get(moved.request)} />
+      ))}
+      {requests
+        .filter((move) => !dropped.includes(move))
+        .map((move) => (
+          <MoveLine key={move.request} {...move} date={date} />
+        ))}
+    </ul>
+  );
+}
+
 export function Proof({ plan }: { plan: Plan }) {
   if (plan.fallback) return <Tag tone="bad">Fallback plan</Tag>;
   if (!plan.final) return <Tag tone="info">Still proving</Tag>;
   const proven = plan.solve.status === "optimal";
   return (
     <Tag tone={proven ? "good" : "warn"}>
-      {proven && <Check />} {proof(plan.solve)}
+      {proven && <Check />} {proof(plan.solve, plan.hedges.length > 0)}
     </Tag>
   );
 }

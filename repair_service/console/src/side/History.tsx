@@ -126,7 +126,7 @@ function VersionLine(props: { summary: PlanSummary; date: string; onShow(): void
     <li class="version">
       <button
         type="button"
-        title={proof(summary)}
+        title={proof(summary, !!days.value[date]?.plan.hedges.length)}
         aria-current={dayOn(date)?.plan.version === version}
         onClick={onShow}
       >

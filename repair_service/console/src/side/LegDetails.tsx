@@ -3,6 +3,7 @@ import { duration, minutesBetween } from "../model/time";
 import { spoken } from "../model/words";
 import { Troubles } from "../requests/Troubles";
 import { now } from "../state/clock";
+import { isFuelStop } from "../state/fuel";
 import { townOf } from "../state/places";
 import { Facts } from "../ui/Facts";
 import { Pick } from "../ui/Pick";
@@ -57,6 +58,7 @@ export function LegDetails({ id, day }: Subject) {
           Aircraft: <Pick kind="aircraft" id={aircraft} date={date} />,
           Takeoff: end(from, "takeoff"),
           Landing: end(to, "landing"),
+          "Fuel stop": isFuelStop(leg) && `It lands at ${to} only to refuel`,
           Id: id,
           Lasts: duration(minutesBetween(takeoff, landing)),
           "On board": (

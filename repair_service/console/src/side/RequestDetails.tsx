@@ -1,6 +1,6 @@
 import { requestsOf } from "../model/days";
 import { allLegs } from "../model/legs";
-import { presentPart, ridesIn, stageIn, stageName } from "../model/rides";
+import { isFinished, presentPart, ridesIn, stageIn, stageName } from "../model/rides";
 import { duration } from "../model/time";
 import { needsOf, spoken } from "../model/words";
 import { Troubles } from "../requests/Troubles";
@@ -9,6 +9,7 @@ import { task } from "../state/focus";
 import { townOf } from "../state/places";
 import { LastTold } from "../telling/LastTold";
 import { Facts } from "../ui/Facts";
+import { chanceFact } from "../ui/Fragile";
 import { Phone } from "../ui/Phone";
 import { Pick } from "../ui/Pick";
 import { Time } from "../ui/Time";
@@ -64,6 +65,7 @@ export function RequestDetails({ id, day }: Subject) {
       <Facts
         of={{
           Status: stageName(stage, ride, now.value),
+          Outlook: !isFinished(stage) && chanceFact({ kind: "request", id, date }),
           "Set down at": part.onward && `${part.request.origin} ${townOf(part.request.origin)}`,
           Care: `${spoken(request.level_of_care ?? "")}, ${spoken(part.request.priority ?? "").toLowerCase()}`,
           Needs: needsOf(request),

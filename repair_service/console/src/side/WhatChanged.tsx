@@ -9,12 +9,17 @@ import { Panel } from "../ui/Panel";
 import { Scroll } from "../ui/Scroll";
 import { Time } from "../ui/Time";
 import { Changes } from "./Changes";
+import { CostParts } from "./CostParts";
+import { Hedges } from "./Hedges";
+
+/** A round of weather reports may bring dozens, and the patients must stay in sight. */
+const MOST_CAUSES = 4;
 
 /** The last repair that was more than routine, in each day that it touched. */
 export function WhatChanged() {
   const days = lastChanged.value;
   const plan = days[0]?.plan;
-  const causes = new Set(days.flatMap(causesOf));
+  const causes = [...new Set(days.flatMap(causesOf))];
   const named = board.value.some(({ date }) => date !== pageDate.value);
   const when = plan && (
     <span class="muted push">
@@ -25,16 +30,21 @@ export function WhatChanged() {
     <Panel title="What changed" class="changed" tools={when}>
       <Scroll class="padded stack">
         <div aria-live="polite">
-          {[...causes].map((cause) => (
+          {causes.slice(0, MOST_CAUSES).map((cause) => (
             <p key={cause} class="lead">
               {cause}
             </p>
           ))}
+          {causes.length > MOST_CAUSES && (
+            <p class="muted">And {causes.length - MOST_CAUSES} more, in the history</p>
+          )}
         </div>
         {days.map(({ date, plan }) => (
           <div key={date} class="stack">
             {named && <p class="day-heading">In the plan of {dayAndMonth(date)}</p>}
             <Changes plan={plan} />
+            <Hedges plan={plan} />
+            <CostParts plan={plan} />
           </div>
         ))}
         <Since days={days} />

@@ -6,6 +6,7 @@ import { may } from "../state/session";
 import { Problems } from "../ui/Problems";
 import { Scroll } from "../ui/Scroll";
 import { useAction } from "../ui/useAction";
+import { review } from "../weather/proposals";
 import { type Ringing, ringing } from "./alarms";
 import { drawAttention } from "./attention";
 import { recordAcknowledged } from "./record";
@@ -17,7 +18,8 @@ export function AlarmBar() {
   useEffect(drawAttention, []);
   const alarms = ringing.value;
   if (!alarms.length) return null;
-  const several = alarms.length > 1 && may("dispatcher");
+  const plain = alarms.filter(({ proposal }) => !proposal);
+  const several = plain.length > 1 && may("dispatcher");
   return (
     <section class="alarms" aria-label="Alarms">
       <Scroll>
@@ -29,7 +31,7 @@ export function AlarmBar() {
                 <b>{alarm.message}</b>
                 {alarm.date !== pageDate.value && ` (Plan of ${dayAndMonth(alarm.date)})`}
               </p>
-              <Acknowledge alarms={[alarm]} label="Acknowledge" name={alarm.headline} />
+              <Answer to={alarm} />
             </div>
           ))}
         </div>
@@ -41,10 +43,25 @@ export function AlarmBar() {
               <VolumeX /> <p>The browser blocks sound until you click this page.</p>
             </>
           )}
-          {several && <Acknowledge alarms={alarms} label={`Acknowledge all ${alarms.length}`} />}
+          {several && <Acknowledge alarms={plain} label={`Acknowledge all ${plain.length}`} />}
         </div>
       )}
     </section>
+  );
+}
+
+function Answer({ to: alarm }: { to: Ringing }) {
+  const { proposal, headline } = alarm;
+  if (!proposal) return <Acknowledge alarms={[alarm]} label="Acknowledge" name={headline} />;
+  return (
+    <button
+      type="button"
+      class="small push"
+      aria-label={`Review: ${headline}`}
+      onClick={() => review(proposal)}
+    >
+      Review
+    </button>
   );
 }
 

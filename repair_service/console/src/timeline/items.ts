@@ -1,12 +1,20 @@
 /** What lies on the timeline's rows: duties, legs, stops, outages and closures. */
 
 import type { DataItem } from "vis-timeline";
-import type { Closure } from "../api/types";
-import { keyOf, type Live, type Thing } from "../model/days";
+import {
+  extentOf,
+  fewAircraft,
+  type Restriction,
+  restrictionWords,
+  termsOf,
+} from "../model/closures";
+import { keyOf, type Thing } from "../model/days";
 import { isAssumed, isHeldUp, loadOf, type OwnedLeg, phaseOf, statusOf } from "../model/legs";
 import { currentShift, knownOutages, type Shift } from "../model/shifts";
 import { instant, MINUTE_MS, timeOfDay } from "../model/time";
+import { percent } from "../model/words";
 import { moved } from "../state/changes";
+import { isFuelStop } from "../state/fuel";
 import { isMarked } from "../state/marks";
 import { nameOf } from "../state/names";
 import { townOf } from "../state/places";
@@ -34,6 +42,7 @@ export function drawItem(item: Item): HTMLElement {
     element("span", "brief", item.brief ?? ""),
   );
   label.style.setProperty("--letters", String(text.length));
+  label.style.setProperty("--brief-letters", String(item.brief?.length ?? 0));
   label.title = item.hint ?? "";
   return label;
 }
@@ -50,7 +59,9 @@ export function legItems(legs: OwnedLeg[], emergent: Set<string>, now: number): 
   return legs.flatMap((leg, place) => {
     const [landing, next] = [endOf(leg, now), legs[place + 1]];
     const leaves = next ? Math.max(landing, instant(next.takeoff)) : landing + LAST_STOP_MS;
-    const stop = background(`stop ${leg.date} ${leg.id}`, [landing, leaves], leg.to, "stop");
+    const code = background(`stop ${leg.date} ${leg.id}`, [landing, leaves], leg.to, "stop");
+    const fuel = { content: `${leg.to} fuel`, brief: "fuel", className: "stop fuel" };
+    const stop = isFuelStop(leg) ? { ...code, ...fuel } : code;
     // A code is drawn in the first lane, where it would seem to belong to another bar.
     return [legItem(leg, emergent, now), ...(isHeldUp(leg, now) ? [] : [stop])];
   });
@@ -70,24 +81,29 @@ export function outageItems(shifts: Shift[], now: number): Item[] {
 }
 
 /** Airports that close together share one bar, or a snowstorm would fill the chart. */
-export function closureItems(days: Live[], [first]: Span): Item[] {
-  const closures = days
-    .flatMap(({ day }) => day.closures ?? [])
-    .filter(({ until }) => days.length === 1 || instant(until) > first);
-  const together = Map.groupBy(closures, ({ from, until }) => `closure ${from} ${until}`);
+export function closureItems(restrictions: Restriction[]): Item[] {
+  const together = Map.groupBy(
+    restrictions,
+    (each) => `closure ${each.from} ${each.until} ${termsOf(each)}`,
+  );
   return [...together].map(([id, group]) => {
-    const { airport, from, until } = group[0] as Closure;
-    // A closure through midnight is in both days.
-    const codes = [...new Set(group.map((each) => each.airport))];
+    const first = group[0] as Restriction;
+    const { airport, from, until, aircraft, probability, source } = first;
+    const codes = group.map((each) => each.airport);
+    const terms = [
+      probability !== undefined && percent(probability),
+      aircraft && `to ${fewAircraft(aircraft)}`,
+      source && `(${source.toUpperCase()})`,
+    ];
     const names = codes.map((code) => `${code} ${townOf(code)}`);
     return {
       id,
       start: instant(from),
       end: instant(until),
-      content: codes.join(" "),
-      brief: `×${codes.length}`,
-      hint: [`Closed ${between(from, until)}`, ...names].join("\n"),
-      className: "closure",
+      content: classes(...codes, ...terms),
+      brief: codes.length > 1 ? `×${codes.length}` : airport,
+      hint: [restrictionWords(first, pageDate.value), ...names].join("\n"),
+      className: `closure ${extentOf(first)}`,
       selects: { kind: "airport", id: airport },
     };
   });
@@ -101,7 +117,13 @@ function legItem(leg: OwnedLeg, emergent: Set<string>, now: number): Item {
   const load = leg.kind === "diversion" ? "diversion" : leg.patients.length ? "loaded" : "ferry";
   const patients = leg.patients.map((id) => nameOf({ kind: "request", id, date }));
   const status = leg.kind === "flight" && statusOf(leg, now).toLowerCase();
-  const state = [loadOf({ ...leg, patients }), urgent && "emergent", status, changed && "changed"];
+  const state = [
+    loadOf({ ...leg, patients }),
+    urgent && "emergent",
+    isFuelStop(leg) && "to a fuel stop",
+    status,
+    changed && "changed",
+  ];
   const marked = (text: string) => `${urgent ? "! " : ""}${text}${assumed || leg.doubt ? "?" : ""}`;
   return {
     id: keyOf(thing),

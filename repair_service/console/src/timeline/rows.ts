@@ -1,6 +1,7 @@
-/** The timeline's rows: one for each airframe, and one for the closures. */
+/** The timeline's rows: one for each airframe, and one for each kind of closure. */
 
 import type { DataGroup } from "vis-timeline";
+import { type Extent, extentOf, restrictionsOf } from "../model/closures";
 import { keyOf, type Live, type Thing } from "../model/days";
 import { DOUBT_NAMES, isHeldUp, legsOf, phaseOf } from "../model/legs";
 import { emergentIn } from "../model/rides";
@@ -16,6 +17,7 @@ import {
 } from "../model/shifts";
 import { instant } from "../model/time";
 import { date } from "../state/address";
+import { chanceOf } from "../state/chances";
 import { moved } from "../state/changes";
 import { select } from "../state/focus";
 import { isMarked } from "../state/marks";
@@ -23,7 +25,12 @@ import { classes, element } from "../ui/element";
 import { closureItems, dutyItems, type Item, legItems, outageItems } from "./items";
 import type { Span } from "./span";
 
-const CLOSURES = "closures";
+/** A row's name says what its bars mean, however narrow they are. Risks go under the aircraft. */
+const CLOSURE_ROWS: Record<Extent, Row> = {
+  all: { id: "closures", content: "Closures", order: -2 },
+  some: { id: "partial closures", content: "Closed to some", order: -1 },
+  risk: { id: "risks", content: "May close", order: Number.MAX_SAFE_INTEGER },
+};
 
 /** Plain data, so that a row is drawn again only when it differs. */
 export interface Row extends DataGroup {
@@ -33,7 +40,8 @@ export interface Row extends DataGroup {
   selects?: Thing;
   remark?: string;
   alarming?: boolean;
-  /** Two, where the bar of an aircraft that is still out runs over its later legs. */
+  hint?: string;
+  /** More than one where bars overlap, as that of an aircraft still out does its later legs. */
   lanes?: number;
 }
 
@@ -47,9 +55,7 @@ export function isIdle(shifts: Shift[], now: number): boolean {
 }
 
 export function layOut(days: Live[], now: number, span: Span, withIdle: boolean) {
-  const closures = closureItems(days, span).map((item) => ({ ...item, group: CLOSURES }));
-  const rows: Row[] = closures.length ? [{ id: CLOSURES, content: "Closures", order: -1 }] : [];
-  const items: Item[] = closures;
+  const { rows, items } = layOutClosures(days, span);
   // The last day's order stands, so that no row moves as an earlier day's crews go home.
   const [airframes, order] = [airframesOf(days), [...airframesOf(days.toReversed()).keys()]];
 
@@ -82,7 +88,24 @@ export function layOut(days: Live[], now: number, span: Span, withIdle: boolean)
   return { rows, items };
 }
 
-export function drawRow({ selects, content, remark = "", alarming }: Row): HTMLElement {
+function layOutClosures(days: Live[], [first]: Span) {
+  const [rows, items]: [Row[], Item[]] = [[], []];
+  const shown = restrictionsOf(days).filter(
+    ({ until }) => days.length === 1 || instant(until) > first,
+  );
+  for (const [extent, own] of Map.groupBy(shown, extentOf)) {
+    const [row, bars] = [CLOSURE_ROWS[extent], closureItems(own)];
+    const depths = bars.map(
+      (bar) =>
+        bars.filter(({ start, end = start }) => start <= bar.start && bar.start < end).length,
+    );
+    rows.push({ ...row, lanes: Math.max(...depths) });
+    items.push(...bars.map((bar) => ({ ...bar, group: row.id })));
+  }
+  return { rows, items };
+}
+
+export function drawRow({ selects, content, remark = "", alarming, hint }: Row): HTMLElement {
   if (!selects) return element("span", "row-name", content);
   const name = element(
     "button",
@@ -90,14 +113,18 @@ export function drawRow({ selects, content, remark = "", alarming }: Row): HTMLE
     element("b", "", content),
     element("small", alarming ? "warn-text" : "", remark),
   );
-  name.title = content;
+  name.title = hint ? `${content}\n${hint}` : content;
   name.onclick = () => select(selects);
   return name;
 }
 
 function rowOf(airframe: string, shifts: Shift[], now: number, order: number): Row {
   const shift = currentShift(shifts, now);
-  const state = stateOf(shift, now);
+  const fragile = shifts.flatMap((each) => {
+    const chance = chanceOf(each);
+    return chance?.fragile ? [{ ...chance, id: each.id }] : [];
+  });
+  const state = stateOf(shift, now) || (fragile[0]?.brief ?? "");
   const changed = shifts.some(({ date, legs }) =>
     legs.some(({ id }) => moved.value.has(keyOf({ kind: "leg", id, date }))),
   );
@@ -108,6 +135,7 @@ function rowOf(airframe: string, shifts: Shift[], now: number, order: number): R
     remark:
       state || (date.value || isOnDuty(shift, now) ? shift.aircraft.level_of_care : "off duty"),
     alarming: !!state,
+    hint: fragile.map(({ id, words }) => `${id} is fragile: ${words}`).join("\n"),
     lanes: shifts.some(({ legs }) => legs.some((leg) => isHeldUp(leg, now))) ? 2 : 1,
     order,
     className: classes("crew", shifts.some(isMarked) && "marked", changed && "moved"),
