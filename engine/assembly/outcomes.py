@@ -38,7 +38,7 @@ def sourced_legs(plan: Plan, now: datetime | None = None) -> Iterator[SourcedLeg
         # An aircraft that nobody has seen land is not assumed to have flown on.
         is_awaited = False
         for leg in route.legs:
-            is_awaited &= not (leg.departed or leg.arrived or leg.estimated)
+            is_awaited &= not leg.reported
             has_left = not is_awaited and (leg.frozen or leg.takeoff < now)
             takeoff: Source = "reported" if leg.departed else "assumed" if has_left else "planned"
             landing = _landing(leg, leg.id in in_doubt, has_left and leg.landing <= now)

@@ -23,7 +23,7 @@ from engine.model.consistency import (
 )
 from engine.model.day import MAX_AIRCRAFT, MAX_REQUESTS, Aircraft, Dated, Day, FlightTime, Request
 from engine.model.errors import InputError, Problem, did_you_mean
-from engine.model.events import EVENT_TYPES, Event
+from engine.model.events import EVENT_TYPES, AirportAdded, Event, PreviousDayChanged
 from engine.model.fields import Setting
 from engine.model.names import normal_form, respelled, spelled
 from engine.model.weather import Closure, Risk, Wind, WindSample
@@ -100,6 +100,18 @@ def unlisted_airports(document: BaseModel, day: Day) -> tuple[Airport, ...]:
     codes = set(_airport_codes(document)) - {airport.code for airport in day.airports}
     found = ((code, built_in_airports()[code]) for code in sorted(codes))
     return tuple(Airport(code=code, lat=airport.lat, lon=airport.lon) for code, airport in found)
+
+
+def with_airports_of(event: Event, day: Day) -> Day:
+    """The day against which later events are read, before any of them has been admitted."""
+    match event:
+        case AirportAdded():
+            brought = [event.airport]
+        case PreviousDayChanged():
+            brought = [left.airport for left in event.airframes if left.airport]
+        case _:
+            return day
+    return day.model_copy(update={"airports": (*day.airports, *brought)})
 
 
 def _airport_codes(document: BaseModel) -> Iterator[str]:

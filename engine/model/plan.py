@@ -33,6 +33,10 @@ class Leg(Output):
     estimated: bool = False
     """It was reported to be in the air, and `landing` is the estimate that was given."""
 
+    @property
+    def reported(self) -> bool:
+        return self.departed or self.arrived or self.estimated
+
 
 class Route(Output):
     aircraft: str

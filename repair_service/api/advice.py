@@ -1,6 +1,7 @@
 """Questions about a day. Nothing here is stored, and nothing waits in line with a repair."""
 
 import asyncio
+from itertools import islice
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query
@@ -19,6 +20,7 @@ from repair_service.api.bodies import Date, JsonBody, JsonText, body_of
 from repair_service.solving import tasks
 from repair_service.store import plans
 from repair_service.store.days import Head
+from repair_service.store.plans import StoredPlan
 from repair_service.store.snapshots import NotYetPlanned
 
 router = APIRouter(prefix="/api/days/{date}", tags=["advice"])
@@ -43,7 +45,7 @@ async def preview(service: Running, _: Dispatcher, date: Date, document: JsonBod
     """The plan that these events would lead to, with its `changes` from the latest one."""
     events: list[Any] = parse(PreviewQuestion, document, None).events
     snapshot = await service.settled(date)
-    earlier = await service.database.reading(_plans_of_legs_in, events, snapshot.head)
+    earlier = await service.database.reading(_plans_named_by, events, snapshot.head)
     runways = service.runways_named_in(events)
     return JsonText(await service.ask(snapshot, tasks.preview, events, earlier, runways))
 
@@ -91,7 +93,15 @@ async def risk(service: Running, _: Viewer, date: Date) -> Chances:
     )
 
 
-def _plans_of_legs_in(connection: Connection, events: list[Any], head: Head) -> list[str]:
-    legs = (event.get("leg") for event in events if isinstance(event, dict))
-    found = (next(plans.with_leg(connection, head, leg), None) for leg in legs)
-    return [stored.text for stored in found if stored]
+def _plans_named_by(connection: Connection, events: list[Any], head: Head) -> list[str]:
+    """Newest first. The events have yet to be parsed."""
+    found: list[StoredPlan] = []
+    for event in events:
+        match event:
+            case {"type": "told", "version": int(version)}:
+                found += plans.with_version(connection, head, version)
+            case {"alarm": str(key)}:
+                found += islice(plans.with_alarm(connection, head, key), 1)
+            case {"leg": leg}:
+                found += islice(plans.with_leg(connection, head, leg), 1)
+    return [stored.text for stored in sorted(found, key=lambda stored: -stored.plan.version)]

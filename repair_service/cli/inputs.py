@@ -8,6 +8,7 @@ import engine
 from engine import Day, DayState, Event, InputError, Plan, Problem
 from engine.model.airports import KnownRunways
 from engine.model.events import PreviousDayChanged
+from engine.model.parsing import with_airports_of
 from repair_service.area import Area
 from repair_service.cli.terminal import err
 from repair_service.files import decode_events, decode_json, named, naming, read_bytes
@@ -80,6 +81,7 @@ class EventFile:
                     problems += refusal.problems
                 else:
                     show_warnings(named(path, named(place, area.warnings(document))))
+                    day = with_airports_of(self.entries[-1].event, day)
             if problems:
                 raise InputError(problems)
 

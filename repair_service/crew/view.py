@@ -91,7 +91,7 @@ def duties(present: Present, aircraft: str) -> list[CrewDuty]:
 
 
 def _may_yet_report(legs: Sequence[Leg], now: dt.datetime) -> bool:
-    reported = [leg for leg in legs if leg.departed or leg.arrived or leg.estimated]
+    reported = [leg for leg in legs if leg.reported]
     awaited = bool(reported) and not reported[-1].arrived
     return awaited or any(now < leg.landing + _LATE_REPORTS for leg in legs)
 

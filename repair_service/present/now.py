@@ -71,7 +71,7 @@ class Present:
     def _awaits_a_landing(self, day: Snapshot) -> bool:
         """Whatever legs the clock has assumed since, that aircraft is or will be overdue."""
         routes = day.standing.plan.routes if day.standing else ()
-        reported = ([leg for leg in r.legs if leg.departed or leg.arrived] for r in routes)
+        reported = ([leg for leg in route.legs if leg.reported] for route in routes)
         return any(
             not legs[-1].arrived and legs[-1].takeoff <= self.now for legs in reported if legs
         )

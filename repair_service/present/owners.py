@@ -51,23 +51,32 @@ def owners(connection: Connection, present: Present, event: Json) -> list[Snapsh
             return [d for d in present.near if d.state.spelling("event", id) in d.state.log]
         case {"request": str(id)} | {"requests": [str(id), *_]}:
             return _of_request(present, id.strip())
-        case {"aircraft": str(id)}:
-            return _of_aircraft(present, id.strip(), event)
+        case {"aircraft": str()}:
+            return _of_aircraft(present, event)
     return []
 
 
 def as_sent_to(day: Snapshot, near: Sequence[Snapshot], event: Json) -> Json | None:
-    """A closure leaves out the aircraft that only other days have. None if that is all of them."""
-    ids = event.get("aircraft")
-    if not (event.get("type") in CLOSING and isinstance(ids, list) and ids):
-        return event
+    """The event with its aircraft named as this day knows them. None if it concerns none."""
+    match event:
+        case {"type": str(kind), "aircraft": [_, *_] as ids} if kind in CLOSING:
+            # One that no day has stays, to be refused.
+            kept = [id for id in ids if _shift(day, id) or not any(_shift(d, id) for d in near)]
+            return event | {"aircraft": kept} if kept else None
+        case {"type": "aircraft_unavailable", "aircraft": str(id)} if not (
+            event.get("until") or _shift(day, id)
+        ):
+            # A breakdown is the airframe's, which this day may know by another shift's id.
+            later = (_shift(other, id) for other in near if other.head.date > day.head.date)
+            airframes = {shift.airframe_id for shift in later if shift}
+            for shift in reversed(day.state.shifts):
+                if shift.airframe_id in airframes:
+                    return event | {"aircraft": shift.id}
+    return event
 
-    def has(other: Snapshot, id: object) -> bool:
-        return other.state.spelling("aircraft", str(id).strip()) in other.state.fleet
 
-    # One that no day has stays, to be refused.
-    kept = [id for id in ids if has(day, id) or not any(has(other, id) for other in near)]
-    return event | {"aircraft": kept} if kept else None
+def _shift(day: Snapshot, id: object) -> Aircraft | None:
+    return day.state.fleet.get(day.state.spelling("aircraft", str(id).strip()))
 
 
 def _span(day: Snapshot) -> tuple[int, int]:
@@ -123,12 +132,12 @@ def _has_landed(day: Snapshot, id: str, now: dt.datetime) -> bool:
     )
 
 
-def _of_aircraft(present: Present, id: str, event: Json) -> list[Snapshot]:
+def _of_aircraft(present: Present, event: Json) -> list[Snapshot]:
     """The day on which it is on duty, or else next comes on duty."""
     shifts = [
         (day, shift)
         for day in present.near
-        if (shift := day.state.fleet.get(day.state.spelling("aircraft", id)))
+        if (shift := _shift(day, (as_sent_to(day, present.near, event) or event)["aircraft"]))
     ]
     now = minute(present.now)
 

@@ -165,7 +165,7 @@ def _planned_leg(history: History, id: str, earlier: Iterable[Plan]) -> tuple[st
     for plan in earlier:
         for route in plan.routes:
             for old in route.legs:
-                if old.id == id and not Sector.of(old).reported:
+                if old.id == id and not old.reported:
                     return route.aircraft, old
     raise InputError.at(
         "leg",

@@ -90,3 +90,13 @@ def test_the_log_that_the_service_exports_replays_to_the_same_routes(skymend, wr
     log = server.http.get(f"/api/days/{day['date']}/events").json()
     result = skymend("replay", write("day.json", day), write("log.json", log), "--json")
     assert result.documents[-1]["routes"] == socket.plan(1)["routes"]
+
+
+def test_a_log_may_use_an_airstrip_that_it_has_added(skymend, write):
+    strip = event("airport_added", "06:00", airport={"code": "MINE", "lat": 0, "lon": 3})
+    call = event("request_added", "06:05", request=request("R2", "MINE"))
+
+    result = skymend("replay", write("day.json", day()), write("log.json", [strip, call]), "--json")
+
+    [route] = result.documents[-1]["routes"]
+    assert "MINE" in [leg["from"] for leg in route["legs"] if "R2" in leg["patients"]]

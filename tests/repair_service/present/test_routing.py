@@ -164,3 +164,15 @@ def test_the_present_takes_the_zone_of_a_standing_fleet_that_is_newer_than_its_d
     assert desk.http.get("/api/now").json()["timezone"] == "America/Winnipeg"
     desk.http.put("/api/standing", json=worlds.day())
     assert desk.http.get("/api/now").json()["timezone"] == "America/Toronto"
+
+
+def test_a_breakdown_reaches_last_nights_crew_though_its_day_has_no_shift_of_that_id(server, dates):
+    late = request("LATE", pickup_after=f"{dates[1]}T03:00")
+    server.seed(worlds.day([late], [aircraft("N", start="18:00", airframe="F")], date=dates[0]))
+    server.seed(worlds.day(None, [aircraft("D", airframe="F")], date=dates[1]))
+    broken = {"id": "e", "type": "aircraft_unavailable", "at": f"{dates[1]}T02:00", "aircraft": "D"}
+
+    answers = [server.http.post("/api/events", json=broken).json() for _ in range(2)]
+
+    assert (went_to(answers[0], dates), answers[1]) == ([0], answers[0])
+    assert [left["request"] for left in server.connect(dates[0]).plan(1)["unserved"]] == ["LATE"]
