@@ -1,9 +1,13 @@
 """Frozen, settled and chosen legs, joined into one plan."""
 
+from collections.abc import Sequence
+
 from engine.assembly.alerts import alerts_for
 from engine.assembly.costs import cost_of, service_penalties
+from engine.assembly.fuel_stops import fuel_stops
 from engine.model.plan import Plan, Route, Solve, Unserved
 from engine.state.flown.handovers import rides_of
+from engine.state.flown.legs import Sector
 from engine.state.remaining.situation import Situation
 from engine.work import Solution
 
@@ -25,10 +29,7 @@ def assemble_plan(situation: Situation, solution: Solution, version: int, second
         version=version,
         seq=state.seq,
         as_of=calendar.moment(history.as_of),
-        routes=tuple(
-            Route(aircraft=aircraft, legs=tuple(leg.leg(calendar) for leg in legs))
-            for aircraft, legs in routes.items()
-        ),
+        routes=tuple(_route(situation, aircraft, legs) for aircraft, legs in routes.items()),
         unserved=tuple(
             Unserved(request=name, reason="unserved", message=f"No aircraft takes {name}.")
             for name in (job.request.id for job in left_out)
@@ -44,3 +45,11 @@ def assemble_plan(situation: Situation, solution: Solution, version: int, second
             seconds=seconds,
         ),
     )
+
+
+def _route(situation: Situation, aircraft: str, legs: Sequence[Sector]) -> Route:
+    state = situation.history.state
+    for_fuel = set(fuel_stops(situation.work.travel, state.fleet[aircraft], legs))
+    dated = (leg.leg(state.day.calendar) for leg in legs)
+    marked = (leg.model_copy(update={"fuel_stop": leg.id in for_fuel}) for leg in dated)
+    return Route(aircraft=aircraft, legs=tuple(marked))

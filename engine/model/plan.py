@@ -32,6 +32,8 @@ class Leg(Output):
     """It delivers patients first, because no route could keep every rule."""
     estimated: bool = False
     """It was reported to be in the air, and `landing` is the estimate that was given."""
+    fuel_stop: bool = False
+    """It lands only for fuel."""
 
     @property
     def reported(self) -> bool:
