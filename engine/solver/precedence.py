@@ -55,7 +55,8 @@ class _Branch:
     ) -> tuple[Awaited, int] | None:
         """What to branch on, with its true time. None if no open window bears on the routes."""
         true, assumed = timetable(with_waits(problem, routes), routes), timetable(relaxed, routes)
-        errors = np.abs(true.costs - assumed.costs)
+        differ = true.costs != assumed.costs  # Both may be infinite.
+        errors = np.abs(np.where(differ, true.costs, 0) - np.where(differ, assumed.costs, 0))
         # While a route may yet be held, what it lands too early for the branch is excused.
         excusing = {
             assumed.aircraft[awaited.party]

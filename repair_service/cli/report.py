@@ -13,7 +13,6 @@ from engine.model.day import Day
 from engine.model.plan import Leg, Plan, Route
 from repair_service.cli.terminal import out
 from repair_service.exports.costs import cost_parts
-from repair_service.exports.fuel_stops import planned_fuel_stops
 
 
 def show_plan(plan: Plan, as_json: bool, earlier: Plan | None = None) -> None:
@@ -136,7 +135,6 @@ def _itineraries(routes: list[Route], date: dt.date) -> Table:
     for heading in ("Aircraft", "Leg", "From", "To", "Takeoff", "Landing", "On board", ""):
         table.add_column(heading, overflow="fold")
     for route in routes:
-        for_fuel = planned_fuel_stops(route)
         for leg in route.legs:
             load = ", ".join(leg.patients) or ("empty" if leg.kind == "flight" else leg.kind)
             table.add_row(
@@ -147,7 +145,7 @@ def _itineraries(routes: list[Route], date: dt.date) -> Table:
                 _clock(leg.takeoff, date),
                 _clock(leg.landing, date),
                 Text(load, style="" if leg.patients else "dim"),
-                Text("fuel stop" if leg.id in for_fuel else _progress(leg), style="cyan"),
+                Text("fuel stop" if leg.fuel_stop else _progress(leg), style="cyan"),
             )
         table.add_section()
     return table
@@ -155,7 +153,7 @@ def _itineraries(routes: list[Route], date: dt.date) -> Table:
 
 def _progress(leg: Leg) -> str:
     """What has been reported of the leg, or else assumed from the clock."""
-    if leg.arrived or leg.departed:
+    if leg.reported:
         return "landed" if leg.arrived else "departed"
     return "assumed" if leg.frozen else ""
 

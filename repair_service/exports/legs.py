@@ -10,7 +10,6 @@ from engine import Day, Plan
 from engine.assembly.outcomes import sourced_legs, unserved_patients
 from engine.legs.travel import Travel
 from engine.model.calendar import minute
-from repair_service.exports.fuel_stops import fuel_stops
 
 _COLUMNS = (
     "kind", "aircraft", "leg", "from", "to", "takeoff", "landing", "minutes", "distance_nm",
@@ -19,7 +18,7 @@ _COLUMNS = (
 
 
 def leg_records(day: Day, plan: Plan, now: datetime | None) -> Iterator[dict[str, Any]]:
-    travel, for_fuel = Travel(day), fuel_stops(day, plan)
+    travel = Travel(day)
     for aircraft, leg, takeoff_source, landing_source in sourced_legs(plan, now):
         yield {
             "kind": leg.kind,
@@ -35,7 +34,7 @@ def leg_records(day: Day, plan: Plan, now: datetime | None) -> Iterator[dict[str
             "frozen": leg.frozen,
             "takeoff_source": takeoff_source,
             "landing_source": landing_source,
-            "fuel_stop": leg.id in for_fuel,
+            "fuel_stop": leg.fuel_stop,
         }
 
 

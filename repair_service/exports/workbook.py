@@ -159,7 +159,6 @@ class _PlanBook:
     def _itinerary(self, route: Route) -> None:
         loads = [(), *(leg.patients for leg in route.legs), ()]
         progress = {leg["leg"]: _progress(leg) for leg in self._legs}
-        for_fuel = {leg["leg"] for leg in self._legs if leg["fuel_stop"]}
         rows = []
         for before, leg, after in zip(loads, route.legs, loads[2:], strict=False):
             boarding = [patient for patient in leg.patients if patient not in before]
@@ -167,7 +166,7 @@ class _PlanBook:
                 leg.id,
                 self._places[leg.from_],
                 leg.takeoff,
-                self._places[leg.to] + ", fuel stop" * (leg.id in for_fuel),
+                self._places[leg.to] + ", fuel stop" * leg.fuel_stop,
                 leg.landing,
                 leg.patients or ("empty" if leg.kind == "flight" else leg.kind),
                 "\n".join(map(self._briefing, boarding)),

@@ -96,3 +96,14 @@ def test_a_reserve_flies_once_the_other_aircraft_is_lost():
     plan = desk.send(event("aircraft_unavailable", "07:00", aircraft="P2"))
 
     assert (fliers(plan), unserved(plan), given_up(plan)) == (["P1"], [], [("P1",)])
+
+
+def test_a_hedge_spares_the_pickup_that_is_an_aircrafts_only_way_home():
+    trips = [request("R1", "A", "C", max_time_min=120), request("R2", dropoff_before="10:30")]
+    desk = Desk(day(trips, rules={"notice_min": 90}))
+    assert route(desk.plan).startswith("A 08:00-08:40 [R1] B 09:10-09:50 [R1 R2] C")
+    desk.plans[-1] = desk.plan.model_copy(update={"hedges": (buffer("deadline", 60),)})
+
+    plan = desk.send(event("wind_changed", "09:00", wind={"from_deg": 0, "speed_kt": 0}))
+
+    assert (unserved(plan), given_up(plan)) == ([], [("P1",)])

@@ -68,6 +68,11 @@ def test_a_crew_rests_between_its_shifts_and_for_longer_after_an_extension():
     assert route(Desk(document).plan, "P2").startswith("A 12:50")
 
 
+def test_a_rest_shorter_than_the_turnaround_does_not_free_the_airframe_sooner():
+    rules = {"min_rest_min": 20, "delay_cost_per_hour": {"urgent": 0}}
+    assert route(Desk(two_shifts(rules=rules, crew="C")).plan, "P2").startswith("A 12:00")
+
+
 def stranded_at_c(**both):
     desk = Desk(
         two_shifts(rules={"min_rest_min": 300, "delay_cost_per_hour": {"urgent": 0}}, **both)
@@ -167,6 +172,11 @@ def test_a_later_shift_cannot_put_the_airframe_somewhere_else(changes, fault):
 
     with pytest.raises(InputError, match=fault):
         engine.parse_day(document)
+
+
+def test_a_duty_too_short_for_the_flight_home_is_not_stretched_by_a_start_window():
+    away = aircraft(start_airport="B", latest_start="12:00", max_duty_min=30)
+    assert not legs(Desk(day(fleet=[away])).plan)
 
 
 def test_an_aircraft_that_starts_away_works_from_there_and_comes_home():

@@ -96,6 +96,7 @@ def test_a_long_trip_makes_as_many_fuel_stops_as_it_needs():
     plan = Desk(document | {"airports": airports(B=FUEL, C=FUEL)}).plan
 
     assert [leg.to for leg in legs(plan)] == list("BCDCBA")
+    assert [leg.to for leg in legs(plan) if leg.fuel_stop] == list("BCCB")
 
 
 def test_a_closed_fuel_airport_is_passed_over_only_while_that_pays():

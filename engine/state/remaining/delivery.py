@@ -51,7 +51,7 @@ class Delivery:
             landed=hop.landing,
             on_ground_since=hop.landing,
             flight_min_left=_flight_min_left(start, hop),
-            duty_end=min(start.duty_end, hop.takeoff + (start.duty_min or start.duty_end)),
+            duty_end=_duty_end(start, hop),
             duty_min=None,
             riders=tuple(replace(rider, legs_left=rider.legs_left - 1) for rider in staying),
             standing=start.standing[1:] if on_plan else start.standing,
@@ -158,7 +158,12 @@ def _next_hop(work: Work, start: Start, destination: str) -> Hop | None:
     ready = start.earliest_takeoff((origin, destination, patients))
     takeoff, landing, _ = work.timing.earliest_flight(aircraft, origin, destination, ready, load)
     hop = Hop(origin, destination, takeoff, landing, patients)
-    return hop if landing <= start.duty_end and (_flight_min_left(start, hop) or 0) >= 0 else None
+    on_duty = landing <= _duty_end(start, hop)
+    return hop if on_duty and (_flight_min_left(start, hop) or 0) >= 0 else None
+
+
+def _duty_end(start: Start, first: Hop) -> int:
+    return min(start.duty_end, first.takeoff + (start.duty_min or start.duty_end))
 
 
 def _flight_min_left(start: Start, after: Hop) -> int | None:

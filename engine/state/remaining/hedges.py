@@ -47,6 +47,15 @@ def restricted(situation: Situation, restrictions: Sequence[Restriction]) -> Sit
     if not restrictions:
         return situation
     work = situation.work
+    # An aircraft's only way home may be the standing one, through these patients' pickups.
+    needed = {
+        patient
+        for start in work.starts
+        if start.standing and not can_finish(work, start)
+        for hop in start.standing
+        for patient in hop.patients
+    }
+    restrictions = [replace(r, free_requests=r.free_requests | needed) for r in restrictions]
     able = {start.aircraft.id for start in work.starts if _has_a_choice(situation, start)}
     trial = _restricted(work, restrictions, able)
     able = {s.aircraft.id for s in trial.starts if s.aircraft.id in able and can_finish(trial, s)}

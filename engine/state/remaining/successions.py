@@ -47,9 +47,12 @@ def successions(situation: Situation) -> Iterator[Succession]:
         for earlier in state.earlier_shifts[later.id]:
             if earlier.id in starts and not _has_taken_off(situation, later):
                 rest = rest_after(state.day, earlier, starts[earlier.id].last_airport)
-                yield Succession(
-                    earlier.id, later.id, rest if earlier.crew_id == later.crew_id else None
-                )
+                same_crew = earlier.crew_id == later.crew_id
+                if same_crew:
+                    yield Succession(earlier.id, later.id, rest)
+                # A short rest can be over before the airframe has been turned round.
+                if earlier.airframe_id == later.airframe_id and (not same_crew or rest.minutes < 0):
+                    yield Succession(earlier.id, later.id, None)
 
 
 def _has_taken_off(situation: Situation, aircraft: Aircraft) -> bool:

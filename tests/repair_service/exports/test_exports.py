@@ -7,7 +7,6 @@ import openpyxl
 import pytest
 
 from repair_service.cli.report import show_plan
-from repair_service.exports.fuel_stops import fuel_stops, planned_fuel_stops
 from repair_service.exports.geojson import plan_geojson
 from repair_service.exports.legs import plan_csv
 from repair_service.exports.workbook import plan_workbook
@@ -122,5 +121,4 @@ def test_a_wasted_landing_at_a_fuel_airport_is_no_fuel_stop():
     desk.send(worlds.event("request_cancelled", "08:10", request="R1"))
 
     assert [leg.to for leg in desk.plan.routes[0].legs] == ["B", "A"]
-    assert not fuel_stops(desk.state.day, desk.plan)
-    assert not planned_fuel_stops(desk.plan.routes[0])
+    assert not any(leg.fuel_stop for leg in desk.plan.routes[0].legs)
