@@ -132,11 +132,11 @@ CREATE TABLE weather_proposals (
 	noted_at DATETIME NOT NULL, 
 	PRIMARY KEY (date, id, outcome)
 );
-INSERT INTO "weather_proposals" VALUES('2027-01-12','metar-CYQT-b371e8c73f1f','announce','(weather)','2026-12-20 08:53:22.025594');
+INSERT INTO "weather_proposals" VALUES('2027-01-12','metar-CYQT-5534292d4314','announce','(weather)','2026-12-20 08:53:22.025594');
 INSERT INTO "weather_proposals" VALUES('2027-01-12','metar-CYQK-3a2181a80a94','accept','administrator','2026-12-20 08:53:22.042507');
 INSERT INTO "weather_proposals" VALUES('2027-01-12','taf-CYQK-ef5b01495d5c','accept','administrator','2026-12-20 08:53:22.044132');
 INSERT INTO "weather_proposals" VALUES('2027-01-12','winds-cdd753971f41','accept','administrator','2026-12-20 08:53:22.046256');
-INSERT INTO "weather_proposals" VALUES('2027-01-12','taf-CYQT-416e256c6918','dismiss','administrator','2026-12-20 08:53:22.060011');
+INSERT INTO "weather_proposals" VALUES('2027-01-12','taf-CYQT-29c2955f3110','dismiss','administrator','2026-12-20 08:53:22.060011');
 CREATE TABLE weather_reports (
 	date DATE NOT NULL, 
 	id TEXT NOT NULL, 
