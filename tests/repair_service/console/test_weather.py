@@ -70,7 +70,7 @@ def test_a_pasted_report_is_proposed_as_an_alarm_and_accepted_by_key(server, vis
 
 def test_a_fragile_patient_has_a_chance_until_the_deadline_is_eased(server, visit, date):
     trips = [request(dropoff_before="09:52"), request("R2", "C", "A", dropoff_before="18:00")]
-    risks = [closure("A", "11:00", "12:00") | {"probability": 0.3}]
+    risks = [closure("A", "07:00", "12:00") | {"probability": 0.01}]
     server.seed(day(trips, [aircraft(max_duty_min=215)], date=date, risks=risks))
     console = visit(date)
     fragile = re.compile(r"Fragile: \d+% chance of being on time")
@@ -80,7 +80,8 @@ def test_a_fragile_patient_has_a_chance_until_the_deadline_is_eased(server, visi
     expect(console.region("Timeline").locator(".vis-label")).to_have_text(
         [re.compile(r"P1\d+% in duty"), "May close"]
     )
-    expect(console.region("Requests")).to_contain_text("P1 at risk from weather.")
+    console.page.get_by_text("2 takeoffs and landings are at risk from weather: P1").click()
+    expect(console.button("P1 at risk from weather.")).to_have_count(2)
     assert not console.inaccessible()
 
     console.row("R1").get_by_role("button", name="R1").click()
@@ -93,8 +94,8 @@ def test_a_fragile_patient_has_a_chance_until_the_deadline_is_eased(server, visi
 
 def test_winds_aloft_fuel_stops_and_fees_read_as_what_they_are(server, visit, date):
     winds = [
-        {"lat": 0, "lon": 0.1 * step, "altitude_ft": feet, "from_deg": 270, "speed_kt": speed}
-        for step in range(40)
+        {"lat": 0, "lon": 0.02 * step, "altitude_ft": feet, "from_deg": 270, "speed_kt": speed}
+        for step in range(200)
         for feet, speed in ((12_000, 20), (24_000, 60))
     ]
     fleet = [aircraft("P1", "CZZA", max_leg_nm=150, callout_cost=700)]
@@ -105,7 +106,7 @@ def test_winds_aloft_fuel_stops_and_fees_read_as_what_they_are(server, visit, da
     expect(console.region("Summary")).to_contain_text("Winds40 kt at 18,000 ft")
     barbs = console.region("Map").get_by_title("270° at 40 kt, at 18,000 ft")
     expect(barbs.first).to_be_attached()
-    assert barbs.count() < 15
+    assert barbs.count() < 50
     expect(console.region("Timeline").locator(".stop.fuel .full")).to_have_text(["CZZB fuel"] * 2)
     console.page.get_by_text("Parts of the day's").click()
     expect(console.region("What changed").get_by_role("term")).to_have_text(

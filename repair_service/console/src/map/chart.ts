@@ -25,7 +25,7 @@ export function drawMap(container: HTMLElement) {
   });
   map.attributionControl.setPrefix(false).addAttribution(CREDIT);
   map.createPane("winds").style.zIndex = "300";
-  const view = signal(map.getBounds());
+  const view = signal(map.getPixelBounds());
   const drawn = new Map<string, L.Layer>();
   let [alive, panned, fitting] = [true, false, false];
   // The routes are worth showing even if the land cannot be fetched.
@@ -48,9 +48,12 @@ export function drawMap(container: HTMLElement) {
     panned ||= !fitting;
   });
   map.on("moveend", () => {
-    view.value = map.getBounds();
+    view.value = map.getPixelBounds();
   });
-  const winds = computed(() => barbs(map, view.value, windsAloft.value));
+  const airportCount = computed(() => inUse.value.length);
+  const winds = computed(() =>
+    airportCount.value ? barbs(map, view.value, windsAloft.value, inUse.peek()) : [],
+  );
 
   function show(wanted: Map<string, L.Layer>) {
     for (const [key, layer] of drawn) {
@@ -68,7 +71,7 @@ export function drawMap(container: HTMLElement) {
 
   const stops = [
     // A preview must not move the map under the user's eye.
-    computed(() => inUse.value.length).subscribe(() => visiting.peek() || fit()),
+    airportCount.subscribe(() => visiting.peek() || fit()),
     effect(() => {
       const traffic = [...routeLines(board.value, now.value), ...markers(board.value, now.value)];
       show(new Map([...winds.value, ...traffic]));

@@ -1,10 +1,14 @@
-/** Winds aloft at one altitude. */
+/** Winds aloft, interpolated as the engine does it, so that the map shows what is flown in. */
 
 import type { Day, Schemas } from "../api/types";
+import { distanceNm, type Place } from "../map/geometry";
 
 export type WindSample = Schemas["WindSample"];
+type Wind = Schemas["Wind"];
+type Level = [feet: number, wind: WindSample];
 
 const RADIANS = Math.PI / 180;
+const NEIGHBOURS = 6;
 
 /** The fleet's cruising altitudes, the commonest first. */
 export function cruiseAltitudes({ aircraft }: Day): number[] {
@@ -15,7 +19,7 @@ export function cruiseAltitudes({ aircraft }: Day): number[] {
   return [...fleets].sort(([, a], [, b]) => b.length - a.length).map(([feet]) => feet);
 }
 
-/** One wind for each sampled place, as a leg that is centred there would meet it. */
+/** One wind for each sampled place. */
 export function windsAt(samples: WindSample[], altitude_ft: number): WindSample[] {
   const stations = Map.groupBy(samples, ({ lat, lon }) => `${lat} ${lon}`);
   return [...stations.values()].map((own) => {
@@ -25,18 +29,33 @@ export function windsAt(samples: WindSample[], altitude_ft: number): WindSample[
     const above = levels.find(([feet]) => feet >= altitude_ft);
     const [[low, lower], [high, upper]] = [below ?? above, above ?? below] as [Level, Level];
     const share = high === low ? 0 : (altitude_ft - low) / (high - low);
-    return { ...lower, ...between(lower, upper, share), altitude_ft };
+    const wind = mean([
+      [lower, 1 - share],
+      [upper, share],
+    ]);
+    return { ...lower, ...wind, altitude_ft };
   });
 }
 
-type Level = [feet: number, wind: WindSample];
+/** The wind that a leg centred on a place flies in, by Franke and Little's weights. */
+export function windOver(place: Place, stations: WindSample[]): Wind {
+  const nearest = stations
+    .map((wind) => ({ wind, nm: Math.max(distanceNm(place, wind), 0.001) }))
+    .sort((a, b) => a.nm - b.nm);
+  // The margin keeps some weight where the nearest stations are all equally far.
+  const reachNm = 1.001 * (nearest[NEIGHBOURS]?.nm ?? Number.POSITIVE_INFINITY);
+  const within = nearest.filter(({ nm }) => nm < reachNm);
+  return mean(within.map(({ wind, nm }) => [wind, (1 / nm - 1 / reachNm) ** 2]));
+}
 
 /** As vectors, so that 350° and 010° give 360° and not 180°. */
-function between(a: Schemas["Wind"], b: Schemas["Wind"], share: number): Schemas["Wind"] {
-  const part = (of: typeof Math.sin) =>
-    (1 - share) * a.speed_kt * of(a.from_deg * RADIANS) +
-    share * b.speed_kt * of(b.from_deg * RADIANS);
-  const [north, east] = [part(Math.cos), part(Math.sin)];
+function mean(winds: [wind: Wind, weight: number][]): Wind {
+  let [north, east, total] = [0, 0, 0];
+  for (const [{ from_deg, speed_kt }, weight] of winds) {
+    north += weight * speed_kt * Math.cos(from_deg * RADIANS);
+    east += weight * speed_kt * Math.sin(from_deg * RADIANS);
+    total += weight;
+  }
   const from_deg = (Math.atan2(east, north) / RADIANS + 360) % 360;
-  return { from_deg, speed_kt: Math.hypot(north, east) };
+  return { from_deg, speed_kt: Math.hypot(north, east) / total };
 }

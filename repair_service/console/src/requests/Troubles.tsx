@@ -7,6 +7,7 @@ import { DOUBT_NAMES } from "../model/legs";
 import { emergentIn, isCarriedOver } from "../model/rides";
 import { dayAndMonth } from "../model/time";
 import { select, visiting } from "../state/focus";
+import { nameOf } from "../state/names";
 import { urgentOffer } from "../state/nightly";
 import { pageDate } from "../state/present";
 import { headlineOf, subjectOf } from "../telling/alarms";
@@ -34,23 +35,36 @@ export function Troubles({ days, only }: Props) {
     .filter(({ trouble }) => !only || trouble[only.kind] === only.id)
     .sort((a, b) => gravity(b.trouble, b.day) - gravity(a.trouble, a.day));
   if (!lines.length) return null;
+  // A forecast may raise many of these, and they must not bury what is certain.
+  const risks = lines.filter(({ trouble }) => trouble.kind === "weather_risk");
+  const folded = !only && risks.length > 1 ? risks : [];
+  const exposed = folded.flatMap(({ day, trouble }) => subjectOf(trouble, day.date) ?? []);
   return (
     <ul class="troubles" aria-label="Unserved requests and alerts">
-      {lines.map(({ day, trouble }) => (
-        <TroubleLine
-          key={day.date + trouble.kind + trouble.request + trouble.message}
-          {...{ day, trouble }}
-        />
-      ))}
+      {lines.filter((line) => !folded.includes(line)).map(drawn)}
+      {folded.length > 0 && (
+        <li class="warn folded">
+          <details>
+            <summary>
+              {folded.length} takeoffs and landings are at risk from weather:{" "}
+              {[...new Set(exposed.map(nameOf))].join(", ")}
+            </summary>
+            <ul class="troubles">{folded.map(drawn)}</ul>
+          </details>
+        </li>
+      )}
     </ul>
   );
+}
+
+function drawn({ day, trouble }: { day: Live; trouble: Trouble }) {
+  const key = day.date + trouble.kind + trouble.request + trouble.message;
+  return <TroubleLine key={key} {...{ day, trouble }} />;
 }
 
 /** An aircraft that is unaccounted for, then an emergent patient, then anyone unserved. */
 function gravity({ kind, request }: Trouble, day: Live): number {
   if (kind in DOUBT_NAMES) return 4;
-  // A forecast may raise many of these, and they must not bury what is certain.
-  if (kind === "weather_risk") return -1;
   return (emergentIn(day).has(request ?? "") ? 2 : 0) + (kind === "unserved" ? 1 : 0);
 }
 
