@@ -1,8 +1,10 @@
 import { Info, MapPinPlus } from "lucide-preact";
 import type { Day } from "../api/types";
 import type { Airstrip } from "../forms/AirstripGrid";
+import { mayBeUndone } from "../forms/catalogue";
 import { AIRSTRIP } from "../forms/parts";
 import { addDays, longDate } from "../model/time";
+import { count } from "../model/words";
 import { isBlank } from "../setup/standing";
 import { Side } from "../shell/Side";
 import { date, link, page, tab as wanted } from "../state/address";
@@ -82,6 +84,7 @@ export function PlanningPage() {
             </a>
           </p>
         )}
+        {editable && <SentAhead />}
         {editable && isBlank.value && !live.value && (
           <p class="toolbar row warn">
             <Info /> Nobody has chosen a time zone yet, so this day is in {day?.timezone}.
@@ -111,6 +114,21 @@ export function PlanningPage() {
         <NightlyPanel />
       </Side>
     </>
+  );
+}
+
+/** The draft lacks them, and the service logs them again after each solve. */
+function SentAhead() {
+  const sent = live.value?.log.filter((e) => mayBeUndone(e) && e.type !== "alarm_acknowledged");
+  if (!sent?.length) return null;
+  return (
+    <p class="toolbar row">
+      <Info /> This day also has {count(sent.length, "event")} sent ahead, such as a forecast. Those
+      are not listed here, and apply on top of your edits.
+      <a class="button push" href={link({ page: "live" })}>
+        See the history
+      </a>
+    </p>
   );
 }
 

@@ -2,6 +2,8 @@ import { allLegs } from "../model/legs";
 import { money } from "../model/words";
 import { Troubles } from "../requests/Troubles";
 import { Proof } from "../side/Changes";
+import { CostParts } from "../side/CostParts";
+import { Hedges } from "../side/Hedges";
 import { link } from "../state/address";
 import { live } from "../state/live";
 import { TellEveryone } from "../telling/TellEveryone";
@@ -48,6 +50,8 @@ export function Result() {
             Version: plan.version,
           }}
         />
+        <CostParts plan={plan} />
+        <Hedges plan={plan} />
         <TellEveryone day={day} />
         <Downloads />
         <Troubles days={[day]} />

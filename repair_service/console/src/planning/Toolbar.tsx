@@ -30,7 +30,8 @@ export function Toolbar({ date, onRead }: { date: string; onRead(review: Review)
   async function solveNow() {
     const plan: Plan & { warnings?: Problem[] } = await solve(date);
     setDoubts(plan.warnings ?? []);
-    confirmWith(`${proof(plan.solve)}, with ${count(plan.unserved.length, "request")} unserved`);
+    const verdict = proof(plan.solve, plan.hedges.length > 0);
+    confirmWith(`${verdict}, with ${count(plan.unserved.length, "request")} unserved`);
   }
 
   return (

@@ -2,7 +2,7 @@ import { answer, api, on } from "../api/client";
 import type { Schemas } from "../api/types";
 import type { Live } from "../model/days";
 import { longDate } from "../model/time";
-import { amount, money, signed, signedMoney } from "../model/words";
+import { amount, costParts, money, signed, signedMoney } from "../model/words";
 import { Downloads } from "../planning/Downloads";
 import { Panel } from "../ui/Panel";
 import { Problems } from "../ui/Problems";
@@ -40,6 +40,7 @@ export function ReportPage({ day }: { day: Live }) {
       {report && (
         <Scroll class="padded stack">
           <Cards of={report} />
+          <Charges day={day} />
           <Movements of={report.movements} />
           <div class="sections">
             <Unserved of={report.unserved} />
@@ -80,6 +81,12 @@ function Cards({ of: report }: { of: Report }) {
       })}
     </dl>
   );
+}
+
+function Charges({ day }: { day: Live }) {
+  const parts = Object.entries(costParts(day.plan.cost, day.day.currency));
+  if (!parts.length) return null;
+  return <p>Cost: {parts.map(([name, due]) => `${name.toLowerCase()} ${due}`).join(", ")}</p>;
 }
 
 function Movements({ of: { reported, assumed, awaited, to_come } }: { of: Report["movements"] }) {
