@@ -25,13 +25,6 @@ _LATE_REPORTS = dt.timedelta(hours=6)
 """How long after its last landing an earlier day stays on the page."""
 
 
-class CrewAirport(Output):
-    code: str
-    lat: float
-    lon: float
-    fuel: bool
-
-
 class CrewDuty(Output):
     """The aircraft's part of one day's plan."""
 
@@ -42,9 +35,6 @@ class CrewDuty(Output):
     """The plan could not be repaired for the latest events."""
     out_of_service: bool
     legs: tuple[Leg, ...]
-    max_leg_nm: float | None
-    airports: tuple[CrewAirport, ...]
-    """Those of its legs. With its range, they show which landings are only for fuel."""
     patients: tuple[Request, ...]
     change: ToTell | None
     """What the crew has yet to be told."""
@@ -100,7 +90,6 @@ def _duty(day: Snapshot, plan: Plan, aircraft: str) -> CrewDuty:
     legs = tuple(leg for route in plan.routes if route.aircraft == aircraft for leg in route.legs)
     own = dict.fromkeys(patient for leg in legs for patient in leg.patients)
     requests = {**day.state.cancelled, **day.state.requests}
-    visited = {code for leg in legs for code in (leg.from_, leg.to)}
     change = next((entry for entry in plan.to_tell if entry.aircraft == aircraft), None)
     return CrewDuty(
         date=plan.date,
@@ -109,12 +98,6 @@ def _duty(day: Snapshot, plan: Plan, aircraft: str) -> CrewDuty:
         behind=plan.behind,
         out_of_service=day.state.out_of_service(aircraft),
         legs=legs,
-        max_leg_nm=day.state.fleet[aircraft].max_leg_nm,
-        airports=tuple(
-            CrewAirport(code=each.code, lat=each.lat, lon=each.lon, fuel=each.fuel)
-            for each in day.state.day.airports
-            if each.code in visited
-        ),
         # The outbound trip of a return may be another aircraft's.
         patients=tuple(
             requests[id].model_copy(update={"return_of": None}) for id in own if id in requests

@@ -38,7 +38,7 @@ export function DutyLegs({ duty, legs, chosen, onChoose }: Props) {
           <span class="load">
             <span>
               {loadOf(leg)}
-              {leg.forFuel && <b> · Fuel stop</b>}
+              {leg.fuel_stop && <b> · Fuel stop</b>}
             </span>{" "}
             <small>
               {leg.from} → {leg.to}

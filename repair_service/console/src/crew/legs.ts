@@ -1,7 +1,6 @@
 /** The aircraft's legs as its crew knows them: the plan, and the reports that it lacks so far. */
 
 import type { Leg, Schemas } from "../api/types";
-import { fuelStops } from "../model/fuel";
 import type { Report } from "./outbox";
 import type { Duty } from "./view";
 
@@ -10,7 +9,6 @@ export interface CrewLeg extends Leg {
   /** The open airports nearest to a destination that is closed. */
   alternates: string[];
   cautions: string[];
-  forFuel: boolean;
 }
 
 /** Such an alert stands with its leg. At the top of the page it would bury a change of plan. */
@@ -18,16 +16,13 @@ export function isCaution({ kind }: Schemas["Alert"]): boolean {
   return kind === "weather_risk" || kind === "runway_unknown";
 }
 
-export function legsOf(duty: Duty, reports: Report[]): CrewLeg[] {
-  const { date, legs, alerts } = duty;
-  const refuelling = fuelStops(legs, duty.max_leg_nm, duty.airports);
+export function legsOf({ date, legs, alerts }: Duty, reports: Report[]): CrewLeg[] {
   const standing = reports.filter((report) => report.date === date && !report.refusal);
   return legs.map((leg) => {
     const own = alerts.filter((alert) => alert.leg === leg.id);
     const alternates = own.flatMap((alert) => alert.alternates);
     const cautions = own.filter(isCaution).map(({ message }) => message);
-    const forFuel = refuelling.includes(leg.id);
-    return standing.reduce(withReport, { ...leg, date, alternates, cautions, forFuel });
+    return standing.reduce(withReport, { ...leg, date, alternates, cautions });
   });
 }
 

@@ -79,7 +79,7 @@ export function dryRun(event: DayEvent) {
 
 /**
  * A breakdown goes to the earlier day whose crew has the airframe, and later days inherit it. The
- * service goes by the shift's id, which that day may not have.
+ * service would route it so too, but a preview is of one day, and needs that day's id for the shift.
  */
 function placeBreakdown(picked: string, owner: string): Delivery {
   const shifts = shiftsOf(...presentDays.value);

@@ -5,7 +5,6 @@ import { shiftsOf } from "../model/shifts";
 import { duration, longDate, minutesBetween } from "../model/time";
 import { count, needsOf, spoken } from "../model/words";
 import { inZone, now, zoneName } from "../state/clock";
-import { isFuelStop } from "../state/fuel";
 import { townOf } from "../state/places";
 import { Phone } from "../ui/Phone";
 import { Time } from "../ui/Time";
@@ -62,7 +61,7 @@ export function Itinerary({
               </td>
               <td>
                 <b>{leg.to}</b> {townOf(leg.to)}
-                {isFuelStop({ ...leg, aircraft: id, date: day.date }) && <small>fuel stop</small>}
+                {leg.fuel_stop && <small>fuel stop</small>}
               </td>
               <td>
                 <Time of={leg.landing} at={leg.to} />

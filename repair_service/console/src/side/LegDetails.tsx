@@ -3,7 +3,6 @@ import { duration, minutesBetween } from "../model/time";
 import { spoken } from "../model/words";
 import { Troubles } from "../requests/Troubles";
 import { now } from "../state/clock";
-import { isFuelStop } from "../state/fuel";
 import { townOf } from "../state/places";
 import { Facts } from "../ui/Facts";
 import { Pick } from "../ui/Pick";
@@ -58,7 +57,7 @@ export function LegDetails({ id, day }: Subject) {
           Aircraft: <Pick kind="aircraft" id={aircraft} date={date} />,
           Takeoff: end(from, "takeoff"),
           Landing: end(to, "landing"),
-          "Fuel stop": isFuelStop(leg) && `It lands at ${to} only to refuel`,
+          "Fuel stop": leg.fuel_stop && `It lands at ${to} only to refuel`,
           Id: id,
           Lasts: duration(minutesBetween(takeoff, landing)),
           "On board": (

@@ -1,7 +1,6 @@
 import { loadOf, type OwnedLeg, statusOf } from "../model/legs";
 import { now } from "../state/clock";
 import { select } from "../state/focus";
-import { isFuelStop } from "../state/fuel";
 import { LegTime } from "../ui/LegTime";
 import { Tag } from "../ui/Tag";
 
@@ -13,7 +12,7 @@ export function LegList({ legs }: { legs: OwnedLeg[] }) {
         <li key={leg.date + leg.id}>
           <button type="button" onClick={() => select({ kind: "leg", id: leg.id, date: leg.date })}>
             <b>
-              {leg.from} → {leg.to} {isFuelStop(leg) && <Tag tone="info">Fuel stop</Tag>}
+              {leg.from} → {leg.to} {leg.fuel_stop && <Tag tone="info">Fuel stop</Tag>}
             </b>
             <span>
               {leg.aircraft} · {loadOf(leg)}

@@ -14,7 +14,6 @@ import { currentShift, knownOutages, type Shift } from "../model/shifts";
 import { instant, MINUTE_MS, timeOfDay } from "../model/time";
 import { percent } from "../model/words";
 import { moved } from "../state/changes";
-import { isFuelStop } from "../state/fuel";
 import { isMarked } from "../state/marks";
 import { nameOf } from "../state/names";
 import { townOf } from "../state/places";
@@ -61,7 +60,7 @@ export function legItems(legs: OwnedLeg[], emergent: Set<string>, now: number): 
     const leaves = next ? Math.max(landing, instant(next.takeoff)) : landing + LAST_STOP_MS;
     const code = background(`stop ${leg.date} ${leg.id}`, [landing, leaves], leg.to, "stop");
     const fuel = { content: `${leg.to} fuel`, brief: "fuel", className: "stop fuel" };
-    const stop = isFuelStop(leg) ? { ...code, ...fuel } : code;
+    const stop = leg.fuel_stop ? { ...code, ...fuel } : code;
     // A code is drawn in the first lane, where it would seem to belong to another bar.
     return [legItem(leg, emergent, now), ...(isHeldUp(leg, now) ? [] : [stop])];
   });
@@ -120,7 +119,7 @@ function legItem(leg: OwnedLeg, emergent: Set<string>, now: number): Item {
   const state = [
     loadOf({ ...leg, patients }),
     urgent && "emergent",
-    isFuelStop(leg) && "to a fuel stop",
+    leg.fuel_stop && "to a fuel stop",
     status,
     changed && "changed",
   ];
