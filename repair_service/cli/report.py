@@ -136,6 +136,7 @@ def _itineraries(routes: list[Route], date: dt.date) -> Table:
         table.add_column(heading, overflow="fold")
     for route in routes:
         for leg in route.legs:
+            remarks = ("fuel stop" if leg.fuel_stop else "", _progress(leg))
             load = ", ".join(leg.patients) or ("empty" if leg.kind == "flight" else leg.kind)
             table.add_row(
                 Text(route.aircraft if leg is route.legs[0] else "", style="bold"),
@@ -145,7 +146,7 @@ def _itineraries(routes: list[Route], date: dt.date) -> Table:
                 _clock(leg.takeoff, date),
                 _clock(leg.landing, date),
                 Text(load, style="" if leg.patients else "dim"),
-                Text("fuel stop" if leg.fuel_stop else _progress(leg), style="cyan"),
+                Text(", ".join(filter(None, remarks)), style="cyan"),
             )
         table.add_section()
     return table
