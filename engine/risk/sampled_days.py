@@ -111,12 +111,13 @@ def fly_samples(state: DayState, plan: Plan, draws: Draws, repairs: Repairs) -> 
     """A result for each sample, or for as many as the budget allows."""
     travel, results = Travel(state.day), []
     for sample, mishaps in zip(draws.samples, _mishaps(state, draws), strict=True):
-        flight = fly_sample(state, plan, draws.only(sample), mishaps, repairs)
         if not repairs.budget.remaining:
             break
+        flight = fly_sample(state, plan, draws.only(sample), mishaps, repairs)
         figure = outcome(flight.state, travel, flight.plans, flight.routes)
         results.append(Result(figure, len(flight.plans) - 1))
-    return results
+    # The last may have had its repairs cut short.
+    return results if repairs.budget.remaining else results[:-1]
 
 
 def fly_sample(
