@@ -49,7 +49,7 @@ def _table(title: str, chance: str, slacks: Mapping[str, Slack]) -> Table:
     rows = [
         [
             name,
-            f"{slack.chance:.0%}",
+            f"{slack.chance:.1%}",
             f"{slack.planned}",
             f"{np.quantile(slack.sampled, 0.05):z.0f}",
         ]

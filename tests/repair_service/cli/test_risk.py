@@ -33,7 +33,7 @@ def test_risk_names_the_fragile_and_writes_a_page_that_stands_alone(skymend, wri
 
     result = skymend("risk", write("day.json", day(requests, risks=[fog])), "--spread", spread)
 
-    assert re.search(r"\$<b>\^\$ +7[456]% +70", result.out)
+    assert re.search(r"\$<b>\^\$ +7[45]\.\d% +70", result.out)
     assert "never on time: R2" in result.out
     page = Path("skymend-risk/report.html").read_text("utf-8")
     assert (re.findall(r'(?:src|href)="(\w+)', page), "<b>" in page) == (["data"] * 3, False)
