@@ -154,7 +154,7 @@ class Poller:
         fields = {"checked_at": self._now(), "error": error, "slow": any(a.slow for a in answers)}
         if error:
             logs.warning("weather feed failed", error=error)
-        else:
+        elif answers:
             fields["succeeded_at"] = self._now()
         await self._write(lambda write: weather.record_feed(write, **fields))
 

@@ -8,19 +8,6 @@ from engine.model import events as e
 from engine.model.day import Aircraft, Request
 from simulations.study.cases import Case
 
-_OF_NO_USE = (
-    e.LegEstimated,
-    e.Told,
-    e.AlarmAcknowledged,
-    e.RequestCarriedOver,
-    e.AirframeTakenOver,
-    e.WeatherRisk,
-)
-"""Beyond those that the study leaves out. Each is about one plan, or changes none."""
-
-_CARRIED_OVER = "carried-"
-"""How the id begins when the service cancels a request in order to book it for the next day."""
-
 
 @dataclass(frozen=True)
 class PastDay:
@@ -56,9 +43,6 @@ def _for_any_bases(events: Iterable[Event]) -> Iterator[Event]:
     inherited: tuple[e.AirframeLeft, ...] = ()
     for event in events:
         match event:
-            case e.RequestCancelled() if event.id.startswith(_CARRIED_OVER):
-                # It would excuse any fleet that fails this patient, and charge one that does not.
-                pass
             case e.PreviousDayChanged():
                 if (airframes := tuple(_out_of_service(event))) != inherited:
                     inherited = airframes
@@ -67,7 +51,9 @@ def _for_any_bases(events: Iterable[Event]) -> Iterator[Event]:
                 yield event.model_copy(update={"airport": None})
             case e.AircraftAdded():
                 yield event.model_copy(update={"aircraft": _at_its_base(event.aircraft)})
-            case _ if not isinstance(event, _OF_NO_USE):
+            case e.WeatherRisk():
+                pass  # It changes no plan.
+            case _:
                 yield event
 
 
