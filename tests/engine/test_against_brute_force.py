@@ -9,8 +9,6 @@ from itertools import pairwise
 from random import Random
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from engine import InputError
 from tests.brute_force.optimum import optimum
@@ -38,25 +36,17 @@ def test_the_brute_force_agrees_with_a_day_worked_by_hand():
 
 def test_a_seeded_day_equals_brute_force():
     seen = Counter()
+    for seed in range(200):
+        seen.update(compare_seeded_day(Dice(Random(seed), features=[])))
 
-    @settings(max_examples=200)
-    @given(st.randoms(use_true_random=True))
-    def compare(random):
-        seen.update(compare_seeded_day(Dice(random, features=[])))
-
-    compare()
     assert_seen(seen, "closure waited out", "pickup held back", "two on board", "unserved")
 
 
 def test_every_repair_equals_brute_force_and_keeps_what_has_flown():
     seen = Counter()
+    for seed in range(100):
+        seen.update(compare_repairs(Dice(Random(seed), features=[])))
 
-    @settings(max_examples=90)
-    @given(st.randoms(use_true_random=True))
-    def compare(random):
-        seen.update(compare_repairs(Dice(random, features=[])))
-
-    compare()
     assert_seen(
         seen, "closure waited out", "pickup held back", "two on board", "unserved",
         "repair with a patient on board", "repair with two on board", "set down", "forced",

@@ -184,6 +184,7 @@ LIFT = {
     "carried_over": lambda state, _: replace(state, carried_over={}),
     "escorts": every("requests", escorts=0),
     "barred_airport": every("aircraft", barred_airports=()),
+    "runway": every("aircraft", min_runway_ft=None, surfaces=None),
     "range": every("aircraft", max_leg_nm=None),
     "duty": every("aircraft", duty_extension_min=A_WEEK_MIN),
     "deadline": every("requests", dropoff_before=None),
@@ -222,6 +223,11 @@ def trouble(alert, plan):
     return alert.kind, alert.request, alert.leg or (alert.kind == "stranded" and legs[-1].id)
 
 
+def ends_away_by_choice(plan, alert):
+    last = next(route.legs[-1] for route in plan.routes if route.aircraft == alert.aircraft)
+    return alert.kind == "stranded" and bool(last.patients) and not (last.frozen or last.forced)
+
+
 def troubles(plan):
     return {(alert.aircraft, *trouble(alert, plan)) for alert in plan.alerts}
 
@@ -238,7 +244,8 @@ def test_every_alert_names_a_cause_whose_removal_ends_it(desks):
             if key in troubles(standing) or not (causes or alert.kind in LIFT):
                 continue
             assert key not in troubles(lifted(desk.state, standing, causes or [alert.kind])), alert
-            if causes == ["duty"]:
+            # An aircraft that ends away by choice may be given other work once anything changes.
+            if causes == ["duty"] and not ends_away_by_choice(plan, alert):
                 others = ["closure", "delay", "dropoff_after"]
                 assert key in troubles(lifted(desk.state, standing, others)), alert.message
             tried.update(causes or [alert.kind])
