@@ -18,7 +18,7 @@ from sqlalchemy import Connection, Table, delete, insert, select
 from repair_service.access import tokens
 from repair_service.errors import Conflict, Refusal
 from repair_service.files import naming
-from repair_service.store import days, outbox, plans, tables
+from repair_service.store import days, plans, tables
 from repair_service.store.database import Database
 from repair_service.store.days import Head
 from repair_service.store.sqlite import SQLite
@@ -59,7 +59,7 @@ def restore(database: Database, path: Path, replace: bool) -> int:
         # A token that was revoked since the backup must stay revoked.
         kept = [tables.tokens, tables.crew_links] if tokens.listed(target) else []
         # Receivers have had the backup's messages since, and still await the database's own.
-        kept += [outbox.webhooks, outbox.outbox] if live else []
+        kept += [tables.webhooks, tables.outbox] if live else []
         restored = [table for table in tables.metadata.sorted_tables if table not in kept]
         for table in reversed(restored):
             target.execute(delete(table))

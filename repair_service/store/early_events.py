@@ -5,18 +5,11 @@ Writers hold the lock "seed".
 
 import datetime as dt
 
-from sqlalchemy import Column, Connection, Date, Select, Table, Text, delete, insert, select
+from sqlalchemy import Connection, Select, delete, insert, select
 
 from engine import Event
 from engine.model import events as e
-from repair_service.store.tables import metadata
-
-early_events = Table(
-    "early_events",
-    metadata,
-    Column("date", Date, primary_key=True),
-    Column("id", Text, primary_key=True),
-)
+from repair_service.store.tables import early_events
 
 LASTING = (
     e.WeatherDelay,

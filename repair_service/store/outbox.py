@@ -7,46 +7,10 @@ import datetime as dt
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sqlalchemy import (
-    Column,
-    Connection,
-    Date,
-    Integer,
-    Table,
-    Text,
-    delete,
-    func,
-    insert,
-    or_,
-    select,
-    update,
-)
+from sqlalchemy import Connection, delete, func, insert, or_, select, update
 
 from engine.model.plan import Output
-from repair_service.store.tables import Instant, metadata
-
-webhooks = Table(
-    "webhooks",
-    metadata,
-    Column("name", Text, primary_key=True),
-    # The `sequence` of its last message. The rest are described by `WebhookState`.
-    Column("queued", Integer, nullable=False, default=0),
-    Column("delivered", Integer, nullable=False, default=0),
-    Column("failures", Integer, nullable=False, default=0),
-    Column("error", Text),
-    Column("retry_at", Instant),
-)
-
-outbox = Table(
-    "outbox",
-    metadata,
-    Column("webhook", Text, primary_key=True),
-    Column("sequence", Integer, primary_key=True),
-    Column("id", Text, nullable=False),
-    Column("date", Date, nullable=False),
-    Column("queued_at", Instant, nullable=False),
-    Column("body", Text, nullable=False),
-)
+from repair_service.store.tables import outbox, webhooks
 
 
 class Message(NamedTuple):

@@ -1,4 +1,7 @@
-"""The schema. A change here needs a migration in `migrations/versions`."""
+"""The schema. A change here needs a migration in `migrations/versions`.
+
+Backup, restore and purge go through `metadata`, and would miss a table that is defined elsewhere.
+"""
 
 import datetime as dt
 
@@ -147,4 +150,75 @@ carried = Table(
     Column("to_date", Date, primary_key=True),
     Column("to_request", Text, nullable=False),
     Column("airports", Text, nullable=False),
+)
+
+early_events = Table(
+    "early_events",
+    metadata,
+    Column("date", Date, primary_key=True),
+    Column("id", Text, primary_key=True),
+)
+
+webhooks = Table(
+    "webhooks",
+    metadata,
+    Column("name", Text, primary_key=True),
+    # The `sequence` of its last message. The rest are described by `outbox.WebhookState`.
+    Column("queued", Integer, nullable=False, default=0),
+    Column("delivered", Integer, nullable=False, default=0),
+    Column("failures", Integer, nullable=False, default=0),
+    Column("error", Text),
+    Column("retry_at", Instant),
+)
+
+outbox = Table(
+    "outbox",
+    metadata,
+    Column("webhook", Text, primary_key=True),
+    Column("sequence", Integer, primary_key=True),
+    Column("id", Text, nullable=False),
+    Column("date", Date, nullable=False),
+    Column("queued_at", Instant, nullable=False),
+    Column("body", Text, nullable=False),
+)
+
+weather_reports = Table(
+    "weather_reports",
+    metadata,
+    # The date in UTC on which it runs out, by which it is purged.
+    Column("date", Date, primary_key=True),
+    Column("id", Text, primary_key=True),
+    # The revision that it made, which gives the order of arrival.
+    Column("revision", Integer, nullable=False),
+    Column("kind", Text, nullable=False),
+    # Minutes since 1970.
+    Column("issued", Integer, nullable=False),
+    Column("until", Integer, nullable=False),
+    # The text of a METAR or a TAF, or winds as JSON.
+    Column("document", Text, nullable=False),
+    Column("sender", Text, nullable=False),
+    Column("received_at", Instant, nullable=False),
+)
+
+weather_proposals = Table(
+    "weather_proposals",
+    metadata,
+    Column("date", Date, primary_key=True),
+    Column("id", Text, primary_key=True),
+    Column("outcome", Text, primary_key=True),
+    Column("noted_by", Text, nullable=False),
+    Column("noted_at", Instant, nullable=False),
+)
+
+weather_state = Table(
+    "weather_state",
+    metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("revision", Integer, nullable=False),
+    # The rest are described by `weather.FeedRecord`.
+    Column("next_at", Instant),
+    Column("checked_at", Instant),
+    Column("succeeded_at", Instant),
+    Column("error", Text),
+    Column("slow", Boolean, nullable=False, default=False),
 )

@@ -10,21 +10,12 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from pydantic import TypeAdapter
-from sqlalchemy import (
-    Boolean,
-    Column,
-    Connection,
-    Date,
-    Integer,
-    Table,
-    Text,
-    insert,
-    select,
-    update,
-)
+from sqlalchemy import Connection, insert, select, update
 
 from repair_service.clock import utc_now
-from repair_service.store.tables import Instant, metadata
+from repair_service.store.tables import weather_proposals as proposals
+from repair_service.store.tables import weather_reports as reports
+from repair_service.store.tables import weather_state as state
 from repair_service.weather.changes import Span, digest
 from repair_service.weather.dating import DAY_MIN
 from repair_service.weather.decoding import decode
@@ -35,47 +26,6 @@ SENDER = "(weather)"
 """Of the events that the service sends unasked. No token can have such a name."""
 
 Outcome = Literal["accept", "dismiss", "announce"]
-
-reports = Table(
-    "weather_reports",
-    metadata,
-    # The date in UTC on which it runs out, by which it is purged.
-    Column("date", Date, primary_key=True),
-    Column("id", Text, primary_key=True),
-    # The revision that it made, which gives the order of arrival.
-    Column("revision", Integer, nullable=False),
-    Column("kind", Text, nullable=False),
-    # Minutes since 1970.
-    Column("issued", Integer, nullable=False),
-    Column("until", Integer, nullable=False),
-    # The text of a METAR or a TAF, or winds as JSON.
-    Column("document", Text, nullable=False),
-    Column("sender", Text, nullable=False),
-    Column("received_at", Instant, nullable=False),
-)
-
-proposals = Table(
-    "weather_proposals",
-    metadata,
-    Column("date", Date, primary_key=True),
-    Column("id", Text, primary_key=True),
-    Column("outcome", Text, primary_key=True),
-    Column("noted_by", Text, nullable=False),
-    Column("noted_at", Instant, nullable=False),
-)
-
-state = Table(
-    "weather_state",
-    metadata,
-    Column("id", Integer, primary_key=True, autoincrement=False),
-    Column("revision", Integer, nullable=False),
-    # The rest are described by `FeedRecord`.
-    Column("next_at", Instant),
-    Column("checked_at", Instant),
-    Column("succeeded_at", Instant),
-    Column("error", Text),
-    Column("slow", Boolean, nullable=False, default=False),
-)
 
 _WINDS = TypeAdapter(WindForecast)
 _REVISION = select(state.c.revision)

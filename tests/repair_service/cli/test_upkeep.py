@@ -1,10 +1,15 @@
 """Looking after a running service from the command line."""
 
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+
 import pytest
 from websockets import ConnectionClosed
 
 from tests import worlds
-from tests.servers import bearer, wind
+from tests.servers import ROOT, bearer, wind
 
 
 def closing_code(socket):
@@ -58,6 +63,24 @@ def test_a_purged_day_is_gone_from_a_running_service(skymend, server):
     assert result.out == "Purged 1 day before 1999-01-02.\n"
     assert closing_code(socket) == 1012
     assert server.http.get("/api/days/1999-01-01/plan").status_code == 404
+
+
+def test_backup_and_purge_reach_the_weather_in_a_process_that_never_ran_the_service(tmp_path):
+    live, backup = tmp_path / "live.db", tmp_path / "backup.db"
+    dump = ROOT / "tests/repair_service/store/databases/0005.sql"
+    with closing(sqlite3.connect(live)) as file:
+        file.executescript(dump.read_text(encoding="utf-8"))
+
+    def weather_rows(path):
+        with closing(sqlite3.connect(path)) as file:
+            tables = ("weather_reports", "weather_proposals")
+            return [len(file.execute(f"SELECT * FROM {name}").fetchall()) for name in tables]
+
+    for command in (["backup", backup], ["purge", "--before", "2030-01-01"]):
+        arguments = [sys.executable, "-m", "repair_service", *command, "--db", f"sqlite:///{live}"]
+        subprocess.run(arguments, cwd=ROOT, check=True, capture_output=True)
+
+    assert (weather_rows(backup), weather_rows(live)) == ([5, 5], [0, 0])
 
 
 def test_a_mistyped_database_is_not_created_and_backed_up(skymend, tmp_path):
