@@ -9,9 +9,9 @@ from fastapi import APIRouter, Query
 from engine import InputError, parse_day
 from repair_service.api.access import Running, Viewer
 from repair_service.api.bodies import Date
-from repair_service.api.places import AirportInfo, search_airports
 from repair_service.errors import NotFound
 from repair_service.nightly.draft import draft
+from repair_service.places import AirportInfo, search_airports
 
 router = APIRouter(tags=["days"])
 

@@ -19,9 +19,9 @@ from engine.state.flown.standing import StandingPlan
 from engine.state.remaining.starts import duty_end
 from repair_service.api.access import Planner, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, JsonText, body_of
-from repair_service.api.places import AirportInfo, Offset, describe_airport, zone_offsets
 from repair_service.area import Area
 from repair_service.live.messages import Warnings
+from repair_service.places import AirportInfo, Offset, describe_airport, zone_offsets
 from repair_service.store import days
 from repair_service.store.snapshots import Snapshot
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 
 from engine.model.day import Request
 from engine.model.plan import Alert, Leg, Output, Plan, ToTell
+from repair_service.places import describe_airport
 from repair_service.present.now import Present, present_at
 from repair_service.service import Service
 from repair_service.store import days
@@ -54,7 +55,21 @@ class CrewView(Output):
     """By airport code."""
 
 
-async def current_days(service: Service) -> Present | None:
+async def of_aircraft(service: Service, aircraft: str) -> CrewView:
+    present = await _current_days(service)
+    duties = _duties(present, aircraft) if present else []
+    return CrewView(
+        aircraft=aircraft,
+        # The present is in whole minutes, and a phone sets its clock by this.
+        now=present and (service.clock.now() or present.now).astimezone(present.now.tzinfo),
+        speed=service.clock.speed,
+        timezone=present and present.timezone,
+        duties=tuple(duties),
+        towns=_towns(present, duties) if present else {},
+    )
+
+
+async def _current_days(service: Service) -> Present | None:
     """Under the events clock, the present is that of the latest plan."""
     if service.clock.now():
         return await present_at(service)
@@ -65,7 +80,7 @@ async def current_days(service: Service) -> Present | None:
     return await present_at(service, plan.as_of.isoformat())
 
 
-def duties(present: Present, aircraft: str) -> list[CrewDuty]:
+def _duties(present: Present, aircraft: str) -> list[CrewDuty]:
     found = []
     for day in present.near:
         id = day.state.spelling("aircraft", aircraft)
@@ -119,3 +134,12 @@ def _without(others: Collection[str], change: ToTell) -> ToTell:
         in_a_load = rf"(?:(?<=with )|(?<=, )|(?<= and ))(?:{ids})(?=[,;]| and |$)"
         was = re.sub(in_a_load, "another patient", was)
     return change.model_copy(update={"was": was, "message": f"Now: {change.now}. Was: {was}."})
+
+
+def _towns(present: Present, duties: list[CrewDuty]) -> dict[str, str]:
+    codes = {code for duty in duties for leg in duty.legs for code in (leg.from_, leg.to)}
+    codes |= {code for duty in duties for alert in duty.alerts for code in alert.alternates}
+    codes |= {word for duty in duties if duty.change for word in duty.change.was.split()}
+    airports = (airport for day in present.near for airport in day.state.day.airports)
+    places = (describe_airport(a, present.today) for a in airports if a.code in codes)
+    return {place.code: place.town or place.name or "" for place in places}

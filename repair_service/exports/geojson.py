@@ -6,8 +6,8 @@ from math import copysign
 from typing import Any
 
 from engine import Day, Plan
-from repair_service.api.places import describe_airport
 from repair_service.exports.legs import all_records
+from repair_service.places import describe_airport
 
 
 def plan_geojson(day: Day, plan: Plan, now: datetime | None = None) -> bytes:

@@ -8,9 +8,9 @@ from engine import Day, Plan
 from engine.assembly.outcomes import outcomes
 from engine.model.day import Request
 from engine.model.plan import Route
-from repair_service.api.places import describe_airport
 from repair_service.exports.costs import cost_parts
 from repair_service.exports.legs import leg_records
+from repair_service.places import describe_airport
 from repair_service.sheets.writing import Money, WorkbookWriter
 
 _LEG_HEADINGS = {

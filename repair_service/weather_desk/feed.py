@@ -12,10 +12,10 @@ import httpx
 
 from engine.model.calendar import minute
 from engine.model.weather import Source
+from repair_service.http_client import kinds_of, wait_asked
 from repair_service.weather.reading import read_text
 from repair_service.weather.reports import Report
 from repair_service.weather_desk.intake import MAX_TEXT_BYTES, issued_by
-from repair_service.webhooks.posting import kinds_of, wait_asked
 
 STATIONS_AT_ONCE = 200
 """An answer holds at most 400 entries."""

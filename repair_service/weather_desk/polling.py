@@ -18,6 +18,7 @@ from engine.model.atlas import built_in_airports
 from engine.model.weather import Source
 from repair_service.clock import DAY
 from repair_service.errors import Unavailable
+from repair_service.http_client import client_to
 from repair_service.nightly.draft import draft, local_now
 from repair_service.nightly.planning import Planning
 from repair_service.operations import logs
@@ -28,7 +29,6 @@ from repair_service.weather.answers import FeedState
 from repair_service.weather.closures import SOURCES
 from repair_service.weather_desk import feed
 from repair_service.weather_desk.feed import STATIONS_AT_ONCE, Answer
-from repair_service.webhooks.posting import client_to
 
 SENDER = "(feed)"
 

@@ -4,19 +4,16 @@ import asyncio
 import base64
 import datetime as dt
 import hmac
-from contextlib import suppress
-from email.utils import parsedate_to_datetime
 from http import HTTPStatus
 from typing import NamedTuple
 
 import httpx
 
-from repair_service.client import is_this_machine
 from repair_service.clock import utc_now
+from repair_service.http_client import kinds_of, wait_asked
 from repair_service.settings import Webhook
 from repair_service.store.outbox import Message
 
-_LONGEST_WAIT_S = 3600
 _FOR_GOOD = dt.timedelta(days=36_500)
 
 
@@ -25,16 +22,6 @@ class Failure(NamedTuple):
     """Fit for a log, so neither the address nor anything that the receiver wrote."""
     wait: dt.timedelta = dt.timedelta()
     """How long the receiver asked to be left alone."""
-
-
-def client_to(url: str) -> httpx.AsyncClient:
-    """A transport that is given takes no proxy from the environment."""
-    is_local = is_this_machine(httpx.URL(url).host)
-    return httpx.AsyncClient(
-        transport=httpx.AsyncHTTPTransport() if is_local else None,
-        follow_redirects=False,
-        timeout=None,
-    )
 
 
 async def post(
@@ -71,25 +58,3 @@ def _refusal(response: httpx.Response) -> Failure:
     if response.status_code == HTTPStatus.GONE:
         return Failure("HTTP 410: stopped until the service is restarted", _FOR_GOOD)
     return Failure(f"HTTP {response.status_code}", wait_asked(response))
-
-
-def wait_asked(response: httpx.Response) -> dt.timedelta:
-    wait_s = min(_seconds_asked(response.headers.get("retry-after", "")), _LONGEST_WAIT_S)
-    return dt.timedelta(seconds=max(wait_s, 0))
-
-
-def _seconds_asked(retry_after: str) -> float:
-    """The header holds seconds or a date."""
-    with suppress(ValueError):
-        return int(retry_after)
-    with suppress(ValueError, TypeError, OverflowError):
-        return (parsedate_to_datetime(retry_after) - utc_now()).total_seconds()
-    return 0
-
-
-def kinds_of(error: BaseException) -> str:
-    """Such as "ConnectError: SSLCertVerificationError". Their texts may quote the address."""
-    root = error
-    while cause := root.__cause__ or root.__context__:
-        root = cause
-    return ": ".join(dict.fromkeys(type(each).__name__ for each in (error, root)))

@@ -13,6 +13,7 @@ from sqlalchemy import Connection
 
 from repair_service.clock import utc_now
 from repair_service.errors import Unavailable
+from repair_service.http_client import client_to
 from repair_service.live.notifier import ChangeNotifier
 from repair_service.operations import logs
 from repair_service.settings import Webhook
@@ -40,7 +41,7 @@ class Sender:
         # A restart may have brought a new address or secret.
         await self._record(partial(outbox.retry_now, name=self.name))
         url = self.webhook.url.get_secret_value()
-        async with await asyncio.to_thread(posting.client_to, url) as client:
+        async with await asyncio.to_thread(client_to, url) as client:
             async for _ in self.notifier.wakeups():
                 with suppress(Unavailable):
                     while await self._due() and await self._take_turn(client):

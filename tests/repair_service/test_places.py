@@ -6,7 +6,7 @@ from engine import parse_day
 from engine.model.airports import Airport
 from engine.model.atlas import resolve_airport
 from engine.model.calendar import Calendar
-from repair_service.api.places import describe_airport, search_airports, zone_offsets
+from repair_service.places import describe_airport, search_airports, zone_offsets
 from simulations.ontario import AIRPORTS
 from tests import worlds
 
