@@ -12,6 +12,7 @@ from repair_service.api import (
     days,
     description,
     events,
+    exports,
     health,
     live,
     nightly,
@@ -21,7 +22,8 @@ from repair_service.api import (
     tokens,
     weather,
 )
-from repair_service.api.envelope import EXCEPTION_HANDLERS, Envelope
+from repair_service.api.middleware import Middleware
+from repair_service.api.refusals import EXCEPTION_HANDLERS
 from repair_service.console import pages
 from repair_service.live.messages import Errors
 from repair_service.service import Service
@@ -36,6 +38,7 @@ ROUTERS = (
     advice.router,
     present.router,
     sheets.router,
+    exports.router,
     bookings.router,
     nightly.router,
     weather.router,
@@ -72,7 +75,7 @@ def create_app(service: Service | None) -> FastAPI:
         },
     )
     app.state.service = service
-    app.add_middleware(Envelope)
+    app.add_middleware(Middleware)
     for router in ROUTERS:
         app.include_router(router)
     return app

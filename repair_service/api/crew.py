@@ -5,7 +5,7 @@ from fastapi import APIRouter, Request
 from engine import Event, InputError
 from repair_service.api.access import LinkedCrew, Running
 from repair_service.api.bodies import Date, JsonText, body_of, read_message
-from repair_service.api.envelope import refusal
+from repair_service.api.refusals import refusal
 from repair_service.crew import reports, view
 from repair_service.crew.view import CrewView
 from repair_service.live.messages import Accepted, Rejected, event_id

@@ -12,7 +12,7 @@ from engine.model.atlas import zone
 from engine.model.events import EventRetracted
 from repair_service.api.access import Dispatcher, Running, Viewer
 from repair_service.api.bodies import Date, JsonText, body_of, read_message
-from repair_service.api.envelope import refusal
+from repair_service.api.refusals import refusal
 from repair_service.live.messages import Accepted, Rejected, event_id
 from repair_service.store import days, events
 

@@ -13,7 +13,7 @@ from engine.model.plan import Output
 from repair_service.api.access import Dispatcher, Running, Viewer
 from repair_service.api.advice import OptionsQuestion
 from repair_service.api.bodies import JsonBody, JsonText, body_of, read_message
-from repair_service.api.envelope import refusal
+from repair_service.api.refusals import refusal
 from repair_service.live.messages import Rejected, event_id
 from repair_service.present import calls, routing
 from repair_service.present.calls import OptionsAcrossDays

@@ -1,12 +1,10 @@
-"""Spreadsheets in and out, and the standing fleet. A file is sent as the body, byte for byte."""
+"""Setting up a day or the standing fleet. A spreadsheet is sent as the body, byte for byte."""
 
 import asyncio
 import datetime as dt
-from functools import reduce
-from itertools import islice
-from typing import Annotated, Any
+from typing import Annotated
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Request
 from sqlalchemy import Connection
 
 import engine
@@ -15,22 +13,13 @@ from engine.model.plan import Output
 from repair_service.api.access import Planner, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, body_of
 from repair_service.errors import Conflict
-from repair_service.exports import FORMATS, Suffix
-from repair_service.nightly.draft import (
-    DayDefaults,
-    day_defaults,
-    draft,
-    keep_as_defaults,
-    local_now,
-)
+from repair_service.nightly.draft import DayDefaults, day_defaults, draft, keep_as_defaults
 from repair_service.service import Service
 from repair_service.sheets.explanations import EXPLANATIONS
 from repair_service.sheets.mapping import SheetMapping, parse_mapping
 from repair_service.sheets.reader import Reading, SourceFile
 from repair_service.sheets.review import SheetReview, review
-from repair_service.sheets.template import template
 from repair_service.store import bookings, sheet_mapping
-from repair_service.store.snapshots import Snapshot
 
 router = APIRouter(prefix="/api", tags=["sheets"])
 
@@ -69,10 +58,6 @@ async def _upload(
 
 
 Upload = Annotated[SourceFile, Depends(_upload)]
-
-
-def _file_of(*suffixes: str) -> dict[int | str, dict[str, Any]]:
-    return {200: {"content": {FORMATS[suffix].media_type: {} for suffix in suffixes}}}
 
 
 @router.get("/days/{date}/draft")
@@ -121,24 +106,6 @@ async def seed_from_sheets(service: Running, who: Planner, date: Date, file: Upl
     reading = await _read_over_draft(service, date, file)
     stored = await service.seed(reading.day, who.name)
     return DaySeeded(plan=stored.plan, warnings=reading.warnings)
-
-
-@router.get("/days/{date}/plan.{format}", response_class=Response, responses=_file_of(*FORMATS))
-async def export_plan(service: Running, _: Viewer, date: Date, format: Suffix) -> Response:
-    data = await asyncio.to_thread(
-        _export, await service.snapshot(date), format, service.clock.now()
-    )
-    return _download(data, f"plan-{date}", format)
-
-
-@router.get("/template.xlsx", response_class=Response, responses=_file_of("xlsx"))
-async def template_workbook(service: Running, _: Viewer, date: Date | None = None) -> Response:
-    """A workbook to fill in, with the standing fleet and rules. By default it is for tomorrow."""
-    now = await service.database.reading(local_now, service.planning)
-    standing = await service.database.reading(day_defaults, service.planning)
-    date = date or now.date() + dt.timedelta(days=1)
-    data = await asyncio.to_thread(template, date, standing.model_dump())
-    return _download(data, f"day-{date}", "xlsx")
 
 
 @router.get("/explanations")
@@ -190,16 +157,3 @@ async def _read_over_draft(service: Service, date: dt.date, file: SourceFile) ->
             warnings.append(Problem(field=str(file.name), message=message))
     document = reading.day.model_dump() | {"requests": [r.model_dump() for r in requests.values()]}
     return Reading(engine.parse_day(document), reading.parts, tuple(warnings))
-
-
-def _export(snapshot: Snapshot, suffix: str, now: dt.datetime | None) -> bytes:
-    state, plan = snapshot.state, snapshot.require_plan().plan
-    if plan.seq < state.seq:
-        included = islice(state.log.values(), plan.seq)
-        state = reduce(engine.apply, included, engine.open_day(state.seeded, state.real_clock))
-    return FORMATS[suffix].write(state.day, plan, now)
-
-
-def _download(data: bytes, stem: str, suffix: str) -> Response:
-    headers = {"Content-Disposition": f'attachment; filename="{stem}.{suffix}"'}
-    return Response(data, media_type=FORMATS[suffix].media_type, headers=headers)

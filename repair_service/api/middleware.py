@@ -1,19 +1,16 @@
-"""What surrounds every HTTP answer: security headers, a line in the log, and one shape of error."""
+"""What surrounds every HTTP answer: security headers, a limit of size and a line in the log."""
 
 import time
-from typing import Any
 
-from fastapi import Request
-from fastapi.exceptions import RequestValidationError
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from engine import InputError, Problem
-from repair_service.api.bodies import MAX_BODY_BYTES, JsonText
-from repair_service.errors import FAULT, Refusal, Unauthorized, Unavailable
-from repair_service.live.messages import Errors
+from engine import Problem
+from repair_service.api.bodies import MAX_BODY_BYTES
+from repair_service.api.refusals import error_response
+from repair_service.errors import FAULT
 from repair_service.operations import logs
 
 SECURITY_HEADERS = {
@@ -30,7 +27,7 @@ SECURITY_HEADERS = {
 _UNLOGGED = ("/healthz", "/readyz", "/metrics")
 
 
-class Envelope:
+class Middleware:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
@@ -55,7 +52,7 @@ class Envelope:
         except Exception:
             logs.exception("request failed")
             if not status:
-                await _errors(500, Problem(field="", message=FAULT))(
+                await error_response(500, Problem(field="", message=FAULT))(
                     scope, receive, send_with_headers
                 )
         # The route's pattern is logged, because a path or query may hold a token or a note.
@@ -84,47 +81,3 @@ def _limited(scope: Scope, receive: Receive) -> Receive:
         return message
 
     return receive_within_limit
-
-
-def refusal(error: InputError, body: Errors | None = None) -> JsonText:
-    response = JsonText(
-        (body or Errors(errors=error.problems)).model_dump_json(),
-        error.status if isinstance(error, Refusal) else Refusal.status,
-    )
-    if isinstance(error, Unauthorized):
-        response.headers["WWW-Authenticate"] = "Bearer"
-    if isinstance(error, Unavailable):
-        response.headers["Retry-After"] = "1"
-    return response
-
-
-async def _refused(_: Request, error: InputError) -> JsonText:
-    return refusal(error)
-
-
-async def _bad_parameter(_: Request, error: RequestValidationError) -> JsonText:
-    problems = (
-        Problem(
-            field=".".join(map(str, fault["loc"][1:])),
-            message=fault["msg"].removeprefix("Value error, "),
-        )
-        for fault in error.errors()
-    )
-    return _errors(Refusal.status, *problems)
-
-
-async def _http_error(_: Request, error: HTTPException) -> JsonText:
-    response = _errors(error.status_code, Problem(field="", message=error.detail))
-    response.headers.update(error.headers or {})
-    return response
-
-
-def _errors(status: int, *problems: Problem) -> JsonText:
-    return JsonText(Errors(errors=problems).model_dump_json(), status)
-
-
-EXCEPTION_HANDLERS: dict[int | type[Exception], Any] = {
-    InputError: _refused,
-    RequestValidationError: _bad_parameter,
-    HTTPException: _http_error,
-}
