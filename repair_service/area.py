@@ -11,12 +11,12 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from engine import Day, Problem
+from engine.legs.travel import EARTH_RADIUS_NM
 from engine.model.atlas import built_in_airports, resolve_airport
 
 FAR_NM = 1000
 FAR_ABROAD_NM = 500
 
-_EARTH_RADIUS_NM = 3440.065
 _SAME_PLACE_NM = 60
 _AIRPORT_FIELDS = ("origin", "destination", "base", "airport", "airports", "from", "to")
 
@@ -39,7 +39,7 @@ class Place(NamedTuple):
         lat, other_lat = math.radians(self.lat), math.radians(other.lat)
         across = math.cos(lat) * math.cos(other_lat) * math.cos(math.radians(self.lon - other.lon))
         cosine = math.sin(lat) * math.sin(other_lat) + across
-        return _EARTH_RADIUS_NM * math.acos(max(-1, min(1, cosine)))
+        return EARTH_RADIUS_NM * math.acos(max(-1, min(1, cosine)))
 
     def __str__(self) -> str:
         return f"{self.code} ({self.name})" if self.name else self.code

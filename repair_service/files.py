@@ -7,11 +7,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from engine import InputError, Problem
 
 MAX_FILE_BYTES = 10_000_000
 STANDARD_INPUT = Path("-")
+
+Json = dict[str, Any]
+"""An object that has been decoded, and not yet parsed."""
 
 _LOG_STAMPS = ("seq", "sender", "received_at", "retracted_by")
 _UNDECODED_BYTE = re.compile(r"[\udc80-\udcff]")

@@ -5,7 +5,6 @@ import datetime as dt
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query, Request
-from sqlalchemy import Connection
 
 import engine
 from engine import Day, InputError, Plan, Problem
@@ -91,12 +90,9 @@ async def get_sheet_mapping(service: Running, _: Viewer) -> SheetMapping:
 async def set_sheet_mapping(service: Running, who: Planner, document: JsonBody) -> SheetMapping:
     """Replaces the whole mapping."""
     mapping = await asyncio.to_thread(parse_mapping, document)
-
-    def store(connection: Connection) -> None:
-        service.database.lock(connection, "seed")
-        sheet_mapping.replace(connection, mapping, who.name)
-
-    await service.database.writing(store)
+    await service.event_log.writing(
+        lambda write: sheet_mapping.replace(write.connection, mapping, who.name)
+    )
     return mapping
 
 

@@ -34,7 +34,7 @@ class AlarmTimes:
     def _time(self, connection: Connection, head: Head) -> dt.datetime | None:
         if head in self._times:
             return self._times[head]
-        return _next_repair_at(plans.numbered(connection, head.date, head.version).plan)
+        return _next_repair_at(plans.latest(connection, head).plan)
 
 
 def _next_repair_at(plan: Plan) -> dt.datetime | None:

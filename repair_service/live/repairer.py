@@ -207,7 +207,7 @@ def _mark_behind(
     days.move_head(connection, head.date, failed_seq=tried.seq)
     if not head.planned:
         return
-    plan = plans.numbered(connection, head.date, head.version).plan
+    plan = plans.latest(connection, head).plan
     left_out = events.after(connection, head.date, min(plan.seq, tried.seq - 1))
     if left_out:
         message = (

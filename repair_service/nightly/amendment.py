@@ -65,7 +65,7 @@ async def amend(planning: Planning, amendment: Amendment) -> list[Problem]:
 
 def apply(transaction: Transaction, planning: Planning, amendment: Amendment) -> Amended:
     connection, date, now = transaction.connection, amendment.date, planning.clock.now()
-    day = transaction.snapshot(date) if days.heads(connection, [date]) else None
+    day = transaction.snapshot(date) if days.is_seeded(connection, date) else None
     # Legs freeze as time passes, so a day can be under way with no event.
     begun = day and now and minute(now) >= day.state.day.calendar.midnight
     if day and (

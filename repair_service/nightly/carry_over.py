@@ -74,7 +74,7 @@ def _carry(
     transaction: Transaction, planning: Planning, offers: list[CarryOver], sender: str
 ) -> None:
     connection, date, to = transaction.connection, offers[0].date, offers[0].to
-    old_day = transaction.snapshot(date) if days.heads(connection, [date]) else None
+    old_day = transaction.snapshot(date) if days.is_seeded(connection, date) else None
     # A patient who was carried, brought back and carried again takes the same id again.
     again = all(offer.request.id in carried.into(connection, to) for offer in offers)
     for offer in offers:

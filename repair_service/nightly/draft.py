@@ -67,12 +67,9 @@ def day_defaults(connection: Connection, planning: Planning) -> DayDefaults:
 
 async def keep_as_defaults(planning: Planning, day: Day, sender: str) -> DayDefaults:
     parts = DayDefaults.of(less_filled_runways(day, planning.event_log.runways))
-
-    def store(connection: Connection) -> None:
-        planning.database.lock(connection, "seed")
-        defaults.replace(connection, parts.model_dump_json(), sender)
-
-    await planning.database.writing(store)
+    await planning.event_log.writing(
+        lambda write: defaults.replace(write.connection, parts.model_dump_json(), sender)
+    )
     return parts
 
 
@@ -88,7 +85,7 @@ def draft(connection: Connection, planning: Planning, date: dt.date) -> dict[str
     """
     before = days.neighbour(connection, date, -1)
     earlier = planning.event_log.snapshot(connection, before).state if before else None
-    if days.heads(connection, [date]):
+    if days.is_seeded(connection, date):
         own = planning.event_log.snapshot(connection, date).state
         day = with_airports(own.seeded.model_dump(), _added_airstrips(own))
         day = with_airports(day, _added_airstrips(earlier) if earlier else ())

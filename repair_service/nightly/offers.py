@@ -44,7 +44,7 @@ class CarryOver(Output):
 
 def left_over(transaction: Transaction, planning: Planning, date: dt.date) -> list[LeftOver]:
     connection = transaction.connection
-    if days.heads(connection, [date]):
+    if days.is_seeded(connection, date):
         return left_by(connection, transaction.snapshot(date))
     return never_planned(connection, date) if date < local_now(connection, planning).date() else []
 
@@ -143,7 +143,7 @@ async def _with_first_flights(
 
 def _day_or_draft(connection: Connection, planning: Planning, date: dt.date) -> Snapshot:
     """A day that is not yet seeded is taken as the nightly job would now seed it, with no work."""
-    if days.heads(connection, [date]):
+    if days.is_seeded(connection, date):
         return planning.event_log.snapshot(connection, date)
     day = engine.parse_day(draft(connection, planning, date) | {"requests": []})
     state = engine.open_day(

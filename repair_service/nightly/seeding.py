@@ -35,7 +35,7 @@ def seed(
 
     A day first planned ahead of its date, or by the `nightly` job, starts with the forecast.
     """
-    now, is_new = transaction.clock.now(), not days.heads(transaction.connection, [day.date])
+    now, is_new = transaction.clock.now(), not days.is_seeded(transaction.connection, day.date)
     day = _with_those_carried(transaction.connection, day)
     day, early = _with_early_events(transaction, day)
     days.seed(transaction.connection, fill_runways(day, transaction.runways), sender, replace)

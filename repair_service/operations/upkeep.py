@@ -93,7 +93,7 @@ def _supersede(connection: Connection, restored: Head, live: Head | None) -> Non
     if live is None or live.version < restored.version:
         return
     if restored.planned:
-        plan = plans.numbered(connection, restored.date, restored.version).plan
+        plan = plans.latest(connection, restored).plan
         plans.add(connection, plans.renumbered(plan, live.version + 1))
     else:
         days.move_head(

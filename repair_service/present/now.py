@@ -60,8 +60,7 @@ class Present:
     def is_at_work(self, day: Snapshot, shift: Aircraft) -> bool:
         """What is left of an earlier day counts even if it has yet to begin."""
         now, earlier = minute(self.now), day.head.date < self.today
-        routes = day.standing.plan.routes if day.standing else ()
-        legs = [leg for route in routes if route.aircraft == shift.id for leg in route.legs]
+        legs = [leg for route in day.routes if route.aircraft == shift.id for leg in route.legs]
         if legs and legs[-1].departed and not legs[-1].arrived and legs[-1].takeoff <= self.now:
             return True
         spans = [(minute(leg.takeoff), minute(leg.landing)) for leg in legs]
@@ -70,8 +69,7 @@ class Present:
 
     def _awaits_a_landing(self, day: Snapshot) -> bool:
         """Whatever legs the clock has assumed since, that aircraft is or will be overdue."""
-        routes = day.standing.plan.routes if day.standing else ()
-        reported = ([leg for leg in route.legs if leg.reported] for route in routes)
+        reported = ([leg for leg in route.legs if leg.reported] for route in day.routes)
         return any(
             not legs[-1].arrived and legs[-1].takeoff <= self.now for legs in reported if legs
         )
@@ -95,7 +93,7 @@ async def with_later_days(service: Service, present: Present) -> Present:
 
     def read(connection: Connection) -> Present:
         near, date = list(present.near), present.today + 2 * DAY
-        while days.heads(connection, [date]):
+        while days.is_seeded(connection, date):
             near.append(service.event_log.snapshot(connection, date))
             date += DAY
         return replace(present, near=near)

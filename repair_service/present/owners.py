@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from typing import Any
 
 from sqlalchemy import Connection
 
@@ -13,11 +12,10 @@ from engine.model.calendar import Calendar, minute
 from engine.model.day import Aircraft
 from engine.model.events import AirportReopened, Told
 from repair_service.clock import DAY
+from repair_service.files import Json
 from repair_service.present.now import Present
 from repair_service.store import plans
 from repair_service.store.snapshots import Snapshot
-
-Json = dict[str, Any]
 
 CLOSING = ("weather_delay", "weather_risk")
 _FOR_EVERY_DAY_IN_PLAY = ("wind_changed", "rules_changed")
@@ -127,7 +125,7 @@ def _has_landed(day: Snapshot, id: str, now: dt.datetime) -> bool:
     request = day.state.requests[day.state.spelling("request", id)]
     return any(
         request.id in leg.patients and leg.to == request.destination and leg.landing <= now
-        for route in (day.standing.plan.routes if day.standing else ())
+        for route in day.routes
         for leg in route.legs
     )
 

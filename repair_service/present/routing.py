@@ -13,11 +13,12 @@ from engine.model.events import WeatherDelay
 from engine.model.plan import Output
 from repair_service.clock import DAY
 from repair_service.errors import NoSuchDay, Unavailable
+from repair_service.files import Json
 from repair_service.live.messages import Warnings
 from repair_service.present import calls
 from repair_service.present.bare_times import dated
 from repair_service.present.now import Present, present_at, with_later_days
-from repair_service.present.owners import CLOSING, Json, as_sent_to, owners
+from repair_service.present.owners import CLOSING, as_sent_to, owners
 from repair_service.service import Service
 from repair_service.store.snapshots import Snapshot
 from repair_service.store.transaction import Transaction

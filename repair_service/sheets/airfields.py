@@ -1,11 +1,8 @@
 """What a row says of an airport or a place, other than in the day's own fields."""
 
-from typing import Any
-
 from repair_service.area import Area
+from repair_service.files import Json
 from repair_service.sheets.columns import RUNWAY_COLUMNS, WIND_AIRPORT
-
-Json = dict[str, Any]
 
 
 def gather_runway(airport: Json) -> None:

@@ -66,8 +66,7 @@ def _said(reader: CellReader, number: int, section: Section) -> str | None:
             except ValueError as error:
                 raise _Unsettled(str(error), at) from None
     if section.says.get("status") == "left_out":
-        heading = f"row {section.number}" if section.number else "the name of its tab"
-        return f"{heading} says that it is not to be planned"
+        return f"{section.place} says that it is not to be planned"
     return None
 
 

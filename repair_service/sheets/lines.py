@@ -27,6 +27,10 @@ class Section:
     says: dict[str, str] = field(default_factory=dict)
     """A status, a priority or a level of care."""
 
+    @property
+    def place(self) -> str:
+        return f"row {self.number}" if self.number else "the name of its tab"
+
 
 @dataclass
 class Lines:

@@ -8,6 +8,7 @@ from typing import Any
 from engine.model.atlas import zone
 from engine.model.names import normal_form
 from repair_service.area import Area
+from repair_service.files import Json
 from repair_service.sheets.cell_reader import CellReader
 from repair_service.sheets.column_checks import check_columns
 from repair_service.sheets.columns import AIRPORTS, DAY, REQUESTS
@@ -15,7 +16,7 @@ from repair_service.sheets.dating import rows_of_the_day
 from repair_service.sheets.examples import without_examples
 from repair_service.sheets.exclusions import work_among
 from repair_service.sheets.lines import split
-from repair_service.sheets.records import Json, Records
+from repair_service.sheets.records import Records
 from repair_service.sheets.tables import Table
 from repair_service.sheets.tabs import Tabs
 from repair_service.sheets.values.context import Context

@@ -11,6 +11,7 @@ from engine import Day, InputError, Problem
 from engine.model.weather import CALM
 from repair_service.area import Area
 from repair_service.files import (
+    Json,
     decode_json,
     decode_text,
     is_unicode,
@@ -29,7 +30,7 @@ from repair_service.sheets.grid import Sheet
 from repair_service.sheets.ids import with_ids
 from repair_service.sheets.mapping import NO_MAPPING, SheetMapping
 from repair_service.sheets.parts import date_in, overlaid, read_lists, read_settings
-from repair_service.sheets.records import Json, Records
+from repair_service.sheets.records import Records
 from repair_service.sheets.tabs import Tabs
 from repair_service.sheets.time_checks import check_times
 from repair_service.sheets.values import dates

@@ -4,10 +4,10 @@ import datetime as dt
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from engine import Problem
 from engine.model.calendar import Calendar
+from repair_service.files import Json
 from repair_service.sheets import airfields, shifts
 from repair_service.sheets.cell_reader import CellReader
 from repair_service.sheets.columns import (
@@ -30,8 +30,6 @@ from repair_service.sheets.time_checks import TimeRead
 from repair_service.sheets.values.context import Context
 from repair_service.sheets.values.numbers import NEVER
 from repair_service.sheets.values.times import Window
-
-Json = dict[str, Any]
 
 
 @dataclass
@@ -124,8 +122,7 @@ class Records:
         for name in ("priority", "level_of_care"):
             if name in section.says and name not in record:
                 record[name] = section.says[name]
-                heading = f"row {section.number}" if section.number else "the name of its tab"
-                message = f"is read as {record[name].replace('_', '-')}, as {heading} says"
+                message = f"is read as {record[name].replace('_', '-')}, as {section.place} says"
                 self.findings.warn(self.places[path], message)
         seated = record.pop(SEATED.field, None)
         if seated and record.setdefault("stretchers", 0):

@@ -4,11 +4,9 @@ import datetime as dt
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import Any
 
 from engine.model.calendar import Calendar, minute
-
-Json = dict[str, Any]
+from repair_service.files import Json
 
 _SAME_WATCH_MIN = 4 * 60
 

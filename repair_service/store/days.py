@@ -71,6 +71,10 @@ def heads(connection: Connection, dates: Collection[dt.date] | None = None) -> l
     return [Head(*row) for row in connection.execute(_SOME_HEADS, {"dates": list(dates)})]
 
 
+def is_seeded(connection: Connection, date: dt.date) -> bool:
+    return bool(heads(connection, [date]))
+
+
 def heads_behind(connection: Connection) -> list[Head]:
     return [Head(*row) for row in connection.execute(_HEADS_BEHIND)]
 

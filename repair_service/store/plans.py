@@ -62,6 +62,10 @@ def numbered(connection: Connection, date: dt.date, version: int) -> StoredPlan:
     raise NotFound(f"{date} has no plan of version {version}", "version")
 
 
+def latest(connection: Connection, head: Head) -> StoredPlan:
+    return numbered(connection, head.date, head.version)
+
+
 def with_leg(connection: Connection, head: Head, leg: object) -> Iterator[StoredPlan]:
     """The day's plans that hold the leg, newest first, each read only when it is asked for."""
     if not (isinstance(leg, str) and leg.strip().isalnum()):

@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 
 import engine
 from engine import DayState, LoggedEvent
+from engine.model.plan import Route
 from repair_service.clock import Clock
 from repair_service.errors import Unavailable
 from repair_service.store import days, events, plans
@@ -29,6 +30,11 @@ class Snapshot:
     standing: StoredPlan | None
 
     @property
+    def routes(self) -> tuple[Route, ...]:
+        """The standing plan's, or none before the first plan."""
+        return self.standing.plan.routes if self.standing else ()
+
+    @property
     def held_requests(self) -> Set[str]:
         """Those that the day has flown or may yet fly."""
         return self.state.requests.keys() - self.state.carried_over.keys()
@@ -47,7 +53,7 @@ def catch_up(connection: Connection, known: Snapshot | None, head: Head, clock: 
     if state.seq < head.seq:
         state = fold(state, (e.logged for e in events.after(connection, head.date, state.seq)))
     if head.planned and (standing is None or known.head.version != head.version):
-        standing = plans.numbered(connection, head.date, head.version)
+        standing = plans.latest(connection, head)
     return Snapshot(head, state, standing)
 
 

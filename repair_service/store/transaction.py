@@ -112,7 +112,7 @@ class Transaction:
                 )
 
     def _holds(self, date: dt.date, request: str) -> bool:
-        if days.heads(self.connection, [date]):
+        if days.is_seeded(self.connection, date):
             day = self.snapshot(date)
             if request in day.state.requests or request in day.state.cancelled:
                 return request in day.held_requests

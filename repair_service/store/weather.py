@@ -17,7 +17,7 @@ from repair_service.store.tables import weather_proposals as proposals
 from repair_service.store.tables import weather_reports as reports
 from repair_service.store.tables import weather_state as state
 from repair_service.weather.changes import Span, digest
-from repair_service.weather.dating import DAY_MIN
+from repair_service.weather.dating import DAY_MIN, in_utc
 from repair_service.weather.decoding import decode
 from repair_service.weather.outlook import Outlook
 from repair_service.weather.reports import Report, WindForecast
@@ -125,7 +125,7 @@ def _row(arrival: Report | WindForecast) -> dict[str, object]:
 
 
 def _date(time: int) -> dt.date:
-    return dt.datetime.fromtimestamp(time * 60, dt.UTC).date()
+    return in_utc(time).date()
 
 
 _report = lru_cache(maxsize=8192)(decode)

@@ -10,9 +10,13 @@ HOUR_MIN = 60
 DAY_MIN = 24 * HOUR_MIN
 
 
+def in_utc(time: int) -> dt.datetime:
+    return dt.datetime.fromtimestamp(time * 60, dt.UTC)
+
+
 def nearest(near: int, day: int, hour: int, minutes: int = 0) -> int:
     """That time in whichever month puts it nearest to `near`. Hour 24 ends the day."""
-    around = dt.datetime.fromtimestamp(near * 60, dt.UTC)
+    around = in_utc(near)
     candidates = []
     for months in (-1, 0, 1):
         year, month = divmod(around.year * 12 + around.month - 1 + months, 12)

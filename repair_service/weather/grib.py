@@ -14,16 +14,15 @@ from engine.legs.travel import Place
 from engine.model.calendar import minute
 from engine.model.weather import MAX_WIND_SAMPLES, WindSample
 from engine.model.wind_field import Floats
-from repair_service.weather.dating import HOUR_MIN
+from repair_service.weather.dating import HOUR_MIN, in_utc
 from repair_service.weather.grids import Level, resampled
 from repair_service.weather.reading import Reading
-from repair_service.weather.reports import WindForecast
+from repair_service.weather.reports import KT_PER_MPS, WindForecast
 
 _USE_MIN = 3 * HOUR_MIN
 """How long before and after its valid time a field is used."""
 _MARGIN_DEG = 5
 _LOWEST_HPA = 150
-_KT_PER_MPS = 3600 / 1852
 _MISSING = 1e20
 _EARTH_ALIGNED_GRIDS = ("regular_ll", "regular_gg", "reduced_gg", "mercator")
 
@@ -77,7 +76,8 @@ def read_grib(path: Path, airports: Sequence[Place]) -> Reading:
     for step, levels in sorted(steps.items()):
         if samples := _samples(levels):
             since, until = step.valid - _USE_MIN, step.valid + _USE_MIN
-            heading = f"GRIB2 run of {_zulu(step.run)}, valid {_zulu(step.valid)}"
+            run, valid = (f"{in_utc(time):%Y-%m-%d %H:%MZ}" for time in step)
+            heading = f"GRIB2 run of {run}, valid {valid}"
             reading.winds.append(WindForecast(heading, step.run, since, until, samples))
     if not reading.winds:
         message = "has no winds (u and v on pressure levels) around the day's airports"
@@ -167,7 +167,7 @@ def _sample(lat: float, lon: float, hpa: float, east_mps: float, north_mps: floa
         lon=round((lon + 180) % 360 - 180, 3),
         altitude_ft=max(0, round(pressure_altitude_ft(hpa), -1)),
         from_deg=round(np.degrees(np.arctan2(-east_mps, -north_mps)) % 360, 1),
-        speed_kt=min(1000, round(np.hypot(east_mps, north_mps) * _KT_PER_MPS, 1)),
+        speed_kt=min(1000, round(np.hypot(east_mps, north_mps) * KT_PER_MPS, 1)),
     )
 
 
@@ -185,7 +185,3 @@ def _time(date: int, time: int) -> int:
         return minute(dt.datetime.strptime(f"{date:08}{time:04}+0000", "%Y%m%d%H%M%z"))
     except ValueError:
         raise InputError.at("", f"is damaged: {date} {time:04} is not a time") from None
-
-
-def _zulu(time: int) -> str:
-    return f"{dt.datetime.fromtimestamp(time * 60, dt.UTC):%Y-%m-%d %H:%MZ}"

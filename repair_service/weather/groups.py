@@ -11,10 +11,9 @@ from typing import Any, NamedTuple
 
 from metar_taf_parser.model.enum import CloudQuantity, LengthUnit
 
-from repair_service.weather.reports import Conditions, Element, SurfaceWind
+from repair_service.weather.reports import KT_PER_MPS, Conditions, Element, SurfaceWind
 
 _METRES_PER_SM = 1609.344
-_KT_PER_MPS = 3600 / 1852
 _LESS_THAN_SM = 0.001
 """Taken off a visibility that is given as "less than", so that it fails a minimum equal to it."""
 
@@ -125,6 +124,6 @@ def _visibility_sm(parsed: Any) -> float | None:
 def _wind(wind: Any) -> SurfaceWind | None:
     if wind is None:
         return None
-    to_kt = _KT_PER_MPS if wind.unit == "MPS" else 1
+    to_kt = KT_PER_MPS if wind.unit == "MPS" else 1
     sector = None if wind.min_variation is None else (wind.min_variation, wind.max_variation)
     return SurfaceWind(wind.degrees, wind.speed * to_kt, wind.gust and wind.gust * to_kt, sector)

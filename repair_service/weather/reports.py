@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 from engine.model.weather import Source, WindSample
 
+KT_PER_MPS = 3600 / 1852
+
 Element = Literal["ceiling", "visibility", "wind"]
 ELEMENTS: frozenset[Element] = frozenset({"ceiling", "visibility", "wind"})
 Category = Literal["VFR", "MVFR", "IFR", "LIFR", "unknown"]
