@@ -120,9 +120,9 @@ class Service:
             self.adviser.stop()
             self.database.close()
 
-    async def seed(self, day: Day, sender: str, replace: bool = True) -> StoredPlan:
+    async def seed(self, day: Day, sender: str) -> StoredPlan:
         """Store the day and return its final plan."""
-        seeded = await self.transact(lambda write: seeding.seed(write, day, sender, replace))
+        seeded = await self.transact(lambda write: seeding.seed(write, day, sender))
         logs.info("day seeded", date=day.date, sender=sender)
         return await self.first_plan(seeded)
 
@@ -171,7 +171,8 @@ class Service:
     async def _once_planned(self, write: Callable[[], Awaitable[T]]) -> T:
         """An event is judged against a plan, so a write to a day just seeded waits for one."""
         while True:
-            self._refuse_if_draining()
+            if self._draining:
+                raise Unavailable("the service is stopping")
             try:
                 result = await write()
             except NotYetPlanned as refusal:
@@ -260,10 +261,6 @@ class Service:
                 return head
             if head.failed_seq is not None:
                 raise Unavailable(f"the solver keeps failing on {date}: see the service's log")
-
-    def _refuse_if_draining(self) -> None:
-        if self._draining:
-            raise Unavailable("the service is stopping")
 
 
 def _known_runways(path: Path | None) -> KnownRunways:

@@ -28,9 +28,7 @@ from repair_service.store.transaction import Transaction
 from repair_service.weather.runways import fill_runways
 
 
-def seed(
-    transaction: Transaction, day: Day, sender: str, replace: bool = True, nightly: bool = False
-) -> Head:
+def seed(transaction: Transaction, day: Day, sender: str, nightly: bool = False) -> Head:
     """Store the day, leaving its plan to the repairer.
 
     A day first planned ahead of its date, or by the `nightly` job, starts with the forecast.
@@ -38,7 +36,7 @@ def seed(
     now, is_new = transaction.clock.now(), not days.is_seeded(transaction.connection, day.date)
     day = _with_those_carried(transaction.connection, day)
     day, early = _with_early_events(transaction, day)
-    days.seed(transaction.connection, fill_runways(day, transaction.runways), sender, replace)
+    days.seed(transaction.connection, fill_runways(day, transaction.runways), sender)
     transaction.refuse_second_entries(day.date, [request.id for request in day.requests])
     for stored in early:
         _repeat(transaction, day, stored)

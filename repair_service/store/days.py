@@ -112,7 +112,7 @@ def new_seeding() -> str:
     return uuid4().hex
 
 
-def seed(connection: Connection, day: Day, sender: str, replace: bool = True) -> Head:
+def seed(connection: Connection, day: Day, sender: str) -> Head:
     """Store the day, leaving its plan to the repairer. The caller holds the lock "seed"."""
     values = {
         "document": day.model_dump_json(),
@@ -131,8 +131,6 @@ def seed(connection: Connection, day: Day, sender: str, replace: bool = True) ->
     else:
         if has_own_events(connection, before):
             raise Conflict(f"{day.date} already has events. Send any change as an event", "date")
-        if not replace:
-            raise Conflict(f"{day.date} has already been seeded", "date")
         connection.execute(delete(events).where(events.c.date == day.date))
         early_events.forget(connection, day.date)
         move_head(connection, day.date, first_version=before.version + 1, **values)

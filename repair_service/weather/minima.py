@@ -20,10 +20,6 @@ class Verdict(NamedTuple):
     def closed(self) -> bool:
         return self.chance == 1
 
-    @property
-    def open(self) -> bool:
-        return self.known and not self.chance
-
 
 def limits_of(aircraft: Aircraft) -> tuple[object, ...]:
     """All that `judge` reads of it."""
