@@ -1,4 +1,4 @@
-"""A steady beat, from APScheduler, for work that is done outside the scheduler."""
+"""Work that repeats at a fixed interval. APScheduler keeps the time, and the caller runs it."""
 
 import asyncio
 import datetime as dt

@@ -33,7 +33,7 @@ ATTEMPTS = 3
 _LONGEST_PAUSE_S = 300
 
 
-class _SequelFailed(Exception):
+class _AfterPlanFailed(Exception):
     """`after_plan` failed, and not because the database did."""
 
 
@@ -172,12 +172,12 @@ class Repairer:
                     raise
                 except Exception as fault:
                     logs.exception("plan not passed on", date=head.date)
-                    raise _SequelFailed from fault
+                    raise _AfterPlanFailed from fault
             self.announce(transaction.connection, stored.plan)
 
         try:
             await self.event_log.writing(publish)
-        except _SequelFailed:
+        except _AfterPlanFailed:
             # Crews need this plan, whatever is wrong with another day.
             self.metrics.solver_failures.inc()
             await self.database.writing(publish_alone)

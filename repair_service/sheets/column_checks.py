@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from repair_service.sheets import headings, telltales
+from repair_service.sheets import headings, inference
 from repair_service.sheets.columns import Column, fields_given
 from repair_service.sheets.findings import ColumnRead, Findings, Source
 from repair_service.sheets.grid import Cell, Row
@@ -66,7 +66,7 @@ def _judge(
     if rival := _rival(table, at):
         fault = f"may be {rival.title}, which another column gives"
     # A second column for a time, a priority or a level of care may disagree with the first.
-    if constraint := telltales.constraint_in(heading, cells):
+    if constraint := inference.constraint_in(heading, cells):
         message = f"{fault}, and holds {constraint}. Rename the column, or map or dismiss it"
         findings.refuse(place, message)
         return None, "refused"

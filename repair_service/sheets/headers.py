@@ -134,10 +134,10 @@ def _fit(table: Table) -> tuple[object, ...]:
 def _filled(table: Table) -> Table:
     header = [table.sheet.rows[number] for number in table.header_rows]
     below = (item for item in table.sheet.rows.items() if item[0] >= table.header_rows.stop)
-    return replace(table, rows={n: row for n, row in below if not _is_furniture(row, header)})
+    return replace(table, rows={n: row for n, row in below if not _holds_no_data(row, header)})
 
 
-def _is_furniture(row: Row, header: list[Row]) -> bool:
+def _holds_no_data(row: Row, header: list[Row]) -> bool:
     """Printed exports repeat the header on each page, rule lines across it, and end in totals."""
     words = [key(cell) for cell in row.values() if is_text(cell)]
     is_total = len(words) == 1 and words[0] in vocabulary.keys("words", "total")

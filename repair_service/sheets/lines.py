@@ -119,7 +119,7 @@ def _day_in(cell: Cell, near: dt.date | None) -> Cell | None:
         return cell
     text = plain(cell)[:LONGEST_VALUE]
     rest = set(words(dates.without_dates(text))) - vocabulary.keys("words", "section")
-    if rest and not _says(text) and not rest <= vocabulary.keys("telltales", "time"):
+    if rest and not _says(text) and not rest <= vocabulary.keys("inference", "time"):
         return None
     return dates.first_mention(text) or next(iter(dates.mentioned_weekday(text, near)), None)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
-from repair_service.sheets import headings, telltales
+from repair_service.sheets import headings, inference
 from repair_service.sheets.columns import Column, Layout
 from repair_service.sheets.grid import Cell, Look, Row, Sheet
 from repair_service.sheets.headings import Meaning, Strength
@@ -15,7 +15,7 @@ from repair_service.sheets.values import units
 
 _LONGEST_HEADING = 60
 _SAMPLE_ROWS = 200
-_TELLING_CELLS = {"fuel": telltales.is_flag, "runways": telltales.has_a_length}
+_TELLING_CELLS = {"fuel": inference.is_flag, "runways": inference.has_a_length}
 """Fuel may head prices or grades instead, and Runways their numbers or a count."""
 
 
@@ -141,13 +141,13 @@ class Table:
         kind = meaning.column.kind.name
         sample = (row[at] for row in islice(self.rows.values(), _SAMPLE_ROWS) if at in row)
         if meaning.strength == Strength.IF_CELLS_AGREE:
-            return telltales.agree(kind, list(sample))
+            return inference.agree(kind, list(sample))
         if meaning.strength == Strength.DESK_WORD and kind == "airport":
-            return not telltales.mostly("time", list(sample))
+            return not inference.mostly("time", list(sample))
         if meaning.strength == Strength.DESK_WORD and meaning.column.field.endswith(".name"):
-            return not telltales.constraint_in(self.header[at], list(sample))
+            return not inference.constraint_in(self.header[at], list(sample))
         if meaning.column.field == "crew":
-            return not telltales.mostly("level_of_care", list(sample))
+            return not inference.mostly("level_of_care", list(sample))
         if is_meant := _TELLING_CELLS.get(meaning.column.field):
             filled = list(sample)
             return not filled or any(map(is_meant, filled))

@@ -1,1 +1,1 @@
-"""The database: days, their events and plans, and tokens."""
+"""The database: days with their events and plans, bookings, weather and the outbox."""

@@ -19,7 +19,7 @@ _ANY_DAY = Context(dt.date(2000, 1, 1))
 def _is_time(cell: Cell) -> bool:
     if len(folded(cell)) > _LONGEST_TIME:
         return False
-    if key(cell) in vocabulary.keys("telltales", "time"):
+    if key(cell) in vocabulary.keys("inference", "time"):
         return True
     if re.fullmatch(r"\d+([.,]\d+)?|\d+ ?[ap]", folded(cell)):
         # A weight, a room or a telephone extension is seldom so round.
@@ -41,7 +41,7 @@ def _is_date(cell: Cell) -> bool:
 def _is_priority(cell: Cell) -> bool:
     return bool(
         cells.meaning(cell, "priority")
-        or key(cell) in vocabulary.keys("telltales", "priority")
+        or key(cell) in vocabulary.keys("inference", "priority")
         or re.fullmatch(r"(code|ctas|priority|priorite)\d", key(cell))
     )
 
@@ -109,7 +109,7 @@ def constraint_in(heading: str, column: Sequence[Cell]) -> str | None:
 
 
 def _is_open(cell: Cell) -> bool:
-    return says_nothing(cell) or key(cell) in vocabulary.keys("telltales", "undecided")
+    return says_nothing(cell) or key(cell) in vocabulary.keys("inference", "undecided")
 
 
 def has_a_length(cell: Cell) -> bool:
