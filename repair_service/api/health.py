@@ -6,13 +6,11 @@ from typing import Literal
 from fastapi import APIRouter, Response
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from pydantic import BaseModel
-from sqlalchemy import select
 
 from repair_service.api.access import Administrator, Running, Viewer
 from repair_service.errors import Unavailable
-from repair_service.store import outbox
+from repair_service.store import days, outbox
 from repair_service.store.outbox import WebhookState
-from repair_service.store.tables import days
 
 router = APIRouter(tags=["health"])
 
@@ -32,7 +30,7 @@ async def ready(service: Running) -> Health:
     if not service.ready:
         raise Unavailable("the solver is warming up, or the service is stopping")
     try:
-        await service.database.reading(lambda c: c.scalar(select(days.c.date).limit(1)))
+        await service.database.reading(days.heads_behind)
     except Unavailable:
         # The driver's message names hosts and users, and this route needs no token.
         raise Unavailable("the database cannot be read") from None

@@ -10,10 +10,8 @@ from repair_service.store.tables import days, standing
 _NAME = "day"
 
 
-def document(connection: Connection) -> str | None:
-    text: str | None = connection.scalar(
-        select(standing.c.document).where(standing.c.name == _NAME)
-    )
+def document(connection: Connection, name: str = _NAME) -> str | None:
+    text: str | None = connection.scalar(select(standing.c.document).filter_by(name=name))
     return text
 
 
@@ -26,8 +24,8 @@ def newer_than(connection: Connection, date: dt.date) -> bool:
     return connection.scalar(newer) is not None
 
 
-def replace(connection: Connection, document: str, sender: str) -> None:
+def replace(connection: Connection, document: str, sender: str, name: str = _NAME) -> None:
     """The caller holds the lock "seed"."""
-    connection.execute(delete(standing).where(standing.c.name == _NAME))
-    row = {"name": _NAME, "document": document, "updated_by": sender, "updated_at": utc_now()}
+    connection.execute(delete(standing).filter_by(name=name))
+    row = {"name": name, "document": document, "updated_by": sender, "updated_at": utc_now()}
     connection.execute(insert(standing), row)
