@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from engine.model.plan import Hedge, Plan
 from engine.planner import Planner
+from engine.state.flown.handovers import pressing_patients
 from engine.state.flown.history import History
 from engine.state.flown.standing import StandingPlan
 from engine.state.remaining.hedges import Restriction, is_kept, lasts
@@ -65,13 +66,11 @@ def with_hedges(plan: Plan, history: History, hedges: Sequence[Hedge]) -> Plan:
 
 def _harmed(history: History, plain: StandingPlan, plan: Plan) -> list[str]:
     """Those whom the hedged plan leaves out, and the pressing patients whom it delays."""
-    dropoffs, requests = StandingPlan.of(plan).dropoffs, history.state.requests
-    set_down = {handover.request for handover in plan.handovers}
+    dropoffs, pressing = StandingPlan.of(plan).dropoffs, pressing_patients(history.state, plan)
     return [
         id
         for id, (_, landing) in plain.dropoffs.items()
-        if id not in dropoffs
-        or (dropoffs[id][1] > landing and (id in set_down or not requests[id].routine))
+        if id not in dropoffs or (dropoffs[id][1] > landing and id in pressing)
     ]
 
 

@@ -6,6 +6,7 @@ from functools import partial
 
 from engine.assembly import assemble_plan
 from engine.model.plan import Plan
+from engine.state.flown.handovers import pressing_patients
 from engine.state.flown.history import History
 from engine.state.remaining.locks import locks_that_leave_too_soon
 from engine.state.remaining.situation import Situation
@@ -26,11 +27,10 @@ class Planner:
         self, decided: Decisions | None = None, ahead: Callable[[Plan], None] | None = None
     ) -> Plan:
         """An aircraft ends away from base only for patients whom a first plan has left out."""
-        decided, requests = decided or Decisions(), self.history.state.requests
+        decided = decided or Decisions()
         plan = self._consistent(decided, ahead)
-        set_down = {handover.request for handover in plan.handovers}
-        left = (entry.request for entry in plan.unserved)
-        pressing = frozenset(id for id in left if id in set_down or not requests[id].routine)
+        left = frozenset(entry.request for entry in plan.unserved)
+        pressing = left & pressing_patients(self.history.state, plan)
         if not (pressing and self._may_end_away):
             return plan
         other = self._consistent(replace(decided, may_end_away=pressing), None)

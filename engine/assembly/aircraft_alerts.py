@@ -9,8 +9,8 @@ from engine.model.day import Aircraft
 from engine.model.plan import Alert
 from engine.state.facts import DayState
 from engine.state.flown.legs import Sector
+from engine.state.flown.shifts import duty_end, flown_min
 from engine.state.remaining.situation import Situation
-from engine.state.remaining.starts import duty_end, flown_min
 
 
 def aircraft_alerts(

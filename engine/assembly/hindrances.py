@@ -16,9 +16,8 @@ from engine.model.day import Aircraft, Request
 from engine.model.plan import Hindrance
 from engine.state.facts import DayState
 from engine.state.flown.legs import Sector
-from engine.state.flown.shifts import handed_on
+from engine.state.flown.shifts import duty_end, flown_min, handed_on
 from engine.state.remaining.situation import Situation
-from engine.state.remaining.starts import duty_end, flown_min
 
 
 @dataclass(frozen=True)
@@ -161,13 +160,13 @@ def _out_of_time(onward: Onward) -> Iterator[Hindrance]:
     now = max(free, onward.situation.history.as_of + onward.state.notice_min)
     time_is_up = not chain.in_time(now, ())
     # Once its time is up, what held it until then is still the reason.
-    culprits = chain.culprits(free if time_is_up else now)
-    for hold in culprits[:-1]:
+    blocking = chain.blocking(free if time_is_up else now)
+    for hold in blocking[:-1]:
         yield Hindrance(reason=hold.reason, clause=hold.clause)
-    for hold in culprits[-1:]:
+    for hold in blocking[-1:]:
         clause = f"{hold.clause}, too late for its crew to reach {onward.destination}"
         yield Hindrance(reason=hold.reason, clause=clause)
-    if time_is_up or (not culprits and _turned_round(onward) + onward.flight_min > onward.duty_end):
+    if time_is_up or (not blocking and _turned_round(onward) + onward.flight_min > onward.duty_end):
         end = onward.clock(onward.duty_end)
         clause = f"cannot reach {onward.destination} before its duty ends at {end}"
         yield Hindrance(reason="duty", clause=clause)
@@ -195,7 +194,7 @@ class _Chain:
             time += step.flight_min
         return time <= self.steps[-1].duty_end
 
-    def culprits(self, ready: int) -> list[_Hold]:
+    def blocking(self, ready: int) -> list[_Hold]:
         """Holds without which it would be in time, none of them needless."""
         if not self.in_time(ready, ()):
             return []

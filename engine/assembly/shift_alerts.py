@@ -7,9 +7,8 @@ from engine.model.events import AircraftAvailable
 from engine.model.plan import Alert
 from engine.state.facts import DayState
 from engine.state.flown.legs import Routes, Sector
-from engine.state.flown.shifts import parked_for
+from engine.state.flown.shifts import duty_end, parked_for
 from engine.state.remaining.situation import Situation
-from engine.state.remaining.starts import duty_end
 
 
 def shift_alerts(situation: Situation, aircraft: Aircraft, routes: Routes) -> Iterator[Alert]:

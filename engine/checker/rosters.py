@@ -38,7 +38,7 @@ def takeovers(state: DayState, network: Network, tours: dict[str, Tour]) -> dict
         found[shift.id] = Takeover(airport, crewed, *times, relieved[shift.id])
         if (tour := tours.get(shift.id)) and tour.legs:
             places[airframe] = tour.legs[-1].destination, crew
-            turned_round, off_duty = _finish(state, network, tour)
+            turned_round, off_duty = _finish(network, tour)
             free[airframe] = max(times[0], turned_round)
             rest_min = state.day.rules.min_rest_min + _extension_used(state, shift, off_duty)
             rested[crew] = max(times[1], off_duty + rest_min)
@@ -57,7 +57,7 @@ def _first_place(state: DayState, first: Aircraft) -> tuple[str, str | None]:
     return left.airport.code, normal_form(left.crew or "")
 
 
-def _finish(state: DayState, network: Network, tour: Tour) -> tuple[int, int]:
+def _finish(network: Network, tour: Tour) -> tuple[int, int]:
     """When the airframe is turned round, and when the crew's rest begins."""
     last = tour.legs[-1]
     turned_round = last.landing

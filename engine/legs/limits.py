@@ -10,10 +10,8 @@ from numpy.typing import NDArray
 from engine.legs.fuel import FuelStops, may_refuel
 from engine.legs.timing import turnaround_min
 from engine.legs.travel import Travel
-from engine.model.calendar import minute
+from engine.model.calendar import NEVER, minute
 from engine.model.day import CARE_LEVELS, Aircraft, Day, Request
-
-_NEVER = 2**40
 
 
 def duty_min(day: Day, aircraft: Aircraft) -> int:
@@ -48,7 +46,7 @@ def rest_after(day: Day, aircraft: Aircraft, airport: str) -> Rest:
     minutes = day.rules.min_rest_min - turnaround
     if aircraft.latest_start:
         # Such a duty has no fixed end, so the whole of any extension counts as used.
-        return Rest(minutes + aircraft.duty_extension_min, _NEVER)
+        return Rest(minutes + aircraft.duty_extension_min, NEVER)
     rostered_min = duty_min(day, aircraft) - aircraft.duty_extension_min
     return Rest(minutes, minute(aircraft.start) + rostered_min + turnaround)
 

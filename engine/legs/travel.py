@@ -9,7 +9,7 @@ from engine.legs.runways import may_land, needs_a_runway
 from engine.model.airports import Airport
 from engine.model.day import Aircraft, Day
 from engine.model.weather import WindSample
-from engine.model.wind_field import Floats, WindField, unit_vectors
+from engine.model.wind_field import Floats, WindField, as_vector, unit_vectors
 
 EARTH_RADIUS_NM = 3440.065
 NO_LEG = 10**6
@@ -26,7 +26,8 @@ class Travel:
         self.day = day
         self.index = {airport.code: place for place, airport in enumerate(day.airports)}
         self._places = tuple((airport.lat, airport.lon) for airport in day.airports)
-        self.distances_nm, self._course = _great_circles(_points(self._places))
+        points = _points(self._places)
+        self.distances_nm, self._course = great_circles(points[:, None], points[None, :])
         self._in_the_wind: dict[tuple[float, float], NDArray[np.int64]] = {}
         self._by_aircraft: dict[str, NDArray[np.int64]] = {}
 
@@ -90,7 +91,7 @@ class Travel:
     def _wind(self, altitude_ft: float) -> NDArray[np.complex128]:
         if self.day.winds:
             return _midpoint_winds(self._places, self.day.winds, altitude_ft)
-        return np.array(self.day.wind.speed_kt * np.exp(1j * np.radians(self.day.wind.from_deg)))
+        return np.array(as_vector(self.day.wind))
 
 
 def distances_nm(place: Place, others: tuple[Place, ...]) -> Floats:
@@ -113,11 +114,10 @@ def _midpoint_winds(
     return WindField(samples, altitude_ft).at(middles).reshape(len(places), len(places))
 
 
-def _great_circles(points: Floats) -> tuple[Floats, Floats]:
-    """The distance, and the true course at the midpoint in radians, for every ordered pair."""
+def great_circles(origins: Floats, destinations: Floats) -> tuple[Floats, Floats]:
+    """The distance, and the true course at the midpoint in radians, between unit vectors."""
     # At the midpoint of a great circle, the direction of travel is parallel to the chord.
-    chord = points[None, :] - points[:, None]
-    middle = points[None, :] + points[:, None]
+    chord, middle = destinations - origins, destinations + origins
     chord_length, middle_length = np.linalg.norm(chord, axis=-1), np.linalg.norm(middle, axis=-1)
     eastward = middle[..., 0] * chord[..., 1] - middle[..., 1] * chord[..., 0]
     northward = chord[..., 2] * middle_length

@@ -10,6 +10,8 @@ from engine.model.wording import quoted
 _CLOCK_TIME = re.compile(r"(\d{1,2}):(\d{2})(?::\d{2})?", re.ASCII)
 _DATE_AND_TIME = re.compile(r"\d{4}-?\d{2}-?\d{2}[T ]\d", re.ASCII)
 FIRST_YEAR, LAST_YEAR = 1971, 2199
+NEVER = 2**40
+"""A minute that is later than any time in a day."""
 
 
 def minute(moment: dt.datetime) -> int:

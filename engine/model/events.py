@@ -15,6 +15,9 @@ from engine.model.weather import CALM, Probability, SomeAircraft, Source, Wind, 
 MAX_OUTAGES = 4
 """Known outages and breaks still to come, for one airframe. Each multiplies its routes."""
 
+CARRY_OVER_PREFIX = "carried-"
+"""How an event's id begins when the service moves a request from its day to a later one."""
+
 Patients = Annotated[tuple[Name, ...], Field(max_length=MAX_REQUESTS)]
 
 

@@ -142,6 +142,9 @@ class Hedge(Output):
     given_up_for: tuple[str, ...] = ()
     """The aircraft whose open legs do not keep it, so that no patient is left out or harmed."""
 
+    def applies_to(self, aircraft: str) -> bool:
+        return self.aircraft is None or aircraft in self.aircraft
+
 
 class Cost(Output):
     fuel: float

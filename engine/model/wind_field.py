@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model.weather import WindSample
+from engine.model.weather import Wind, WindSample
 
 Floats = NDArray[np.float64]
 
@@ -44,6 +44,10 @@ class WindField:
         return np.asarray(weights**2 / (weights**2).sum(axis=1, keepdims=True))
 
 
+def as_vector(wind: Wind) -> complex:
+    return complex(wind.speed_kt * np.exp(1j * np.radians(wind.from_deg)))
+
+
 def unit_vectors(lat: Floats, lon: Floats) -> Floats:
     """From radians."""
     return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
@@ -55,5 +59,4 @@ def _at_altitude(samples: Sequence[WindSample], altitude_ft: float) -> complex:
         altitude_ft if each.altitude_ft is None else each.altitude_ft: each for each in samples
     }
     heights = sorted(levels)
-    winds = [levels[ft].speed_kt * np.exp(1j * np.radians(levels[ft].from_deg)) for ft in heights]
-    return complex(np.interp(altitude_ft, heights, winds))
+    return complex(np.interp(altitude_ft, heights, [as_vector(levels[ft]) for ft in heights]))

@@ -14,7 +14,7 @@ from engine.model.day import Day
 from engine.model.plan import Plan
 from engine.state.facts import DayState
 from engine.state.flown.legs import Routes
-from engine.state.remaining.starts import duty_end
+from engine.state.flown.shifts import duty_end
 
 # The objective has no price for these two, since no plan may choose them.
 _LATE_SHARE = 0.5

@@ -90,12 +90,12 @@ def sampled_times(
     return times
 
 
-def as_flown(routes: Routes, times: Mapping[str, Times], place: int = 0) -> Routes:
-    """The routes with the times of one sample."""
+def as_flown(routes: Routes, times: Mapping[str, Times]) -> Routes:
+    """The routes with the times of the first sample."""
 
     def timed(leg: Sector) -> Sector:
         _, takeoff, landing = times[leg.id]
-        return replace(leg, takeoff=int(takeoff[place]), landing=int(landing[place]))
+        return replace(leg, takeoff=int(takeoff[0]), landing=int(landing[0]))
 
     return {name: [timed(leg) for leg in legs] for name, legs in routes.items()}
 

@@ -3,14 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from engine.legs.limits import latest_dropoff, latest_pickup
-from engine.model.calendar import minute
+from engine.model.calendar import NEVER, minute
 from engine.model.plan import Hedge, Plan
 from engine.risk.knock_on import Step
 from engine.state.facts import DayState
 from engine.state.flown.legs import Routes
-from engine.state.remaining.starts import duty_end
-
-_ANY_TIME = 2**40
+from engine.state.flown.shifts import duty_end
 
 
 def latest_takeoffs(
@@ -24,16 +22,15 @@ def latest_takeoffs(
         hedges = [hedge for hedge in plan.hedges if _is_kept_by(hedge, step.aircraft)]
         # A limit that the plan has passed already is no reason for another repair.
         spare = [m for m in _minutes_to_spare(state, step, routes, hedges) if m >= 0]
-        spare.append(land_by.get(leg.id, _ANY_TIME) - leg.landing)
+        spare.append(land_by.get(leg.id, NEVER) - leg.landing)
         latest[leg.id] = leg.takeoff + min(spare)
         for wait in step.waits:
-            land_by[wait.leg] = min(land_by.get(wait.leg, _ANY_TIME), latest[leg.id] - wait.minutes)
+            land_by[wait.leg] = min(land_by.get(wait.leg, NEVER), latest[leg.id] - wait.minutes)
     return latest
 
 
 def _is_kept_by(hedge: Hedge, aircraft: str) -> bool:
-    concerned = hedge.aircraft is None or aircraft in hedge.aircraft
-    return concerned and aircraft not in hedge.given_up_for
+    return hedge.applies_to(aircraft) and aircraft not in hedge.given_up_for
 
 
 def _minutes_to_spare(

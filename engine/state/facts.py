@@ -147,7 +147,7 @@ class DayState:
     acknowledged: frozenset[str] = frozenset()
     """The keys of alarms."""
     checkpoints: tuple["DayState", ...] = field(default=(), compare=False, repr=False)
-    """The last few states, without their logs. A retraction refolds from one, not from dawn."""
+    """The last few states, without their logs. A retraction folds the log again from one."""
 
     @cached_property
     def requests(self) -> Mapping[str, Request]:
@@ -181,6 +181,9 @@ class DayState:
             for earlier in self.earlier_shifts[shift.id]:
                 later[earlier.id].append(shift)
         return later
+
+    def shifts_of(self, airframe: str) -> list[Aircraft]:
+        return [shift for shift in self.shifts if shift.airframe_id == airframe]
 
     def outages_of(self, airframe: str) -> list[tuple[int, int]]:
         """The known outages and breaks, the day before's included, in order."""

@@ -43,8 +43,9 @@ def takeovers(
         taken, airframe = taken_at(shift, left), shift.airframe_id
         if taken is None or taken > clock or airframe in earlier.taken_over:
             continue
-        crews = (other for other in earlier.shifts if other.airframe_id == airframe)
-        if any(latest_duty_end(earlier.day, other) > taken for other in crews):
+        if any(
+            latest_duty_end(earlier.day, other) > taken for other in earlier.shifts_of(airframe)
+        ):
             event = e.AirframeTakenOver(
                 id=f"taken-over-{earlier.seq + len(events) + 1}",
                 type="airframe_taken_over",
@@ -59,12 +60,12 @@ def _airframes_left(earlier: DayState, routes: Routes, state: DayState) -> Itera
     """Those that are not simply at their base, serviceable, and free before their first shift."""
     moment, airports = state.day.calendar.moment, {a.code: a for a in earlier.day.airports}
     for airframe in sorted({s.airframe_id for s in earlier.shifts} | earlier.inherited.keys()):
-        starts = [minute(s.start) for s in state.shifts if s.airframe_id == airframe]
+        starts = [minute(shift.start) for shift in state.shifts_of(airframe)]
         ahead = [p for p in earlier.outages_of(airframe) if p[1] > state.day.calendar.midnight]
         periods = (e.Period(from_=moment(since), until=moment(until)) for since, until in ahead)
         facts: dict[str, object] = {"outages": tuple(periods)[: e.MAX_OUTAGES], "free": None}
         left = earlier.inherited.get(airframe) or e.AirframeLeft(airframe=airframe)
-        if shifts := [shift for shift in earlier.shifts if shift.airframe_id == airframe]:
+        if shifts := earlier.shifts_of(airframe):
             parked = parked_after(earlier, shifts, routes)
             away, out = parked.airport != shifts[0].base, earlier.out_of_service(shifts[-1].id)
             # One that is away or out may be moved before its first shift, but not before it lands.

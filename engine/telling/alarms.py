@@ -9,6 +9,7 @@ from engine.assembly.airborne import overdue_at, unconfirmed_flights
 from engine.model.calendar import minute
 from engine.model.plan import Alarm, Alert, Plan, ToTell
 from engine.state.facts import DayState
+from engine.state.flown.handovers import pressing_patients
 from engine.state.flown.standing import StandingPlan
 
 _GRAVEST_FIRST = (
@@ -77,9 +78,9 @@ def _needs_care(alert: Alert, plan: Plan) -> bool:
 
 
 def _pressing_unserved(plan: Plan, state: DayState) -> Iterator[tuple[_Trouble, str]]:
-    set_down = {handover.request for handover in plan.handovers}
+    pressing = pressing_patients(state, plan)
     for request in (state.requests[entry.request] for entry in plan.unserved):
-        if request.id not in state.carried_over and (request.id in set_down or not request.routine):
+        if request.id in pressing and request.id not in state.carried_over:
             priority = "emergent" if request.priority == "emergent" else "urgent"
             message = f"The {priority} patient {request.id} has no flight to {request.destination}."
             yield _Trouble("unserved", request=request.id), message

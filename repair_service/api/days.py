@@ -14,9 +14,8 @@ from engine.model.day import Request
 from engine.model.events import Period
 from engine.model.fields import Moment
 from engine.model.plan import Output
-from engine.state.flown.shifts import available_from, parked_for
+from engine.state.flown.shifts import available_from, duty_end, parked_for
 from engine.state.flown.standing import StandingPlan
-from engine.state.remaining.starts import duty_end
 from repair_service.api.access import Planner, Running, Viewer
 from repair_service.api.bodies import Date, JsonBody, JsonText, body_of
 from repair_service.area import Area

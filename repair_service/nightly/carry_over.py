@@ -9,6 +9,7 @@ from typing import Literal
 
 from engine import Plan
 from engine.model.day import Request
+from engine.model.events import CARRY_OVER_PREFIX
 from engine.model.names import spelled
 from repair_service.clock import utc_now
 from repair_service.errors import Conflict, NoSuchDay, NotFound
@@ -93,7 +94,7 @@ def _carry(
 
 def _removal(offer: CarryOver, plan: Plan) -> dict[str, str]:
     """A patient who has flown part of the way cannot be cancelled."""
-    event = {"id": f"carried-{uuid.uuid4()}", "request": offer.id}
+    event = {"id": f"{CARRY_OVER_PREFIX}{uuid.uuid4()}", "request": offer.id}
     if any(handover.request == offer.id for handover in plan.handovers):
         return event | {"type": "request_carried_over", "to": str(offer.to)}
     return event | {"type": "request_cancelled"}

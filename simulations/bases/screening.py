@@ -20,7 +20,7 @@ from engine.legs.limits import end_of_last_duty, latest_dropoff, latest_duty_end
 from engine.legs.timing import ready_minute
 from engine.legs.travel import Travel
 from engine.model import events as e
-from engine.model.calendar import minute
+from engine.model.calendar import NEVER, minute
 from engine.model.day import Aircraft, Request
 from engine.model.wind_field import Floats
 from simulations.bases.history import PastDay
@@ -33,7 +33,6 @@ _WAIT_FOR_A_BUSY_ONE_MIN = 75
 _SHARE_OF_EMPTY_LEGS = 0.4
 """Routine patients share the flights out from base and home again."""
 _PRICES_AT_ONCE = 2_000_000
-_NEVER = 2**40
 
 
 class _Prices(NamedTuple):
@@ -116,9 +115,9 @@ class _Trips:
         self._called = np.array([calls.get(r.id, 0) for r in requests])
         self._ready = np.array([ready_minute(day, r) for r in requests])
         self._due = np.array(
-            [minute(due) if (due := r.dropoff_before) else _NEVER for r in requests]
+            [minute(due) if (due := r.dropoff_before) else NEVER for r in requests]
         )
-        self._latest = np.array([latest_dropoff(day, r) or _NEVER for r in requests])
+        self._latest = np.array([latest_dropoff(day, r) or NEVER for r in requests])
         self._late_rate = np.array([tariff.late_rate(day, r) for r in requests])
         self.delay_rate = np.array([tariff.delay_rate(day, r) for r in requests])
         self.routine = np.array([r.routine for r in requests], bool)
@@ -146,7 +145,7 @@ class _Trips:
     def _once_free(self, shift: Aircraft, base: NDArray[np.int64], takeoff: Floats) -> Floats:
         """After the airframe's outages, and the closures of its base."""
         state = self._state
-        outages = [(o.since, o.until or _NEVER) for o in state.outages if o.aircraft == shift.id]
+        outages = [(o.since, o.until or NEVER) for o in state.outages if o.aircraft == shift.id]
         for since, until in sorted([*outages, *state.outages_of(shift.airframe_id)]):
             takeoff = np.where((since <= takeoff) & (takeoff < until), until, takeoff)
         for closure in sorted(state.day.closures, key=lambda closure: closure.from_):

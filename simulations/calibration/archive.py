@@ -10,11 +10,10 @@ from engine import Day, Event
 from engine.legs.timing import stay_min, turnaround_min
 from engine.model import events as e
 from engine.model.airports import Airport
-from engine.model.atlas import built_in_airports
 from engine.model.calendar import minute
 from engine.model.changes import amended
 from engine.model.day import Aircraft, Request
-from engine.model.wind_field import WindField, unit_vectors
+from engine.model.wind_field import WindField, as_vector, unit_vectors
 from simulations.calibration.records import Flight, Records, Stay
 
 _MINUTE = dt.timedelta(minutes=1)
@@ -79,10 +78,7 @@ class ArchivedDay:
         return f"{self._name}, event {event.id}"
 
     def _airport(self, code: str) -> Airport:
-        if code in self._airports:
-            return self._airports[code]
-        known = built_in_airports()[code]
-        return Airport(code=code, lat=known.lat, lon=known.lon)
+        return self._airports.get(code) or Airport.model_validate({"code": code})
 
     def _flight(self, leg: e.FlightRecorded) -> Flight:
         ends = self._airport(leg.from_), self._airport(leg.to)
@@ -95,7 +91,7 @@ class ArchivedDay:
         in_force = [x for x in changes if (x.at or leg.takeoff) <= leg.takeoff]
         weather = max(reversed(in_force), key=lambda x: x.at or leg.takeoff, default=self._day)
         if not weather.winds:
-            return complex(weather.wind.speed_kt * np.exp(1j * np.radians(weather.wind.from_deg)))
+            return as_vector(weather.wind)
         aircraft = self._fleet.get(leg.aircraft)
         cruise_ft = aircraft.cruise_ft if aircraft else Aircraft.model_fields["cruise_ft"].default
         middle = unit_vectors(*np.radians([(end.lat, end.lon) for end in ends]).T).sum(axis=0)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import Day
-from engine.legs.travel import EARTH_RADIUS_NM
+from engine.legs.travel import great_circles
 from engine.model.day import Aircraft
 from engine.model.names import normal_form
 from engine.model.wind_field import Floats, unit_vectors
@@ -19,7 +19,7 @@ Mask = NDArray[np.bool_]
 Winds = NDArray[np.complex128]
 Label = TypeVar("Label", bound=Hashable)
 
-_LEAST_HEADWAY = 0.1
+_LEAST_GROUND_SPEED = 0.1
 """Of the airspeed. A trial wind may be stronger than any that an aircraft flew in."""
 
 
@@ -97,7 +97,7 @@ def groups(index: Ints, count: int) -> list[Ints]:
 
 
 def ground_speed_kt(airspeed_kt: Floats, wind: Winds, course: Floats) -> Floats:
-    head, least = wind * np.exp(-1j * course), _LEAST_HEADWAY * airspeed_kt
+    head, least = wind * np.exp(-1j * course), _LEAST_GROUND_SPEED * airspeed_kt
     along_kt = np.sqrt(np.maximum(airspeed_kt**2 - head.imag**2, least**2))
     return np.asarray(np.maximum(along_kt - head.real, least))
 
@@ -131,11 +131,6 @@ def _indexed(labels: Iterable[Label]) -> tuple[list[Label], Ints]:
 
 
 def _great_circles(flights: Sequence[Flight]) -> tuple[Floats, Floats]:
-    """As `Travel` has them for every pair of a day's airports."""
     ends = [(f.origin.lat, f.origin.lon, f.destination.lat, f.destination.lon) for f in flights]
     angles = np.radians(ends).T
-    origin, destination = unit_vectors(*angles[:2]), unit_vectors(*angles[2:])
-    chord, middle = destination - origin, destination + origin
-    across, through = np.linalg.norm(chord, axis=1), np.linalg.norm(middle, axis=1)
-    course = np.arctan2(np.cross(middle, chord)[:, 2], chord[:, 2] * through)
-    return 2 * EARTH_RADIUS_NM * np.arctan2(across, through), course
+    return great_circles(unit_vectors(*angles[:2]), unit_vectors(*angles[2:]))

@@ -23,8 +23,6 @@ _ABOUT_ONE_PLAN = (
     e.RequestCarriedOver,
     e.AirframeTakenOver,
 )
-_CARRIED_OVER = "carried-"
-"""How the id begins when the service cancels a request in order to book it for the next day."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +66,7 @@ def _for_any_plan(log: list[Event]) -> Iterator[Event]:
         if event.id in retracted or isinstance(event, (e.EventRetracted, *_ABOUT_ONE_PLAN)):
             continue
         match event:
-            case e.RequestCancelled() if event.id.startswith(_CARRIED_OVER):
+            case e.RequestCancelled() if event.id.startswith(e.CARRY_OVER_PREFIX):
                 # It would excuse any policy that fails this patient, and charge one that does not.
                 pass
             case e.OptionChosen(id=id, at=at, request=request):

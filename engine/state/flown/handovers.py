@@ -8,7 +8,7 @@ from itertools import zip_longest
 
 from engine.legs.timing import turnaround_min
 from engine.model.day import Day, Request
-from engine.model.plan import Handover, SetDownCause
+from engine.model.plan import Handover, Plan, SetDownCause
 from engine.state.facts import DayState
 from engine.state.flown.legs import Routes, Sector
 from engine.state.flown.standing import StandingPlan
@@ -53,6 +53,12 @@ def onward(request: Request, after: Handover | None) -> Request:
         "priority": "emergent" if request.priority == "emergent" else "urgent",
     }
     return request.model_copy(update=changes)
+
+
+def pressing_patients(state: DayState, plan: Plan) -> set[str]:
+    """Those who are urgent or emergent, as is everyone whom the plan sets down."""
+    set_down = {handover.request for handover in plan.handovers}
+    return set_down | {request.id for request in state.day.requests if not request.routine}
 
 
 def rides_of(

@@ -61,6 +61,9 @@ class History:
             return self.position(aircraft)
         return parked_for(self.state, self.state.fleet[aircraft], self.standing.routes).airport
 
+    def has_taken_off(self, aircraft: str) -> bool:
+        return any(leg.kind == "flight" for leg in self.flown[aircraft])
+
     def delivered(self, request: str) -> bool:
         """True from the takeoff of the leg that delivers the patient."""
         return request in self.rides and self.rides[request][-1].delivers

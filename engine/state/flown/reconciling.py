@@ -63,7 +63,7 @@ class Reconciler:
 
     def _fixed_points(self) -> list[Sector]:
         reports = [r for r in self._state.reports.values() if r.aircraft == self._aircraft]
-        reports.sort(key=partial(self._turn, reports.copy()))
+        reports.sort(key=partial(self._flight_order, reports.copy()))
         points = [reported_leg(report) for report in reports]
         for id, diversion in self._diversions.items():
             earlier = (
@@ -74,7 +74,7 @@ class Reconciler:
             points.insert(max(earlier, default=0), leg)
         return points
 
-    def _turn(self, reports: Sequence[Report], report: Report) -> tuple[int, int]:
+    def _flight_order(self, reports: Sequence[Report], report: Report) -> tuple[int, int]:
         """Flights go by their reported times, but a late landing alone does not reorder a route."""
         place = self._place.get(report.planned.id, len(self._route))
         overtaking = (

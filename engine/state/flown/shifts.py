@@ -1,12 +1,12 @@
-"""What a shift finds: where earlier shifts and the day before have left its airframe and crew."""
+"""A shift's duty, and where earlier shifts and the day before have left its airframe and crew."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from engine.legs.limits import rest_after
+from engine.legs.limits import duty_min, rest_after
 from engine.legs.timing import stay_min, turnaround_min
 from engine.model.calendar import minute
-from engine.model.day import Aircraft
+from engine.model.day import Aircraft, Day
 from engine.model.names import normal_form
 from engine.state.facts import DayState
 from engine.state.flown.legs import Routes, Sector
@@ -78,6 +78,17 @@ def taken_at(shift: Aircraft, flown: Sequence[Sector]) -> int | None:
     start = minute(shift.start)
     times = (leg.takeoff if leg.kind == "flight" else max(leg.takeoff, start) for leg in flown)
     return min(times, default=None)
+
+
+def duty_end(day: Day, aircraft: Aircraft, flown: Sequence[Sector]) -> int:
+    latest = minute(aircraft.latest_start or aircraft.start)
+    began = max(minute(aircraft.start), min(flown[0].takeoff, latest)) if flown else latest
+    return began + duty_min(day, aircraft)
+
+
+def flown_min(legs: Sequence[Sector]) -> int:
+    """How much of a diversion was spent in the air is not known, so it does not count."""
+    return sum(leg.landing - leg.takeoff for leg in legs if leg.kind == "flight")
 
 
 def free_after(state: DayState, legs: Sequence[Sector]) -> int:

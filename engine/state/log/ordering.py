@@ -17,7 +17,8 @@ from engine.model.fields import Document
 from engine.model.log import LoggedEvent
 from engine.state.facts import DayState, Subject
 
-# A stored log may lack the mark `late`. It was flown with only these subjects put in order.
+# Events that release 0.1.0 stored have no `late` mark. It put only these subjects in order, and its
+# logs must still give the same state.
 _ALWAYS_IN_ORDER = ("wind", "delay", "service")
 
 

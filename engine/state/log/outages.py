@@ -19,7 +19,7 @@ def unavailable(state: DayState, event: e.AircraftUnavailable, logged: LoggedEve
         known = KnownOutage(aircraft.airframe_id, minute(event.from_), minute(event.until))
         return replace(state, known_outages=(*state.known_outages, known))
     # The airframe is out whichever of its shifts was named: an earlier one may still be flying.
-    shifts = _shifts_of(state, aircraft.airframe_id)
+    shifts = state.shifts_of(aircraft.airframe_id)
     return _grounded(state, shifts, logged, reported_on=aircraft.id)
 
 
@@ -52,7 +52,7 @@ def shift_added(state: DayState, aircraft: Aircraft, logged: LoggedEvent) -> Day
     if outages := _open_outages(state, aircraft.airframe_id):
         return _grounded(state, [aircraft], logged, outages[0].reported_on)
     left = state.inherited.get(aircraft.airframe_id)
-    first = len(_shifts_of(state, aircraft.airframe_id)) == 1
+    first = len(state.shifts_of(aircraft.airframe_id)) == 1
     return (
         _grounded(state, [aircraft], logged) if first and left and not left.serviceable else state
     )
@@ -68,7 +68,7 @@ def previous_day_changed(
         for airframes in (state.inherited, inherited)
     )
     for airframe in sorted(is_out - was_out):
-        state = _grounded(state, _shifts_of(state, airframe), logged)
+        state = _grounded(state, state.shifts_of(airframe), logged)
     for airframe in was_out - is_out:
         outages = [o for o in _open_outages(state, airframe) if o.reported_on is None]
         state = _ended(state, outages, minute(logged.at))
@@ -76,12 +76,8 @@ def previous_day_changed(
     return replace(state, inherited=inherited, rested=rested)
 
 
-def _shifts_of(state: DayState, airframe: str) -> list[Aircraft]:
-    return [shift for shift in state.shifts if shift.airframe_id == airframe]
-
-
 def _open_outages(state: DayState, airframe: str) -> list[Outage]:
-    shifts = {shift.id for shift in _shifts_of(state, airframe)}
+    shifts = {shift.id for shift in state.shifts_of(airframe)}
     return [o for o in state.outages if o.aircraft in shifts and o.until is None]
 
 

@@ -11,9 +11,9 @@ from engine.model.weather import Closure
 from engine.state.facts import DayState
 from engine.state.flown.history import History
 from engine.state.flown.legs import Sector
+from engine.state.flown.shifts import duty_end
 from engine.state.remaining.delivery import can_finish
 from engine.state.remaining.situation import Situation
-from engine.state.remaining.starts import duty_end
 from engine.work import Job, Start, Work
 
 
@@ -26,7 +26,7 @@ class Restriction:
     free_requests: frozenset[str] = frozenset()
 
     def binds(self, aircraft: str) -> bool:
-        return aircraft not in self.free_aircraft and _concerns(self.hedge, aircraft)
+        return aircraft not in self.free_aircraft and self.hedge.applies_to(aircraft)
 
 
 def lasts(hedge: Hedge, state: DayState, as_of: int) -> bool:
@@ -65,7 +65,7 @@ def restricted(situation: Situation, restrictions: Sequence[Restriction]) -> Sit
 def is_kept(hedge: Hedge, history: History, aircraft: str, legs: Sequence[Sector]) -> bool:
     """By the open legs of this route, and for the patients who have yet to fly."""
     state, ahead = history.state, [leg for leg in legs if not leg.frozen]
-    if not (ahead and _concerns(hedge, aircraft)):
+    if not (ahead and hedge.applies_to(aircraft)):
         return True
     rides = [(state.requests[p], leg) for leg in ahead for p in leg.patients - history.rides.keys()]
     match hedge.kind:
@@ -80,10 +80,6 @@ def is_kept(hedge: Hedge, history: History, aircraft: str, legs: Sequence[Sector
             window = range(minute(hedge.from_), minute(hedge.until))
             return not any(a == hedge.airport and t in window for a, t in _movements(ahead))
     return True
-
-
-def _concerns(hedge: Hedge, aircraft: str) -> bool:
-    return hedge.aircraft is None or aircraft in hedge.aircraft
 
 
 def _movements(legs: Sequence[Sector]) -> Iterator[tuple[str, int]]:

@@ -41,7 +41,7 @@ def locks_that_leave_too_soon(situation: Situation, solution: Solution) -> set[s
             landing = situation.landing_of(outbound, chain.from_iterable(routes.values()))
             if landing is None or landing > leg.takeoff:
                 return True
-        taken_off = any(flown.kind == "flight" for flown in history.flown[aircraft])
+        taken_off = history.has_taken_off(aircraft)
         return not taken_off and leg.takeoff < available_from(state, state.fleet[aircraft], routes)
 
     return {

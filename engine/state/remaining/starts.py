@@ -10,7 +10,7 @@ from engine.model.day import Aircraft, Day
 from engine.state.flown.handovers import Ride
 from engine.state.flown.history import History
 from engine.state.flown.legs import Sector
-from engine.state.flown.shifts import handed_on
+from engine.state.flown.shifts import duty_end, flown_min, handed_on
 from engine.work import Rider, Start
 
 
@@ -37,17 +37,6 @@ def start_of(history: History, travel: Travel, aircraft: Aircraft) -> Start:
         riders=tuple(_rider(day, travel, aircraft, ride) for ride in riding),
         standing=tuple(leg.hop for leg in standing),
     )
-
-
-def duty_end(day: Day, aircraft: Aircraft, flown: Sequence[Sector]) -> int:
-    latest = minute(aircraft.latest_start or aircraft.start)
-    began = max(minute(aircraft.start), min(flown[0].takeoff, latest)) if flown else latest
-    return began + duty_min(day, aircraft)
-
-
-def flown_min(legs: Sequence[Sector]) -> int:
-    """How much of a diversion was spent in the air is not known, so it does not count."""
-    return sum(leg.landing - leg.takeoff for leg in legs if leg.kind == "flight")
 
 
 def _flight_min_left(aircraft: Aircraft, flown: Sequence[Sector]) -> int | None:

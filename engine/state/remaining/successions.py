@@ -16,7 +16,7 @@ def after_earlier_shifts(situation: Situation, aircraft: Aircraft) -> Situation:
     history, state = situation.history, situation.history.state
     follows = state.earlier_shifts[aircraft.id] or state.inherited or state.rested
     start = situation.start_of(aircraft.id) if follows else None
-    if start is None or _has_taken_off(situation, aircraft):
+    if start is None or history.has_taken_off(aircraft.id):
         return situation
     routes = _certain_routes(situation, aircraft)
     available = available_from(state, aircraft, routes)
@@ -45,7 +45,7 @@ def successions(situation: Situation) -> Iterator[Succession]:
     starts = {start.aircraft.id: start for start in situation.work.starts}
     for later in (start.aircraft for start in starts.values()):
         for earlier in state.earlier_shifts[later.id]:
-            if earlier.id in starts and not _has_taken_off(situation, later):
+            if earlier.id in starts and not situation.history.has_taken_off(later.id):
                 rest = rest_after(state.day, earlier, starts[earlier.id].last_airport)
                 same_crew = earlier.crew_id == later.crew_id
                 if same_crew:
@@ -53,10 +53,6 @@ def successions(situation: Situation) -> Iterator[Succession]:
                 # A short rest can be over before the airframe has been turned round.
                 if earlier.airframe_id == later.airframe_id and (not same_crew or rest.minutes < 0):
                     yield Succession(earlier.id, later.id, None)
-
-
-def _has_taken_off(situation: Situation, aircraft: Aircraft) -> bool:
-    return any(leg.kind == "flight" for leg in situation.history.flown[aircraft.id])
 
 
 def _certain_routes(situation: Situation, aircraft: Aircraft) -> Routes:
