@@ -19,6 +19,7 @@ from repair_service.cli.terminal import err, out, working
 from repair_service.files import named, naming, printable, read_bytes, write_bytes
 from repair_service.sheets.flights import read_flights
 from simulations.calibration.records import Flight, Records, Stay
+from simulations.reporting.words import counted
 
 _MOST_WARNINGS = 10
 _FLIGHTS_WORTH_WORKERS = 2000
@@ -72,7 +73,7 @@ def calibrate(
         findings = fitting.calibrate(records, given or last_day, seed, executor)
 
     change = proposed_change(findings)
-    counts = words.counted(len(findings.legs), "flight"), words.counted(findings.legs.days, "day")
+    counts = counted(len(findings.legs), "flight"), counted(findings.legs.days, "day")
     source = printable(f"From {flights}: {' on '.join(counts)}.")
     if settings := day_file or (last_day and f"the last day, {last_day.date}"):
         source += printable(f" The present settings are those of {settings}.")

@@ -10,7 +10,7 @@ from simulations.bases.moves import Choice
 from simulations.bases.question import Question
 from simulations.bases.scoring import Score, Scores
 from simulations.bases.search import Progress, Step, search, usual_budget
-from simulations.reporting.intervals import Estimate, estimate
+from simulations.reporting.intervals import Estimate, estimate, ratio_of_totals
 
 FEWEST_TO_SPLIT = 10
 """Fewer days would leave under four to judge on, and an interval too wide to mean anything."""
@@ -143,11 +143,6 @@ def _daily(scores: Sequence[Score], calls: Sequence[set[str]]) -> dict[str, list
 
 
 def _per_call(minutes: Sequence[float], calls: Sequence[int]) -> Estimate:
-    """A ratio of totals, since one day's calls hang together. The margin is to first order."""
-    if not any(calls):
-        return Estimate(None, None)
-    mean = sum(minutes) / sum(calls)
-    if sum(map(bool, calls)) < 2:
-        return Estimate(mean, None)
-    scatter = [(m - mean * n) / fmean(calls) for m, n in zip(minutes, calls, strict=True)]
-    return Estimate(mean, estimate(scatter).margin)
+    """One day's calls hang together, so a margin takes two days that have some."""
+    mean = ratio_of_totals(minutes, calls)
+    return mean if sum(map(bool, calls)) > 1 else Estimate(mean.mean, None)

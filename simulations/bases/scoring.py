@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 import engine
 from engine.legs.limits import end_of_last_duty
 from engine.legs.tariff import dropoff_cost
-from engine.legs.timing import ready_minute
 from engine.model.calendar import minute
 from engine.state.flown.history import History
 from simulations.bases.history import PastDay
 from simulations.bases.moves import Choice, after_moves
+from simulations.study.outcomes import emergent_responses_min
 
 if TYPE_CHECKING:
     from simulations.study.flying import Flown
@@ -91,19 +91,13 @@ def score(past: PastDay, choice: Choice) -> Score:
     day, closed = flown.state.day, flown.closed
     unserved = {entry.request for entry in closed.unserved}
     emergent = [request for request in day.requests if request.priority == "emergent"]
-    legs = [leg for route in closed.routes for leg in route.legs]
     return Score(
         objective=closed.solve.objective + _for_a_common_end(past, flown),
         cost=closed.cost.total,
         unserved=len(unserved),
         emergent_unserved=sum(request.id in unserved for request in emergent),
-        responses_min={
-            request.id: min(minute(leg.takeoff) for leg in legs if request.id in leg.patients)
-            - ready_minute(day, request)
-            for request in emergent
-            if request.id not in unserved
-        },
-        refusals=tuple(f'event "{event.id}", {refusal}' for event, refusal in flown.refused),
+        responses_min=emergent_responses_min(flown.state, closed),
+        refusals=flown.refusals,
         proven=all(plan.solve.status == "optimal" for plan in flown.plans),
     )
 

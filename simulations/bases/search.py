@@ -23,7 +23,7 @@ Progress = Callable[[str, int], AbstractContextManager[Callable[[], object]]]
 """From a title and a number of steps, to what is called after each step."""
 
 _USUAL_CORE_S = 600
-_LEAST_FLIGHTS_A_DAY = 30
+_LEAST_RUNS_A_DAY = 30
 _SMALLEST_SHORTLIST = 4
 _ESTIMATES_A_STEP = 40_000
 """Enough for every pair of 200 moves."""
@@ -48,7 +48,7 @@ def usual_budget(days: Sequence[PastDay]) -> int:
     def seconds(past: PastDay) -> float:
         return (len(past.events) + 2) * (0.012 + len(past.requests) * len(past.shifts) / 8000)
 
-    return max(round(_USUAL_CORE_S / fmean(map(seconds, days))), _LEAST_FLIGHTS_A_DAY * len(days))
+    return max(round(_USUAL_CORE_S / fmean(map(seconds, days))), _LEAST_RUNS_A_DAY * len(days))
 
 
 def search(
@@ -68,7 +68,7 @@ def search(
             field, rounds = list(space.every_choice(size)), [len(days)]
         else:
             rounds = sorted({ceil(len(days) / 4), ceil(len(days) / 2), len(days)})
-            length = max(_SMALLEST_SHORTLIST, int(share / _flights_an_entrant(rounds)))
+            length = max(_SMALLEST_SHORTLIST, int(share / _runs_an_entrant(rounds)))
             field = space.shortlist(size, leader, length)
         title = f"Moving {size}: {len(field):,} of {count:,} choices"
         leader, best = _race(scores, space, field, rounds, title, progress), steps[-1].choice
@@ -78,7 +78,7 @@ def search(
     return steps
 
 
-def _flights_an_entrant(rounds: Sequence[int]) -> float:
+def _runs_an_entrant(rounds: Sequence[int]) -> float:
     return sum((last - first) / 2**n for n, (first, last) in enumerate(pairwise([0, *rounds])))
 
 
@@ -93,8 +93,8 @@ def _race(
     """Each round flies more days and drops half the field. The estimate stands in for the rest."""
     spans = [range(first, last) for first, last in pairwise([0, *rounds])]
     sizes = [ceil(len(field) / 2**n) for n in range(len(spans))]
-    flights = sum(size * len(span) for size, span in zip(sizes, spans, strict=True))
-    with progress(title, flights) as done:
+    runs = sum(size * len(span) for size, span in zip(sizes, spans, strict=True))
+    with progress(title, runs) as done:
         for size, span in zip(sizes, spans, strict=True):
             field = field[:size]
             scores.fly(field, span, done)

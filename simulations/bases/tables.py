@@ -9,6 +9,7 @@ from simulations.bases.moves import Move
 from simulations.bases.question import Question
 from simulations.reporting.intervals import Estimate
 from simulations.reporting.tables import Table
+from simulations.reporting.words import counted
 from simulations.study.outcomes import FIGURES
 
 _SHOWN = ("cost", "unserved", "emergent_unserved", RESPONSE, "objective")
@@ -19,10 +20,6 @@ _CHANGES = {
     "unserved": ("{} fewer patients a day go unserved", "{} more patients a day go unserved"),
 }
 _NAMES = {RESPONSE: "emergent response", "cost": "cost", "unserved": "unserved patients"}
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def label(size: int) -> str:

@@ -1,7 +1,5 @@
 """The findings as JSON. A name that ends in `margin` is half of a 95% interval."""
 
-import csv
-import io
 from collections.abc import Iterator
 from dataclasses import asdict
 
@@ -51,21 +49,6 @@ def as_document(findings: Findings, change: Change) -> Json:
         "events": change.events(),
     }
     return {name: _rounded(value) for name, value in document.items()}
-
-
-def doubts_csv(findings: Findings) -> str:
-    """Every record that someone should look at."""
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["place", "doubt", "flight", "given", "expected"])
-    for kind, doubts in (("minutes", findings.doubts), ("cost", findings.invoices.doubts)):
-        writer.writerows(
-            [d.flight.place, kind, d.flight, d.given, round(d.expected)] for d in doubts
-        )
-    writer.writerows(
-        [place, f"not used: {why}", "", "", ""] for place, why in findings.records.unused
-    )
-    return text.getvalue()
 
 
 def _aircraft(findings: Findings) -> Iterator[tuple[str, Json]]:

@@ -72,9 +72,9 @@ def _turnaround(minutes: Sequence[float], present_min: int) -> Turnaround:
     # The number of stays below the true median is binomial.
     rank = max(0, round(count / 2 - 0.98 * count**0.5) - 1)
     low, median, high = ordered[rank], float(np.median(ordered)), ordered[-1 - rank]
-    stays = count < FEWEST_STAYS or low <= present_min <= high
+    unchanged = count < FEWEST_STAYS or low <= present_min <= high
     return Turnaround(
-        count, median, low, high, present_min, present_min if stays else round(median)
+        count, median, low, high, present_min, present_min if unchanged else round(median)
     )
 
 

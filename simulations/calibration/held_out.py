@@ -8,7 +8,7 @@ import numpy as np
 from engine.model.wind_field import Floats
 from simulations.calibration.legs import Ints, Legs, Mask
 from simulations.calibration.settings import Settings, propose
-from simulations.reporting.intervals import Estimate, estimate
+from simulations.reporting.intervals import Estimate, ratio_of_totals
 
 FOLDS = 5
 
@@ -71,8 +71,5 @@ def score(legs: Legs, predictions: Predictions, counted: Mask) -> Score:
 
 def mean_by_day(values: Floats, days: Ints) -> Estimate:
     """The mean of all values. Those of one day share its weather, so the margin counts days."""
-    if not len(values):
-        return Estimate(None, None)
-    mean, day = float(values.mean()), np.unique(days, return_inverse=True)[1]
-    scatter = np.bincount(day, values - mean) / np.bincount(day).mean()
-    return Estimate(mean, estimate(scatter.tolist()).margin)
+    day = np.unique(days, return_inverse=True)[1]
+    return ratio_of_totals(np.bincount(day, values).tolist(), np.bincount(day).tolist())

@@ -18,7 +18,7 @@ from simulations.calibration.legs import Ints
 
 MAD_TO_SD = 1.4826
 
-_FREEDOM = 4
+_DEGREES_OF_FREEDOM = 4
 _MOST_STEPS = 40
 _FIRST_STEPS = 3
 """Taken before any block's spread is learnt, while the values are still far from the data."""
@@ -99,7 +99,7 @@ def regress(
     batches = range(_FINAL_DRAWS // _DRAWS)
     draws = np.hstack([system.draws(random.standard_normal(noise.shape)) for _ in batches])
     # Reweighting overstates what errors from Student's t can tell, by this much.
-    draws *= np.sqrt((_FREEDOM + 3) / (_FREEDOM + 1))
+    draws *= np.sqrt((_DEGREES_OF_FREEDOM + 3) / (_DEGREES_OF_FREEDOM + 1))
     return Posterior(np.split(values, cuts), np.split(draws, cuts), scale)
 
 
@@ -128,8 +128,8 @@ class _NormalEquations:
         self._solve = self._solver(self._matrix)
 
     def move(self, jacobian: sparse.csr_array, residuals: Floats, values: Floats) -> Floats:
-        pull = self._weighted @ (self._roots * residuals) - self._precision * values
-        return self._solver(self._product(jacobian))(pull)
+        gradient = self._weighted @ (self._roots * residuals) - self._precision * values
+        return self._solver(self._product(jacobian))(gradient)
 
     def draws(self, noise: Floats) -> Floats:
         """Solving for noise in both the data and the priors gives draws from the posterior."""
@@ -149,7 +149,7 @@ class _NormalEquations:
     def _solver(self, matrix: sparse.csr_array) -> Callable[[Floats], Floats]:
         order, back = self._order, np.argsort(self._order)
         factors = _factorised(matrix[order][:, order], "NATURAL")
-        return lambda pull: np.asarray(factors.solve(pull[order])[back])
+        return lambda rhs: np.asarray(factors.solve(rhs[order])[back])
 
 
 def _elimination_order(jacobian: sparse.csr_array) -> Ints:
@@ -165,7 +165,7 @@ def _factorised(matrix: sparse.csr_array, ordering: str) -> SuperLU:
 
 
 def _weight(squares: Floats) -> Floats:
-    return (_FREEDOM + 1) / (_FREEDOM + squares)
+    return (_DEGREES_OF_FREEDOM + 1) / (_DEGREES_OF_FREEDOM + squares)
 
 
 def _scale(squares: Floats, size: Floats, scale: Floats) -> Floats:

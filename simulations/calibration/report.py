@@ -1,13 +1,15 @@
 """The files that a calibration writes."""
 
+import csv
+import io
 import json
 
 from simulations.calibration import plots, tables, words
 from simulations.calibration.change import Change
-from simulations.calibration.document import doubts_csv
 from simulations.calibration.findings import Findings
 from simulations.calibration.held_out import FOLDS
 from simulations.reporting.pages import render
+from simulations.reporting.words import counted
 
 PROPOSED_DAY = "proposed-day.json"
 
@@ -24,11 +26,27 @@ def report_files(source: str, findings: Findings, change: Change) -> dict[str, s
         plots=plots,
         tables=tables,
         words=words,
+        counted=counted,
     )
     return {
         "report.html": page,
         "change.jsonl": "".join(f"{json.dumps(event)}\n" for event in change.events()),
         **({PROPOSED_DAY: json.dumps(change.applied_to(day), indent=1)} if day else {}),
         "spread.json": json.dumps(findings.spread),
-        "doubts.csv": doubts_csv(findings),
+        "doubts.csv": _doubts_csv(findings),
     }
+
+
+def _doubts_csv(findings: Findings) -> str:
+    """Every record that someone should look at."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["place", "doubt", "flight", "given", "expected"])
+    for kind, doubts in (("minutes", findings.doubts), ("cost", findings.invoices.doubts)):
+        writer.writerows(
+            [d.flight.place, kind, d.flight, d.given, round(d.expected)] for d in doubts
+        )
+    writer.writerows(
+        [place, f"not used: {why}", "", "", ""] for place, why in findings.records.unused
+    )
+    return text.getvalue()

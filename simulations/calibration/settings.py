@@ -110,8 +110,10 @@ def propose(legs: Legs, present: Settings) -> Proposal:
     widest_kt = np.fmax(_WIDEST_AIRSPEED_MARGIN * fit.airspeed_kt, change / 2)
     is_known = (legs.flights >= _FEWEST_FLIGHTS) & (fit.airspeed_margin <= widest_kt)
     is_known &= fit.airspeed_kt < FASTEST_KT
-    stays = ~np.isnan(change) & (~is_known | (change < _LEAST_CHANGE * fit.airspeed_kt))
-    speeds = np.where(stays, present.airspeed_kt, np.clip(np.round(fit.airspeed_kt), 1, FASTEST_KT))
+    unchanged = ~np.isnan(change) & (~is_known | (change < _LEAST_CHANGE * fit.airspeed_kt))
+    speeds = np.where(
+        unchanged, present.airspeed_kt, np.clip(np.round(fit.airspeed_kt), 1, FASTEST_KT)
+    )
     settings = Settings(overhead_min, speeds, present.known_min)
 
     times = dict(_known_times(legs, fit, settings))

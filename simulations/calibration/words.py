@@ -14,6 +14,7 @@ from simulations.calibration.rates import (
     HOURLY,
     LANDING,
 )
+from simulations.reporting.words import counted
 
 CHARGE_NAMES = {
     HOURLY: "An hour",
@@ -72,10 +73,6 @@ def compass(wind: complex) -> tuple[int, int]:
     return round(float(np.degrees(np.angle(wind)))) % 360, round(abs(wind))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def _about_the_fleet(findings: Findings) -> Iterator[str]:
     airframes = findings.legs.airframes
     if findings.day is None:
@@ -85,8 +82,8 @@ def _about_the_fleet(findings: Findings) -> Iterator[str]:
             "with your own settings, and to get the whole change."
         )
         return
-    if strangers := [airframe.names[0] for airframe in airframes if not airframe.shifts]:
-        yield f"Not in the day's fleet, and so not in the change: {_listed(strangers)}."
+    if unlisted := [airframe.names[0] for airframe in airframes if not airframe.shifts]:
+        yield f"Not in the day's fleet, and so not in the change: {_listed(unlisted)}."
     flown = {shift.id for airframe in airframes for shift in airframe.shifts}
     if idle := [shift.id for shift in findings.day.aircraft if shift.id not in flown]:
         yield f"No flights, so the airspeed and rates stay: {_listed(idle)}."

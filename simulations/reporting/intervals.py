@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean, stdev
 
-import numpy as np
-
 
 @dataclass(frozen=True)
 class Estimate:
@@ -23,20 +21,22 @@ class Estimate:
 def estimate(values: Sequence[float]) -> Estimate:
     if len(values) < 2:
         return Estimate(values[0] if values else None, None)
-    return Estimate(fmean(values), _t_975(len(values) - 1) * stdev(values) / len(values) ** 0.5)
+    # SciPy is slow to import, and commands that need no interval load this module too.
+    from scipy.special import stdtrit
+
+    t = float(stdtrit(len(values) - 1, 0.975))
+    return Estimate(fmean(values), t * stdev(values) / len(values) ** 0.5)
+
+
+def ratio_of_totals(parts: Sequence[float], wholes: Sequence[float]) -> Estimate:
+    """Each pair is one day's, so that a small day weighs little. The margin is to first order."""
+    if not sum(wholes):
+        return Estimate(None, None)
+    ratio, mean_whole = sum(parts) / sum(wholes), fmean(wholes)
+    scatter = [(p - ratio * w) / mean_whole for p, w in zip(parts, wholes, strict=True)]
+    return Estimate(ratio, estimate(scatter).margin)
 
 
 def saving_pct(costs: Sequence[float], baseline: Sequence[float]) -> Estimate:
-    """A ratio of paired totals, so that a small day weighs little. The margin is to first order."""
-    if not sum(baseline):
-        return Estimate(None, None)
-    ratio = sum(costs) / sum(baseline)
-    scatter = [(c - ratio * b) / fmean(baseline) for c, b in zip(costs, baseline, strict=True)]
-    return Estimate(100 * (1 - ratio), estimate([100 * share for share in scatter]).margin)
-
-
-def _t_975(freedom: int) -> float:
-    # With t = √freedom × tan(angle), the density is in proportion to cos(angle) ** (freedom − 1).
-    edges = np.linspace(0, np.pi / 2, 100_001)
-    mass = np.cumsum(np.cos((edges[:-1] + edges[1:]) / 2) ** (freedom - 1))
-    return float(freedom**0.5 * np.tan(np.interp(0.95 * mass[-1], mass, edges[1:])))
+    savings = [100 * (before - after) for after, before in zip(costs, baseline, strict=True)]
+    return ratio_of_totals(savings, baseline)

@@ -23,7 +23,9 @@ def patching(work: Work, budget: Budget, ahead: object = None) -> Solution:
     No planner lets routine work keep an urgent patient waiting. So an urgent request that is new,
     or whose flights are disturbed, may have any aircraft, and displace that aircraft's other work.
     """
-    pressing = [job for job in work.jobs if not job.request.routine and _is_adrift(work, job)]
+    pressing = [
+        job for job in work.jobs if not job.request.routine and _is_new_or_disturbed(work, job)
+    ]
     best, chosen = patch(work, budget), work
     for job in sorted(pressing, key=lambda job: -job.unserved_cost):
         for option in list(_options(chosen, job)):
@@ -37,7 +39,7 @@ def patching(work: Work, budget: Budget, ahead: object = None) -> Solution:
     return replace(best, routes={name: hops or () for name, hops in routes.items()})
 
 
-def _is_adrift(work: Work, job: Job) -> bool:
+def _is_new_or_disturbed(work: Work, job: Job) -> bool:
     for start in work.starts:
         if any(job.request.id in hop.patients for hop in start.standing):
             return follow(work, start, start.standing) != start.standing

@@ -36,6 +36,10 @@ class Flown:
     """The events that were admitted. The rest of the log is the crews' reports of lateness."""
 
     @property
+    def refusals(self) -> tuple[str, ...]:
+        return tuple(f'event "{event.id}", {refusal}' for event, refusal in self.refused)
+
+    @property
     def moved(self) -> int:
         changes = map(moves_between, self.plans, self.plans[1:])
         return sum(move.kind == "moved" for moves in changes for move in moves)

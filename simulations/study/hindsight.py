@@ -58,7 +58,7 @@ def _as_it_turned_out(lived: Flown) -> Day:
 
 def _avoiding(mishaps: Sequence[LoggedEvent], state: DayState) -> Solver:
     """The optimiser, with each aircraft home before its next mishap, or else given no work."""
-    strikes = {
+    next_mishap_at = {
         dict(mishap.event)["aircraft"]: minute(mishap.at)
         for mishap in reversed(mishaps)
         if mishap.event.id not in state.log
@@ -67,7 +67,7 @@ def _avoiding(mishaps: Sequence[LoggedEvent], state: DayState) -> Solver:
     def solver(work: Work, budget: Budget, ahead: object = None) -> Solution:
         starts, spared = [], set()
         for start in work.starts:
-            end = min(start.duty_end, strikes.get(start.aircraft.id, start.duty_end))
+            end = min(start.duty_end, next_mishap_at.get(start.aircraft.id, start.duty_end))
             shortened = replace(start, duty_end=end)
             gets_home = end == start.duty_end or can_finish(work, shortened)
             starts.append(shortened if gets_home else start)

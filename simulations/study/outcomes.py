@@ -74,17 +74,23 @@ def pickup_figures(shifts_min: Sequence[int]) -> dict[str, int]:
     }
 
 
-def figures_of(state: DayState, nightly: Plan, closed: Plan) -> dict[str, float | None]:
-    totals = day_report(state, nightly, closed).flown
-    emergent = {id: r for id, r in state.requests.items() if r.priority == "emergent"}
+def emergent_responses_min(state: DayState, closed: Plan) -> dict[str, int]:
+    """From the call to the patient's takeoff, for each emergent call that was served."""
     unserved = {entry.request for entry in closed.unserved}
     legs = [leg for route in closed.routes for leg in route.legs]
-    responses_min = [
-        min(minute(leg.takeoff) for leg in legs if id in leg.patients)
+    return {
+        id: min(minute(leg.takeoff) for leg in legs if id in leg.patients)
         - ready_minute(state.day, request)
-        for id, request in emergent.items()
-        if id not in unserved
-    ]
+        for id, request in state.requests.items()
+        if request.priority == "emergent" and id not in unserved
+    }
+
+
+def figures_of(state: DayState, nightly: Plan, closed: Plan) -> dict[str, float | None]:
+    totals = day_report(state, nightly, closed).flown
+    emergent = {r.id for r in state.day.requests if r.priority == "emergent"}
+    unserved = {entry.request for entry in closed.unserved}
+    responses_min = emergent_responses_min(state, closed).values()
     routes = StandingPlan.of(closed).routes
     harm, routine = Harm.of(state, closed, routes), {r.id for r in state.day.requests if r.routine}
     rides = rides_of(state, routes, closed.handovers)
@@ -99,7 +105,7 @@ def figures_of(state: DayState, nightly: Plan, closed: Plan) -> dict[str, float 
         "distance_km": totals.distance_nm * _KM_PER_NM,
         "empty_legs_pct": 100 * totals.empty_legs / totals.legs if totals.legs else None,
         "emergent_response_min": fmean(responses_min) if responses_min else None,
-        "emergent_unserved": len(unserved & emergent.keys()),
+        "emergent_unserved": len(unserved & emergent),
         "on_board_min": fmean(rides_min) if rides_min else None,
         "objective": closed.solve.objective,
         "requests": len(state.requests),

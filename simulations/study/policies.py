@@ -107,5 +107,4 @@ def _outcome(case: Case, trial: Trial, flown: Flown) -> Outcome:
         "hedges": len(flown.plans[0].hedges),
     }
     figures = figures_of(flown.state, flown.plans[0], flown.closed) | counts
-    refusals = tuple(f'event "{event.id}", {refusal}' for event, refusal in flown.refused)
-    return Outcome(case.name, trial, figures, refusals)
+    return Outcome(case.name, trial, figures, flown.refusals)

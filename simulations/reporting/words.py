@@ -1,0 +1,5 @@
+"""Pieces of English that the reports share."""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
