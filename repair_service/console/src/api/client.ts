@@ -6,7 +6,7 @@ import { signOut, token, WRONG_TOKEN } from "../state/session";
 import type { paths } from "./schema";
 import type { Problem } from "./types";
 
-const PATIENCE_MS = 120_000;
+const TIMEOUT_MS = 120_000;
 const NO_ANSWER = "The service did not answer. Try again: nothing is applied twice.";
 
 export const serviceRoot = new URL(".", location.href).href;
@@ -15,7 +15,7 @@ export const api = createClient<paths>({
   baseUrl: serviceRoot,
   fetch: (request) => {
     request.headers.set("Authorization", `Bearer ${token.peek()}`);
-    return fetch(request, { signal: AbortSignal.timeout(PATIENCE_MS) });
+    return fetch(request, { signal: AbortSignal.timeout(TIMEOUT_MS) });
   },
 });
 

@@ -8,7 +8,7 @@ const RETRY_MS = 1000;
 const SILENCE_MS = 16_000;
 const POLICY_VIOLATION = 1008;
 
-export interface Listener {
+interface Listener {
   message(message: ServiceMessage): void;
   lost(refused: boolean): void;
 }
@@ -17,14 +17,14 @@ export function listen(date: string, token: string, listener: Listener): () => v
   let socket: WebSocket;
   let timer: number;
 
-  function hangUp() {
+  function disconnect() {
     clearTimeout(timer);
     socket.onopen = socket.onmessage = socket.onclose = null;
     socket.close();
   }
 
   function drop(code?: number) {
-    hangUp();
+    disconnect();
     timer = setTimeout(connect, RETRY_MS * (0.5 + Math.random()));
     listener.lost(code === POLICY_VIOLATION);
   }
@@ -47,5 +47,5 @@ export function listen(date: string, token: string, listener: Listener): () => v
   }
 
   connect();
-  return hangUp;
+  return disconnect;
 }

@@ -10,7 +10,6 @@ export type Alarm = Schemas["Alarm"];
 export type Closure = Schemas["Closure"];
 export type Day = Schemas["Day"];
 export type DayNow = Schemas["DayNow"];
-export type DayWeather = Schemas["DayWeather"];
 export type Leg = Schemas["Leg"];
 export type Period = DayNow["outages"][string][number];
 export type Plan = Schemas["Plan"];

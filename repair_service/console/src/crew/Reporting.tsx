@@ -1,9 +1,10 @@
 import { useState } from "preact/hooks";
+import { MINUTE_MS } from "../model/time";
 import { Confirmation } from "./Confirmation";
 import { type CrewLeg, isAirborne } from "./legs";
 import { add, type CrewEvent } from "./outbox";
 import { sync } from "./sync";
-import { clockTime, MINUTE_MS, now, serviceNow, townOf } from "./view";
+import { clockTime, now, serviceNow, townOf } from "./view";
 
 type Kind = "Off" | "On" | "New estimate";
 

@@ -1,4 +1,4 @@
-import { forgetful } from "./kept";
+import { cannotStore } from "./kept";
 import { isWaiting, remove, reports } from "./outbox";
 import { clockTime, contact, isStale, view } from "./view";
 
@@ -10,7 +10,7 @@ export function Status() {
       {reports.value.filter(isWaiting).map(({ id, label }) => (
         <p key={id} class="notice">
           <b>Not sent yet:</b> {label}.{" "}
-          {forgetful.value ? "Keep this page open." : "It is kept on this phone."}
+          {cannotStore.value ? "Keep this page open." : "It is kept on this phone."}
         </p>
       ))}
       {reports.value.map(

@@ -3,7 +3,7 @@
 import { effect, type Signal, signal } from "@preact/signals";
 
 /** The browser refuses to store, so what waits is lost if the page is closed. */
-export const forgetful = signal(false);
+export const cannotStore = signal(false);
 
 export function kept<T>(name: string, initial: T): Signal<T> {
   const key = `skymend.crew.${name}`;
@@ -20,7 +20,7 @@ export function kept<T>(name: string, initial: T): Signal<T> {
     try {
       localStorage.setItem(key, text);
     } catch {
-      forgetful.value = true;
+      cannotStore.value = true;
     }
   });
   addEventListener("storage", (change) => {

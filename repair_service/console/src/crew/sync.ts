@@ -7,7 +7,7 @@ import { contact, hear, revoke, token, type View } from "./view";
 
 const EVERY_MS = 5000;
 const AFTER_A_REPORT_MS = 500;
-const PATIENCE_MS = 15_000;
+const TIMEOUT_MS = 15_000;
 
 let timer = 0;
 let busy = false;
@@ -68,7 +68,7 @@ async function call(path: string, body?: object): Promise<Response> {
     method: body ? "POST" : "GET",
     body: JSON.stringify(body),
     headers: { Authorization: `Bearer ${token}` },
-    signal: AbortSignal.timeout(PATIENCE_MS),
+    signal: AbortSignal.timeout(TIMEOUT_MS),
   });
   if (response.status === 401) throw new Revoked();
   return response;

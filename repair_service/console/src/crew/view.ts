@@ -7,7 +7,6 @@ import { kept } from "./kept";
 export type View = Schemas["CrewView"];
 export type Duty = Schemas["CrewDuty"];
 
-export const MINUTE_MS = 60_000;
 const STALE_MS = 20_000;
 
 /** A browser sends the fragment to no server, and puts it in no referrer. */

@@ -2,7 +2,7 @@
 
 const PAGE = self.registration.scope;
 const CACHE = `skymend crew ${PAGE}`;
-const PATIENCE_MS = 4000;
+const TIMEOUT_MS = 4000;
 
 self.addEventListener("install", (event) => event.waitUntil(keep().then(() => self.skipWaiting())));
 self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
@@ -33,7 +33,7 @@ async function keep() {
 
 /** A weak signal may neither answer nor fail. */
 async function orKept(fresh) {
-  const tooSlow = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
+  const tooSlow = new Promise((resolve) => setTimeout(resolve, TIMEOUT_MS));
   const page = await Promise.race([fresh, tooSlow]).catch(() => null);
   return page ?? (await caches.match(PAGE)) ?? fetch(PAGE);
 }

@@ -59,6 +59,17 @@ export function AirportInput({ control, value, onInput, onPick = onInput, onAirs
     press.stopPropagation();
   }
 
+  const option = (place: number, choose: () => void) => ({
+    role: "option" as const,
+    tabIndex: -1,
+    id: `${control.id}-${place}`,
+    "aria-selected": place === marked,
+    onMouseDown(click: MouseEvent) {
+      click.preventDefault();
+      choose();
+    },
+  });
+
   return (
     <div class="airport-input">
       <input
@@ -90,33 +101,13 @@ export function AirportInput({ control, value, onInput, onPick = onInput, onAirs
         aria-busy={search.busy}
         hidden={!options}
       >
-        {found.map((airport, place) => (
-          <div
-            key={airport.code}
-            role="option"
-            tabIndex={-1}
-            id={`${control.id}-${place}`}
-            aria-selected={place === marked}
-            onMouseDown={(click) => {
-              click.preventDefault();
-              pick(airport.code);
-            }}
-          >
-            <b>{airport.code}</b> {airport.town}{" "}
-            <small>{[airport.name, airport.region].filter(Boolean).join(", ")}</small>
+        {found.map(({ code, town, name, region }, place) => (
+          <div key={code} {...option(place, () => pick(code))}>
+            <b>{code}</b> {town} <small>{[name, region].filter(Boolean).join(", ")}</small>
           </div>
         ))}
         {offers && (
-          <div
-            role="option"
-            tabIndex={-1}
-            id={`${control.id}-${found.length}`}
-            aria-selected={marked === found.length}
-            onMouseDown={(click) => {
-              click.preventDefault();
-              addAirstrip();
-            }}
-          >
+          <div {...option(found.length, addAirstrip)}>
             <MapPinPlus /> Add an airstrip by its coordinates…
           </div>
         )}

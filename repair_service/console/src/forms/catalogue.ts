@@ -36,7 +36,7 @@ export function mayBeUndone(entry: LogEntry): boolean {
   return !entry.retracted_by && entry.type !== "event_retracted" && !ofTheService;
 }
 
-export interface Form {
+interface Form {
   title: string;
   /** The type of its event, if that has another form too. */
   sends?: EventType;

@@ -4,7 +4,7 @@ import type { End } from "../model/legs";
 import { type Frame, type Looks, typedTime } from "../model/typedTime";
 import { NOTATIONS, type Notation } from "./notations";
 
-export type Kind =
+type Kind =
   | "text"
   | "label"
   | "note"

@@ -1,10 +1,10 @@
 /** Wind barbs, as on an aviation chart, on a grid that keeps clear of the airports. */
 
 import L from "leaflet";
+import type { Place } from "../model/geometry";
 import { type WindSample, windOver } from "../model/winds";
 import { amount, windWords } from "../model/words";
 import { element, remPx } from "../ui/element";
-import type { Place } from "./geometry";
 import type { Keyed } from "./traffic";
 
 const SVG = "http://www.w3.org/2000/svg";

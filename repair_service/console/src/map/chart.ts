@@ -6,12 +6,13 @@ import "leaflet/dist/leaflet.css";
 import { board } from "../state/board";
 import { now } from "../state/clock";
 import { visiting } from "../state/focus";
+import { airportsOf } from "../state/places";
 import { remPx } from "../ui/element";
 import { windsAloft } from "../weather/aloft";
 import { barbs } from "./barbs";
 import { placeLabels } from "./labels";
 import { CREDIT, drawLand } from "./land";
-import { airportsOf, markers, routeLines } from "./traffic";
+import { markers, routeLines } from "./traffic";
 
 export function drawMap(container: HTMLElement) {
   const map = L.map(container, {

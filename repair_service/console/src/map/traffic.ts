@@ -10,17 +10,17 @@ import {
   stateOf,
 } from "../model/closures";
 import { keyOf, type Live, plansOf, type Thing } from "../model/days";
+import { along, arc, courseDeg } from "../model/geometry";
 import { allLegs, DOUBT_NAMES, isAssumed, loadOf, phaseOf, statusOf } from "../model/legs";
 import { airframesOf, currentShift, type Shift, whereabouts } from "../model/shifts";
 import { moved } from "../state/changes";
 import { isSelected, select, selection } from "../state/focus";
 import { isMarked } from "../state/marks";
-import { places } from "../state/places";
+import { airportsOf, places } from "../state/places";
 import { pageDate } from "../state/present";
 import { classes, element } from "../ui/element";
 import { CATEGORIES, type Category, verdictOf } from "../weather/categories";
 import { conditionsAt } from "../weather/reports";
-import { along, arc, courseDeg } from "./geometry";
 
 /** Two layers with one key look alike, so the one on the map can stay, under the user's pointer. */
 export type Keyed = [key: string, layer: L.Layer];
@@ -76,17 +76,6 @@ export function markers(days: Live[], now: number): Keyed[] {
     return airportMarker(airport, days, here ?? [], own ?? [], now);
   });
   return [...airports, ...flying];
-}
-
-/** Those that matter today. A day may list many more. */
-export function airportsOf(days: Live[]): AirportInfo[] {
-  const codes = days.flatMap(({ day, plan }) => [
-    ...day.aircraft.map(({ base }) => base),
-    ...day.requests.flatMap(({ origin, destination }) => [origin, destination]),
-    ...[...(day.closures ?? []), ...(day.risks ?? [])].map(({ airport }) => airport),
-    ...allLegs(plan).flatMap((leg) => [leg.from, leg.to]),
-  ]);
-  return [...new Set(codes)].flatMap((code) => places.value.get(code) ?? []);
 }
 
 const RESTRICTED = { all: "closed", some: "partly-closed", risk: "at-risk" };

@@ -1,9 +1,8 @@
 /** The part of another day that belongs to the present. */
 
 import type { Live } from "./days";
-import { phaseOf } from "./legs";
 import { isUrgent } from "./rides";
-import { isOnDuty, type Shift, shiftsOf } from "./shifts";
+import { hasYetToFly, isOnDuty, type Shift, shiftsOf } from "./shifts";
 import { HOUR_MS, instant } from "./time";
 
 /** A crew is in sight from this long before its duty until this long after, for late reports. */
@@ -18,11 +17,8 @@ export function excerpt(day: Live, now: number, onOffer: (id: string) => boolean
   const urgent = new Set(day.day.requests.filter(isUrgent).map(({ id }) => id));
   const isNear = (shift: Shift) =>
     isOnDuty(shift, now) || (shift.start - MARGIN_MS <= now && now < shift.end + MARGIN_MS);
-  const hasUrgentWork = ({ legs }: Shift) =>
-    legs.some((leg) => phaseOf(leg, now) !== "flown" && leg.patients.some((id) => urgent.has(id)));
-
   const all = shiftsOf(day);
-  const shifts = all.filter((shift) => isNear(shift) || hasUrgentWork(shift));
+  const shifts = all.filter((shift) => isNear(shift) || hasYetToFly(shift, urgent, now));
   const atWork = all.some(isNear);
   const toCome = all.some(({ start }) => start > now);
   const unserved = plan.unserved.filter(

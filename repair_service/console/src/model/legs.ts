@@ -3,11 +3,11 @@
 import type { Leg, Plan, Schemas } from "../api/types";
 import { HOUR_MS, instant } from "./time";
 
-export type Phase = "flown" | "airborne" | "planned";
+type Phase = "flown" | "airborne" | "planned";
 
 /** The alerts which mean that nobody knows where an aircraft is. The gravest comes first. */
 const DOUBTS = ["overdue", "closed_airport"] as const;
-export type Doubt = (typeof DOUBTS)[number];
+type Doubt = (typeof DOUBTS)[number];
 export const DOUBT_NAMES: Record<Doubt, string> = {
   overdue: "Overdue",
   closed_airport: "Airport closed",
@@ -57,7 +57,7 @@ export function statusOf(leg: AnyLeg, now: number): string {
 }
 
 export type End = "takeoff" | "landing";
-export type Source = "reported" | "estimated" | "assumed" | "planned";
+type Source = "reported" | "estimated" | "assumed" | "planned";
 
 /** What the time of a takeoff or a landing rests on. */
 export function sourceOf(leg: AnyLeg, end: End, now: number): Source {

@@ -43,6 +43,12 @@ export function isAirborne({ legs }: Shift, now: number): boolean {
   return legs.some((leg) => phaseOf(leg, now) === "airborne");
 }
 
+export function hasYetToFly({ legs }: Shift, patients: Set<string>, now: number): boolean {
+  return legs.some(
+    (leg) => phaseOf(leg, now) !== "flown" && leg.patients.some((id) => patients.has(id)),
+  );
+}
+
 export function isOut(shift: Shift): boolean {
   return shift.day.unavailable.includes(shift.id);
 }
@@ -74,7 +80,7 @@ export function currentShift(shifts: Shift[], now: number): Shift {
     shifts.at(-1)) as Shift;
 }
 
-export type Whereabouts = ({ leg: OwnedLeg; share: number } | { airport: string }) & {
+type Whereabouts = ({ leg: OwnedLeg; share: number } | { airport: string }) & {
   assumed: boolean;
 };
 

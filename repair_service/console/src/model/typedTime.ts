@@ -41,7 +41,7 @@ export interface Frame {
   driven?: boolean;
 }
 
-export interface Reading {
+interface Reading {
   looks?: Looks;
   /** The start of the window that this time ends. */
   after?: string;

@@ -1,13 +1,12 @@
 /** Winds aloft, interpolated as the engine does it, so that the map shows what is flown in. */
 
 import type { Day, Schemas } from "../api/types";
-import { distanceNm, type Place } from "../map/geometry";
+import { distanceNm, type Place, RADIANS } from "./geometry";
 
 export type WindSample = Schemas["WindSample"];
 type Wind = Schemas["Wind"];
 type Level = [feet: number, wind: WindSample];
 
-const RADIANS = Math.PI / 180;
 const NEIGHBOURS = 6;
 
 /** The fleet's cruising altitudes, the commonest first. */

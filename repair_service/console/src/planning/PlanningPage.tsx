@@ -26,7 +26,7 @@ import { Result } from "./Result";
 import { RulesTab } from "./RulesTab";
 import { SheetTab } from "./SheetTab";
 import { Toolbar } from "./Toolbar";
-import { needsAnEye, type Review } from "./upload";
+import { needsReview, type Review } from "./upload";
 import { WindsTab } from "./WindsTab";
 import "./planning.css";
 
@@ -57,7 +57,7 @@ export function PlanningPage() {
   const tab = tabs.find((name) => name === wanted.value) ?? "requests";
   function onRead(review: Review) {
     if (page.value !== "plan") return;
-    if (needsAnEye(review)) setTab("sheet");
+    if (needsReview(review)) setTab("sheet");
     else if (wanted.value === "sheet") setTab("requests");
   }
   const zone = day && (

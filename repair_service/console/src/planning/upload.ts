@@ -52,7 +52,7 @@ export function forgetUpload() {
 }
 
 /** Whether anything was read other than as it is written. */
-export function needsAnEye({ columns, values }: Review): boolean {
+export function needsReview({ columns, values }: Review): boolean {
   const letters = (text: string | null) => text?.toLowerCase().replace(/[\W_]/g, "");
   return values.length > 0 || columns.some((c) => letters(c.heading) !== letters(c.read_as));
 }

@@ -5,12 +5,12 @@ import type { Live } from "../model/days";
 import { describe } from "../model/describe";
 import { DOUBT_NAMES } from "../model/legs";
 import { emergentIn, isCarriedOver } from "../model/rides";
-import { dayAndMonth } from "../model/time";
 import { select, visiting } from "../state/focus";
 import { nameOf } from "../state/names";
 import { urgentOffer } from "../state/nightly";
 import { pageDate } from "../state/present";
 import { headlineOf, subjectOf } from "../telling/alarms";
+import { OwnDay } from "../ui/OwnDay";
 import { Landing } from "./Landing";
 import { Offer } from "./Offer";
 
@@ -81,8 +81,7 @@ function TroubleLine({ day, trouble }: { day: Live; trouble: Trouble }) {
           {headlineOf(kind, thing)}.
         </button>{" "}
         {message}
-        {/* The message counts its bare times from its own day. */}
-        {date !== pageDate.value && <small> (Plan of {dayAndMonth(date)})</small>}
+        <OwnDay date={date} />
       </p>
       {remedy && actionable && !doubt && (
         <button

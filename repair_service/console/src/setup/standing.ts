@@ -16,7 +16,7 @@ export const isBlank = computed(
   () => !!standing.value && !standing.value.currency && !standing.value.aircraft.length,
 );
 
-export async function readStanding(): Promise<Standing> {
+async function readStanding(): Promise<Standing> {
   standing.value = await answer(api.GET("/api/standing"));
   return standing.value;
 }

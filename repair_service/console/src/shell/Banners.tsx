@@ -65,7 +65,7 @@ function Notices() {
           <a href={link({ date: offers[0]?.to, page: "plan" })}>Decide</a>
         </p>
       )}
-      {isElsewhen() && (
+      {omitsPartOfNow() && (
         <p class="info">
           <CalendarClock />{" "}
           {atPresent.value
@@ -79,7 +79,7 @@ function Notices() {
 }
 
 /** The Live page is on a date that leaves out some of the present. */
-function isElsewhen(): boolean {
+function omitsPartOfNow(): boolean {
   if (!date.value || page.value !== "live" || !present.value || present.value.driven) return false;
   return present.value.dates.some((each) => each !== date.value);
 }

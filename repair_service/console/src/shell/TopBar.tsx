@@ -82,14 +82,14 @@ function Clock() {
     heard?.clock === "events"
       ? "at the last event"
       : heard && heard.speed !== 1 && `${amount(heard.speed)}× speed`;
-  const elsewhen = !moment.startsWith(pageDate.value) && `now ${moment.slice(0, 10)}`;
+  const otherDate = !moment.startsWith(pageDate.value) && `now ${moment.slice(0, 10)}`;
   return (
     <p class="clock">
       <b>{moment.slice(11, 16)}</b> {zoneAt(now.value)}
       <small>
         {day.timezone.replaceAll("_", " ")}
         <br />
-        {[elsewhen, pace].filter(Boolean).join(" · ")}
+        {[otherDate, pace].filter(Boolean).join(" · ")}
       </small>
     </p>
   );

@@ -8,12 +8,12 @@ import { board } from "./board";
 import { now } from "./clock";
 import { visiting } from "./focus";
 import { days } from "./live";
-import { standingQuestion } from "./questions";
+import { answersByDate } from "./questions";
 
 /** Legs freeze as time passes, which moves the chances of a plan that has not changed. */
 const RENEW_MS = 5 * MINUTE_MS;
 
-const { answers, follow } = standingQuestion(
+const { answers, follow } = answersByDate(
   () => {
     const period = Math.floor(now.value / RENEW_MS);
     const plans = board.value.flatMap(({ date }) => days.value[date]?.plan ?? []);

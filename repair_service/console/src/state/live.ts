@@ -80,7 +80,7 @@ function follow(day: string, secret: string): () => void {
     reading = false;
   }
 
-  const hangUp = listen(day, secret, {
+  const disconnect = listen(day, secret, {
     message(message) {
       linked = true;
       if (message.type === "plan") {
@@ -106,7 +106,7 @@ function follow(day: string, secret: string): () => void {
   });
   return () => {
     stopped = true;
-    hangUp();
+    disconnect();
     batch(() => {
       put(days, day, undefined);
       put(statuses, day, undefined);

@@ -3,7 +3,9 @@
 import { signal } from "@preact/signals";
 import { answer, api } from "../api/client";
 import type { AirportInfo, Schemas } from "../api/types";
-import { distanceNm, type Place } from "../map/geometry";
+import type { Live } from "../model/days";
+import { distanceNm, type Place } from "../model/geometry";
+import { allLegs } from "../model/legs";
 import { pageDate } from "./present";
 
 const MOST_FOUND = 6;
@@ -49,4 +51,15 @@ export function nearestPlace(to: Place) {
   return [...places.value.values()]
     .map((place) => ({ ...place, distanceNm: distanceNm(place, to) }))
     .sort((a, b) => a.distanceNm - b.distanceNm)[0];
+}
+
+/** Those that matter today. A day may list many more. */
+export function airportsOf(days: Live[]): AirportInfo[] {
+  const codes = days.flatMap(({ day, plan }) => [
+    ...day.aircraft.map(({ base }) => base),
+    ...day.requests.flatMap(({ origin, destination }) => [origin, destination]),
+    ...[...(day.closures ?? []), ...(day.risks ?? [])].map(({ airport }) => airport),
+    ...allLegs(plan).flatMap((leg) => [leg.from, leg.to]),
+  ]);
+  return [...new Set(codes)].flatMap((code) => places.value.get(code) ?? []);
 }

@@ -9,7 +9,7 @@ const RETRY_MS = 5000;
  * `wanted` gives a key for each date, and that date is asked about again when its key changes. A
  * date has one question out at a time. Its last answer stands while it is `failing`.
  */
-export function standingQuestion<T>(
+export function answersByDate<T>(
   wanted: () => Record<string, string>,
   ask: (date: string) => Promise<T>,
 ) {

@@ -3,6 +3,7 @@ import { useEffect } from "preact/hooks";
 import { dayAndMonth } from "../model/time";
 import { pageDate } from "../state/present";
 import { may } from "../state/session";
+import { onFirstClick } from "../ui/clicks";
 import { Problems } from "../ui/Problems";
 import { Scroll } from "../ui/Scroll";
 import { useAction } from "../ui/useAction";
@@ -76,8 +77,7 @@ function Acknowledge({ alarms, label, name }: { alarms: Ringing[]; label: string
         class="small push"
         aria-label={name && `${label}: ${name}`}
         aria-busy={busy}
-        // The second half of a double click would land on the alarm that has moved up.
-        onClick={(click) => click.detail < 2 && run(acknowledge)}
+        onClick={onFirstClick(() => run(acknowledge))}
       >
         {label}
       </button>

@@ -1,12 +1,12 @@
 import { Check } from "lucide-preact";
 import { useEffect, useRef } from "preact/hooks";
 import { requestsOf } from "../model/days";
-import { dayAndMonth } from "../model/time";
 import { sentence } from "../model/words";
-import { pageDate } from "../state/present";
 import { may } from "../state/session";
 import { Confirm } from "../ui/Confirm";
+import { onFirstClick } from "../ui/clicks";
 import { classes } from "../ui/element";
+import { OwnDay } from "../ui/OwnDay";
 import { Panel } from "../ui/Panel";
 import { Phone } from "../ui/Phone";
 import { Pick } from "../ui/Pick";
@@ -71,7 +71,7 @@ function CallLine({ call }: { call: Call }) {
   const request = requestsOf(day).find(({ id }) => id === call.request);
   return (
     <li ref={line} class={classes("call", next && "next")} onPointerDown={pick} onFocusIn={pick}>
-      <p class="who">
+      <p>
         <span class="muted">{call.request ? "Hospitals of" : "Crew of"}</span> <Pick {...about} />{" "}
         {request?.priority === "emergent" && <Tag tone="bad">Emergent</Tag>}{" "}
         <span class="muted due">
@@ -84,8 +84,7 @@ function CallLine({ call }: { call: Call }) {
           class={next ? "small primary" : "small"}
           aria-label={`Told ${about.id}`}
           aria-keyshortcuts={next ? "t" : undefined}
-          // The second half of a double click would land on the line that has moved up.
-          onClick={(click) => click.detail < 2 && markTold(call)}
+          onClick={onFirstClick(() => markTold(call))}
         >
           <Check /> Told {next && <kbd aria-hidden>T</kbd>}
         </button>
@@ -96,8 +95,7 @@ function CallLine({ call }: { call: Call }) {
         <dt>Now</dt>
         <dd class="news">
           {lineByLine(now)}
-          {/* The words count their bare times from their own day. */}
-          {day.date !== pageDate.value && <small> (Plan of {dayAndMonth(day.date)})</small>}
+          <OwnDay date={day.date} />
         </dd>
         <Numbers of={call} />
       </dl>

@@ -3,11 +3,12 @@
 import type { DataGroup } from "vis-timeline";
 import { type Extent, extentOf, restrictionsOf } from "../model/closures";
 import { keyOf, type Live, type Thing } from "../model/days";
-import { DOUBT_NAMES, isHeldUp, legsOf, phaseOf } from "../model/legs";
+import { DOUBT_NAMES, isHeldUp, legsOf } from "../model/legs";
 import { emergentIn } from "../model/rides";
 import {
   airframesOf,
   currentShift,
+  hasYetToFly,
   isInOutage,
   isOnDuty,
   isOut,
@@ -62,7 +63,8 @@ export function layOut(days: Live[], now: number, span: Span, withIdle: boolean)
   for (const [airframe, shifts] of airframes) {
     const idle = isIdle(shifts, now);
     if (idle && !withIdle && !shifts.some(isMarked)) continue;
-    const tier = idle ? 2 : shifts.some((shift) => hasEmergentWork(shift, now)) ? 0 : 1;
+    const emergent = shifts.some((shift) => hasYetToFly(shift, emergentIn(shift.day), now));
+    const tier = idle ? 2 : emergent ? 0 : 1;
     const row = rowOf(airframe, shifts, now, tier * order.length + order.indexOf(airframe));
     const named = shifts.some((shift) => crewOf(shift) !== airframe);
     const own = shifts.flatMap((shift) => [
@@ -140,13 +142,6 @@ function rowOf(airframe: string, shifts: Shift[], now: number, order: number): R
     order,
     className: classes("crew", shifts.some(isMarked) && "marked", changed && "moved"),
   };
-}
-
-function hasEmergentWork({ day, legs }: Shift, now: number): boolean {
-  const emergent = emergentIn(day);
-  return legs.some(
-    (leg) => phaseOf(leg, now) !== "flown" && leg.patients.some((id) => emergent.has(id)),
-  );
 }
 
 function crewOf({ id, aircraft: { crew } }: Shift): string {

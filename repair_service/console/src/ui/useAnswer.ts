@@ -2,7 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import { problemsOf } from "../api/client";
 import type { Problem } from "../api/types";
 
-export interface Answer<T> {
+interface Answer<T> {
   /** While `busy`, the answer to the question before. */
   value?: T;
   problems: Problem[];

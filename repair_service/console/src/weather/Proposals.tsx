@@ -1,10 +1,10 @@
 import { Check } from "lucide-preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { WeatherProposal } from "../api/types";
-import { dayAndMonth } from "../model/time";
-import { pageDate } from "../state/present";
 import { Confirm } from "../ui/Confirm";
+import { onFirstClick } from "../ui/clicks";
 import { classes } from "../ui/element";
+import { OwnDay } from "../ui/OwnDay";
 import { Panel } from "../ui/Panel";
 import { Problems } from "../ui/Problems";
 import { Scroll } from "../ui/Scroll";
@@ -65,9 +65,7 @@ function ProposalLine({ of: proposal }: { of: WeatherProposal }) {
   const pick = () => {
     picked.value = id;
   };
-  // The second half of a double click would land on the line that has moved up.
-  const press = (decision: Decision) => (click: MouseEvent) =>
-    click.detail < 2 && decide(decision, [proposal]);
+  const press = (decision: Decision) => onFirstClick(() => decide(decision, [proposal]));
   return (
     <li
       ref={line}
@@ -78,8 +76,7 @@ function ProposalLine({ of: proposal }: { of: WeatherProposal }) {
     >
       <p>
         <b>{summary}</b>
-        {/* The words count their bare times from their own day. */}
-        {date !== pageDate.value && <small> (Plan of {dayAndMonth(date)})</small>}
+        <OwnDay date={date} />
       </p>
       <div class="row">
         {mayDecide() && (

@@ -32,7 +32,7 @@ export const nextProposal = computed(
   () => proposals.value.find(({ id }) => id === picked.value) ?? proposals.value[0],
 );
 
-export const deciding = signal(false);
+const deciding = signal(false);
 export const refusal = signal<Problem[]>([]);
 
 export function mayDecide(): boolean {

@@ -8,7 +8,7 @@ import { board } from "../state/board";
 import { now } from "../state/clock";
 import { days, statuses } from "../state/live";
 import { pageDate, present } from "../state/present";
-import { standingQuestion } from "../state/questions";
+import { answersByDate } from "../state/questions";
 
 export type Conditions = Schemas["AirportConditions"];
 export type Report = Schemas["WeatherReport"];
@@ -19,7 +19,7 @@ const dates = computed(() => {
   return [...new Set([pageDate.value, ...board.value.map(({ date }) => date), ...today])];
 });
 
-const { answers, take, follow } = standingQuestion(
+const { answers, take, follow } = answersByDate(
   () => {
     const keys = dates.value.flatMap((date) => {
       // At revision 0 the service has never had a report or a feed.

@@ -5,7 +5,7 @@ export interface Place {
   lon: number;
 }
 
-const RADIANS = Math.PI / 180;
+export const RADIANS = Math.PI / 180;
 const EARTH_RADIUS_NM = 3440.065;
 const STEPS = 12;
 

@@ -17,10 +17,10 @@ const RECHECK_MS = 5 * MINUTE_MS;
 /** The days whose events may be the latest: yesterday, today and tomorrow. */
 const OPEN_DAYS = 3;
 
-export function followArrival() {
+export function followSignedIn() {
   effect(() => {
     if (!token.value || user.value) return;
-    return persist(
+    return askUntilAnswered(
       "user",
       () => answer(api.GET("/api/me")),
       (who) => {
@@ -37,7 +37,7 @@ export function followArrival() {
     // Where events drive the clock, a chosen date needs nothing of the other days.
     const settled = date.value && clock.value === "events" && present.peek()?.driven;
     if (!user.value || settled) return setHeard("present", true);
-    return persist("present", readPresent, (news) => {
+    return askUntilAnswered("present", readPresent, (news) => {
       if (JSON.stringify(news) !== JSON.stringify(present.peek())) present.value = news;
     });
   });
@@ -51,7 +51,7 @@ export function followArrival() {
 }
 
 /** Asks until the service answers, or until the returned function is called. */
-function persist<T>(source: string, ask: () => Promise<T>, take: (news: T) => void) {
+function askUntilAnswered<T>(source: string, ask: () => Promise<T>, take: (news: T) => void) {
   let [wanted, timer] = [true, 0];
   async function attempt() {
     const heard = await untracked(ask).then(
