@@ -345,3 +345,18 @@ def test_an_overdue_alarm_rings_at_two_desks_with_no_event_until_one_acknowledge
     dispatcher.fill({"Expected landing": "0930"})
     dispatcher.submit("Send now")
     expect(dispatcher.row("R1")).to_contain_text(re.compile("On board.*09:30ETA"))
+
+
+def test_the_clock_keeps_the_desks_zone_when_only_tomorrow_has_a_plan_in_another(server, visit):
+    week = Week(server, next(MONDAYS))
+    week.set_clock(0, "05:00")
+    server.seed(day(date=week.date(1), timezone="America/Vancouver"))
+    standing = {"timezone": "America/Toronto", "aircraft": FLEET, "airports": AIRPORTS}
+    server.http.put("/api/standing", json=standing).raise_for_status()
+    console = visit("")
+    clock = console.page.locator(".clock")
+    expect(clock).to_contain_text(re.compile("05:00.*America/Toronto"))
+
+    console.button("Day after").click()
+
+    expect(clock).to_contain_text("America/Vancouver")

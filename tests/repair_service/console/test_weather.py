@@ -133,6 +133,7 @@ def test_hedges_are_listed_and_limit_the_proof(server, visit, day, date):
         socket.connect_to_server().on_message(add_hedges)
 
     server.seed(day)
+    send(server, date, event("aircraft_delayed", "07:00", aircraft="P1", until="08:20"))
     console = visit(date)
     proof = console.region("What changed").locator(".tag")
     expect(proof).to_have_text("Proven optimal")
@@ -144,3 +145,7 @@ def test_hedges_are_listed_and_limit_the_proof(server, visit, day, date):
     expect(console.page.get_by_role("list", name="Hedges")).to_have_text(
         re.compile(r"30 min before their duty ends.*late legs, for \+250.*Given up for P1")
     )
+    first = console.page.get_by_role("button", name="Version 1")
+    expect(first).not_to_have_accessible_description(re.compile("hedges"))
+    first.click()
+    expect(proof).to_have_text("Proven optimal")

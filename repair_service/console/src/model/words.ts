@@ -86,11 +86,8 @@ const ALERT_NAMES: Record<string, string> = {
 };
 
 /** The proof of a hedged plan covers only the plans that keep its hedges. */
-export function proof(
-  solve: Pick<Plan["solve"], "status" | "objective" | "bound">,
-  hedged = false,
-): string {
-  const scope = hedged ? " under its hedges" : "";
+export function proof({ solve, hedges }: Plan): string {
+  const scope = hedges.length ? " under its hedges" : "";
   if (solve.status === "optimal") return `Proven optimal${scope}`;
   const gap = solve.objective > 0 ? (solve.objective - solve.bound) / solve.objective : 0;
   return `Gap at most ${amount(Math.ceil(gap * 1000) / 10, 1)}%${scope}`;

@@ -30,8 +30,7 @@ export function Toolbar({ date, onRead }: { date: string; onRead(review: Review)
   async function solveNow() {
     const plan: Plan & { warnings?: Problem[] } = await solve(date);
     setDoubts(plan.warnings ?? []);
-    const verdict = proof(plan.solve, plan.hedges.length > 0);
-    confirmWith(`${verdict}, with ${count(plan.unserved.length, "request")} unserved`);
+    confirmWith(`${proof(plan)}, with ${count(plan.unserved.length, "request")} unserved`);
   }
 
   return (

@@ -1,8 +1,9 @@
 import { CloudSun, ListPlus, Moon, Siren, Sun } from "lucide-preact";
 import { canCall, canReport } from "../forms/report";
+import { wallTime } from "../model/time";
 import { amount } from "../model/words";
 import { link, PAGES, type Page, page } from "../state/address";
-import { heartbeat, inZone, now, zoneAt, zoneDay } from "../state/clock";
+import { heartbeat, inZone, now, otherZone, zoneAt, zoneDay } from "../state/clock";
 import { pageDate, present } from "../state/present";
 import { switchTheme, theme } from "../state/theme";
 import { AlarmSettings } from "../telling/AlarmSettings";
@@ -75,9 +76,9 @@ function linkTo(name: Page): string {
 }
 
 function Clock() {
-  const [day, heard] = [zoneDay.value?.day, heartbeat.value];
+  const [day, heard, other] = [zoneDay.value?.day, heartbeat.value, otherZone.value];
   if (!day) return null;
-  const moment = inZone(now.value);
+  const moment = other ? wallTime(now.value, other.offsetMin) : inZone(now.value);
   const pace =
     heard?.clock === "events"
       ? "at the last event"
@@ -85,9 +86,9 @@ function Clock() {
   const otherDate = !moment.startsWith(pageDate.value) && `now ${moment.slice(0, 10)}`;
   return (
     <p class="clock">
-      <b>{moment.slice(11, 16)}</b> {zoneAt(now.value)}
+      <b>{moment.slice(11, 16)}</b> {!other && zoneAt(now.value)}
       <small>
-        {day.timezone.replaceAll("_", " ")}
+        {(other?.name ?? day.timezone).replaceAll("_", " ")}
         <br />
         {[otherDate, pace].filter(Boolean).join(" · ")}
       </small>

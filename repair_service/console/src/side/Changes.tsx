@@ -95,7 +95,7 @@ export function Proof({ plan }: { plan: Plan }) {
   const proven = plan.solve.status === "optimal";
   return (
     <Tag tone={proven ? "good" : "warn"}>
-      {proven && <Check />} {proof(plan.solve, plan.hedges.length > 0)}
+      {proven && <Check />} {proof(plan)}
     </Tag>
   );
 }

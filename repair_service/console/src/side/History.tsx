@@ -9,7 +9,7 @@ import { datesHolding, isCopy } from "../model/copies";
 import type { Live } from "../model/days";
 import { describe } from "../model/describe";
 import { instant, weekday } from "../model/time";
-import { count, money, proof } from "../model/words";
+import { count, money } from "../model/words";
 import { board, dayOn } from "../state/board";
 import { visiting } from "../state/focus";
 import { currencyOf, days, presentDays } from "../state/live";
@@ -124,12 +124,7 @@ function VersionLine(props: { summary: PlanSummary; date: string; onShow(): void
   const { version, cost, unserved, final } = summary;
   return (
     <li class="version">
-      <button
-        type="button"
-        title={proof(summary, !!days.value[date]?.plan.hedges.length)}
-        aria-current={dayOn(date)?.plan.version === version}
-        onClick={onShow}
-      >
+      <button type="button" aria-current={dayOn(date)?.plan.version === version} onClick={onShow}>
         {board.value.length > 1 && `${weekday(date)} · `}
         Version {version} · cost {money(cost, currencyOf(date))} · {unserved} unserved
         {!final && " · before the proof"}

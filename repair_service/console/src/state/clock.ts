@@ -34,6 +34,12 @@ function lastEvent(): number {
 /** The day whose zone the page is in. */
 export const zoneDay = computed(() => days.value[pageDate.value] ?? presentDays.value.at(-1));
 
+/** The service's zone, if the page's date has no plan and `zoneDay` is in another zone. */
+export const otherZone = computed(() => {
+  const zone = days.value[pageDate.value] ? undefined : present.value?.zone;
+  return zone?.name === zoneDay.value?.day.timezone ? undefined : zone;
+});
+
 /** The zone's offsets round every day that is followed. */
 export const offsets = computed(() =>
   Object.values(days.value)

@@ -8,6 +8,8 @@ export interface Present {
   today: string;
   /** Today, and every day that has a crew on duty or a leg unfinished. */
   dates: string[];
+  /** The zone in which the service decides which day is today. */
+  zone: { name: string; offsetMin: number };
   /** Where events drive the clock, the time of the latest. Each day then keeps its own time. */
   driven?: string;
 }

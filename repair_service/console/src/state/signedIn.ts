@@ -2,7 +2,8 @@
 
 import { computed, effect, untracked } from "@preact/signals";
 import { answer, api, on, problemsOf } from "../api/client";
-import { instant, MINUTE_MS } from "../model/time";
+import type { Schemas } from "../api/types";
+import { instant, MINUTE_MS, minutesBetween } from "../model/time";
 import { standing } from "../setup/standing";
 import { date, link, page } from "./address";
 import { heartbeat, now } from "./clock";
@@ -73,15 +74,19 @@ function askUntilAnswered<T>(source: string, ask: () => Promise<T>, take: (news:
 async function readPresent(): Promise<Present> {
   if (heartbeat.value?.clock !== "events") {
     try {
-      const { today, dates } = await answer(api.GET("/api/now"));
-      return { today, dates };
+      return presentOf(await answer(api.GET("/api/now")));
     } catch (error) {
       if (problemsOf(error)[0]?.field !== "at") throw error;
     }
   }
   const query = { at: await latestEvent() };
-  const { today, dates, now } = await answer(api.GET("/api/now", { params: { query } }));
-  return { today, dates, driven: now };
+  const heard = await answer(api.GET("/api/now", { params: { query } }));
+  return { ...presentOf(heard), driven: heard.now };
+}
+
+function presentOf({ today, dates, now, timezone }: Schemas["Now"]): Present {
+  const offsetMin = minutesBetween(now, `${now.slice(0, 19)}Z`);
+  return { today, dates, zone: { name: timezone, offsetMin } };
 }
 
 /** Before any event: the start of today if it has a plan, or else of the nearest day with one. */

@@ -1,6 +1,6 @@
 import type { ComponentChild } from "preact";
 import { dayMark, HOUR_MS, instant, offsetAt, timeOfDay, wallTime } from "../model/time";
-import { offsets, zoneAt, zoneName } from "../state/clock";
+import { offsets, otherZone, zoneAt, zoneName } from "../state/clock";
 import { places } from "../state/places";
 import { pageDate } from "../state/present";
 
@@ -14,7 +14,8 @@ interface Props {
 export function Time({ of, at, mark }: Props) {
   if (!of) return <span class="muted">–</span>;
   const [local, zone] = [at && localTime(of, at), zoneAt(instant(of))];
-  const marks = [zone !== zoneName.value && zone, dayMark(of, pageDate.value)].filter(Boolean);
+  const zoneDiffers = otherZone.value || zone !== zoneName.value;
+  const marks = [zoneDiffers && zone, dayMark(of, pageDate.value)].filter(Boolean);
   return (
     <time dateTime={of}>
       {of.slice(11, 16)}
