@@ -7,12 +7,14 @@ import pickle
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar, cast, get_type_hints
 
-import numba
 import numpy as np
 from numba.core import caching, serialize
 from numpy.typing import NDArray
+
+from engine.solver.kernel.compiler import KERNELS, Compiler, Dispatcher
+from engine.solver.kernel.references import pass_by_reference
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -24,17 +26,24 @@ Record = Any
 Whole = Any
 """An integer that may come from an array."""
 Flag = bool | np.bool_
-"""Kernels pass `np.bool_(True)`: for a bare `True`, numba would compile the callee once more."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Without numba's runtime there are no reference counts, which threads would fight over.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {
+    "nopython": True,
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
 
 
 def kernel(function: _Function) -> _Function:
     """Compile an entry point. It releases the GIL, so plain threads run it on every core."""
-    compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+    for kind in get_type_hints(function).values():
+        pass_by_reference(kind)
+    compiled: Any = _jit(function, nogil=True)
+    KERNELS[function.__qualname__] = compiled
     with suppress(RuntimeError):  # No folder is writable, so each start compiles afresh.
         compiled._cache = _BestEffortCache(function)
     return cast(_Function, compiled)
@@ -42,8 +51,11 @@ def kernel(function: _Function) -> _Function:
 
 def inlined(function: _Function) -> _Function:
     """Compile a part of a kernel. Inlining spares it the copying of its many arguments."""
-    options: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
-    return cast(_Function, numba.njit(**options)(function))
+    return cast(_Function, _jit(function, forceinline=True, no_cpython_wrapper=True))
+
+
+def _jit(function: Callable[..., Any], **options: bool) -> Dispatcher:
+    return Dispatcher(function, targetoptions=_OPTIONS | options, pipeline_class=Compiler)
 
 
 def record(**fields: type) -> np.dtype[np.void]:
@@ -72,7 +84,8 @@ class _BestEffortCache(caching.FunctionCache):
     def load_overload(self, signature: Any, context: Any) -> Any:
         """The cached kernel, or None to have it compiled."""
         try:
-            return super().load_overload(signature, context)
+            # numba's own method first imports all that its compiler could need, SciPy included.
+            return self._load_overload(signature, context)
         except Exception:  # Unpickling damaged data can raise anything.
             with suppress(OSError):
                 self.flush()

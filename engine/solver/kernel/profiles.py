@@ -45,7 +45,7 @@ def matrices_for(profiles: Sequence[Profile], turnaround: Ints) -> Matrices:
     for row, way in zip(stops, ways, strict=True):
         row[: len(way)] = way
     closures = _indexed_closures(profiles, len(turnaround))
-    return Matrices(times, turnaround, least, np.empty_like(times), links, stops, *closures)
+    return Matrices(times, turnaround, least, np.zeros_like(times), links, stops, *closures)
 
 
 def _lower_to_any_way(matrix: NDArray[Any], profile: Profile) -> None:
