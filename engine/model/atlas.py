@@ -4,20 +4,22 @@ Both are constants that ship inside pinned packages. Loading them is the engine'
 anything outside its arguments, and gives the same answer on every machine.
 """
 
+import csv
+import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from difflib import get_close_matches
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-import airportsdata
-
 from engine.model.errors import did_you_mean
 from engine.model.towns import TOWNS_SERVED
 
 _LONGEST_MISTYPED_CODE = 5
+_ROW = re.compile(r'("([^"]+)","([^"]*)".*)')
+"""A line of the table, and the ICAO and IATA codes with which it starts."""
 
 
 class BuiltInAirport(NamedTuple):
@@ -38,14 +40,36 @@ class BuiltInAirport(NamedTuple):
 @cache
 def built_in_airports() -> Mapping[str, BuiltInAirport]:
     """Every built-in airport, under its ICAO code and its IATA code."""
-    airports = [
-        BuiltInAirport(
-            row["icao"], row["iata"], row["name"], TOWNS_SERVED.get(row["icao"], row["city"]),
-            row["subd"], row["country"], row["lat"], row["lon"], row["tz"], row["city"],
-        )
-        for row in airportsdata.load().values()
-    ]  # fmt: skip
-    return {a.iata: a for a in airports if a.iata} | {a.icao: a for a in airports}
+    return _Atlas(files("airportsdata").joinpath("airports.csv").read_text(encoding="utf-8"))
+
+
+class _Atlas(Mapping[str, BuiltInAirport]):
+    """Parses a row when it is first wanted: all of them take longer than planning a small day."""
+
+    def __init__(self, table: str) -> None:
+        header, _, body = table.partition("\n")
+        self._columns = next(csv.reader([header]))
+        rows = _ROW.findall(body)
+        self._rows: dict[str, str] = {iata: row for row, _, iata in rows if iata}
+        self._rows |= {icao: row for row, icao, _ in rows}
+        self._parsed: dict[str, BuiltInAirport] = {}
+
+    def __getitem__(self, code: str) -> BuiltInAirport:
+        row = self._rows[code]
+        if row not in self._parsed:
+            cells = dict(zip(self._columns, next(csv.reader([row])), strict=True))
+            self._parsed[row] = BuiltInAirport(
+                cells["icao"], cells["iata"], cells["name"],
+                TOWNS_SERVED.get(cells["icao"], cells["city"]), cells["subd"], cells["country"],
+                float(cells["lat"]), float(cells["lon"]), cells["tz"], cells["city"],
+            )  # fmt: skip
+        return self._parsed[row]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
 
 
 def resolve_airport(code: str, listed: Collection[str]) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, Field, create_model
+from pydantic import BaseModel, ConfigDict, Field, create_model
 from pydantic_core import MISSING
 
 from engine.model.airports import Airport
@@ -14,6 +14,9 @@ Amended = TypeVar("Amended", bound=BaseModel)
 
 class Amendment(Document):
     """Some of a document's fields. Any other value of a field replaces the old one whole."""
+
+    # These classes have no source, and pydantic's search for it would take longer than a solve.
+    model_config = ConfigDict(use_attribute_docstrings=False)
 
 
 def _changes_to(document: type[Document], *, fixed: tuple[str, ...] = ()) -> Any:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from ortools.sat.python import cp_model
 
+from engine.solver import cp_model
 from engine.solver.columns import Columns
 from engine.solver.duals import Certificate
 from engine.solver.kernel.jit import Floats

@@ -69,7 +69,7 @@ class _Server(uvicorn.Server):
         if token := await self._service.database.writing(self._service.authenticator.first_token):
             print(f"The administrator's token, shown only this once: {token}", flush=True)
         # Load the airports and exempt them from garbage collection now, so that no event waits.
-        built_in_airports()
+        list(built_in_airports().values())
         gc.freeze()
         await super().startup(sockets)
         host, port = self.servers[0].sockets[0].getsockname()[:2]
