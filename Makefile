@@ -22,6 +22,7 @@ INSTALLED_FROM := pyproject.toml constraints.txt hatch_build.py \
 .PHONY: demo test lint install tools pins clean
 
 demo: install
+	@echo 'Starting the demo. The first start compiles the optimiser, and then the link is printed.'
 	$(BIN)/skymend demo $(ARGS)
 
 test: $(VENV)/.dev

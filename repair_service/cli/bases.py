@@ -23,6 +23,7 @@ from repair_service.cli.reporting import (
     print_table,
     progress,
 )
+from repair_service.cli.solving import warm_up
 from repair_service.cli.terminal import err, out
 from repair_service.files import write_bytes
 from simulations.bases import tables
@@ -109,6 +110,8 @@ def bases(
     airports = _listed("--candidates", candidates) or busiest(past[: len(past) - held_out])
     question = ask(past, airports, times, read_known_runways(runways))
     make_folder(output)
+    if not scheduler:
+        warm_up()
     with pool(workers, scheduler, len(past) * (1 + len(question.moves))) as executor:
         findings = find_bases(question, moves, held_out, budget, executor, progress)
     for refusal in findings.refusals:

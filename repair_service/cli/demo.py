@@ -17,7 +17,7 @@ from engine import InputError, Plan
 from repair_service import samples
 from repair_service.cli.report import show_outcome, show_plan
 from repair_service.cli.serve import nightly_job
-from repair_service.cli.solving import WARMING_UP
+from repair_service.cli.solving import warm_up
 from repair_service.cli.terminal import out, working
 from repair_service.files import write_bytes
 
@@ -51,7 +51,7 @@ def demo(
     token = os.environ.get("SKYMEND_TOKEN") or secrets.token_hex(12)
 
     async def play(service: Service, url: str) -> None:
-        with working(WARMING_UP):
+        with working("Starting the service and planning the sample day"):
             plan = await scenario.open(service)
         opened.set()
         show_plan(plan, as_json=False)
@@ -90,6 +90,7 @@ def demo(
         # A real inbox must never be emptied into a database that is thrown away.
         # Nor may a real feed's reports be mixed with the synthetic ones.
         settings = settings.model_copy(update={"inbox": None, "weather_url": None})
+        warm_up()
         run(Service(settings, scenario.clock), [play, crews, weather, nightly_job, warm_previews])
 
 

@@ -2,7 +2,7 @@
 
 import time
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,12 +10,13 @@ import engine
 from engine import Budget, DayState
 from engine.model.parsing import parse
 from engine.model.plan import Hedge
-from engine.risk.choice import TIME_LIMIT_S, Choice, choose_hedges
-from engine.risk.racing import MOST_TASKS
 from engine.risk.spread import Spread
 from repair_service.cli.reporting import pool
 from repair_service.cli.terminal import err, working
 from repair_service.files import decode_json, naming, read_bytes
+
+if TYPE_CHECKING:
+    from engine.risk.choice import Choice
 
 SpreadFile = Annotated[
     Path | None,
@@ -42,6 +43,9 @@ def chosen_hedges(
     workers: int | None,
     scheduler: str | None,
 ) -> tuple[Hedge, ...]:
+    from engine.risk.choice import TIME_LIMIT_S, choose_hedges
+    from engine.risk.racing import MOST_TASKS
+
     with pool(workers, scheduler, MOST_TASKS) as executor, working("Trying hedges on sampled days"):
         executor.submit(engine.warm_up).result()
         # Workers on other machines share only the wall clock.
@@ -53,7 +57,7 @@ def chosen_hedges(
     return choice.hedges
 
 
-def _verdict(choice: Choice) -> str:
+def _verdict(choice: "Choice") -> str:
     if choice.gain is None:
         return "No hedge was found to be worth its price."
     mean, error, samples = choice.gain

@@ -7,17 +7,24 @@ from collections.abc import Iterable
 import engine
 from engine import Budget, DayState, Plan
 from engine.model.plan import Hedge
-from repair_service.cli.terminal import working
+from repair_service.cli.terminal import stages, working
+from repair_service.operations.compiling import Step, prepare_optimiser
 from repair_service.operations.logs import describe
 from repair_service.solving.worker import usable_cores
-
-WARMING_UP = "Preparing the optimiser (the first run compiles it, which can take a minute)"
 
 
 def warm_up() -> None:
     """Call this before the first `budget`, so that compilation counts toward no time limit."""
-    with working(WARMING_UP):
-        engine.warm_up()
+    with stages() as show:
+        prepare_optimiser(usable_cores(), lambda step: show(_in_words(step)))
+
+
+def _in_words(step: Step) -> str:
+    if step.waiting:
+        return "Waiting for another process to compile the optimiser"
+    return (
+        f"Compiling the optimiser (first run only, 10 to 20 s): {step.done} of {step.total} kernels"
+    )
 
 
 def budget(seconds: float) -> Budget:

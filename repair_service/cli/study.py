@@ -22,6 +22,7 @@ from repair_service.cli.reporting import (
     print_table,
     progress,
 )
+from repair_service.cli.solving import warm_up
 from repair_service.cli.terminal import err, out
 from repair_service.files import write_bytes
 from simulations.days import TYPICAL_FLEET, generate_day
@@ -90,6 +91,8 @@ def study(
         source = f"Synthetic days: {len(cases)}, seed {seed}, {fleet} aircraft. Rates: {listed}."
     source += f" {in_words(design.spread)}"
     make_folder(output)
+    if not scheduler:
+        warm_up()
     with (
         pool(workers, scheduler, len(cases)) as executor,
         progress("Flying days", len(cases)) as day_done,

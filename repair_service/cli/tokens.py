@@ -12,13 +12,13 @@ from repair_service.cli.options import JsonFlag
 from repair_service.cli.serve import DatabaseUrl, database_at
 from repair_service.cli.terminal import err, out
 
-app = typer.Typer(help="Create, list and revoke access tokens.", no_args_is_help=True)
+token = typer.Typer(help="Create, list and revoke access tokens.", no_args_is_help=True)
 
 _NAME_HELP = "Recorded as the sender of its events."
 Name = Annotated[str, typer.Argument(metavar="NAME", help=_NAME_HELP)]
 
 
-@app.command()
+@token.command()
 def create(
     name: Annotated[str | None, typer.Argument(metavar="NAME", help=_NAME_HELP)] = None,
     role: Annotated[Role, typer.Option(help="Each role includes those before it.")] = "viewer",
@@ -35,16 +35,16 @@ def create(
         raise typer.BadParameter("give a NAME and its role, or else --aircraft alone")
     with database_at(db, create=True) as database, database.write() as connection:
         if name is None:
-            token = tokens.create_for_crew(connection, aircraft)
+            secret = tokens.create_for_crew(connection, aircraft)
             what = f"The link of {aircraft} is the service's address, then /crew# and this token"
         else:
-            token = tokens.create(connection, name, role)
+            secret = tokens.create(connection, name, role)
             what = f"The token of {name} ({role})"
     err.print(f"{what}, shown only this once:")
-    print(token)
+    print(secret)
 
 
-@app.command("list")
+@token.command("list")
 def list_tokens(db: DatabaseUrl = None, as_json: JsonFlag = False) -> None:
     """Show each token's name and role."""
     from repair_service.access import tokens
@@ -63,7 +63,7 @@ def list_tokens(db: DatabaseUrl = None, as_json: JsonFlag = False) -> None:
     out.print(table)
 
 
-@app.command()
+@token.command()
 def revoke(name: Name, db: DatabaseUrl = None) -> None:
     """Stop a token from working, and close its sockets."""
     from repair_service.access import tokens

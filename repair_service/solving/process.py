@@ -70,6 +70,9 @@ class SolverProcess:
         child = _Child(self._name, self._options)
         async with child.killed_on_fault(_COMPILE_DEADLINE_S):
             kind, content = await child.reply()
+            while kind == "compiling":
+                logs.info("compiling the solver", solver=self._name, **content._asdict())
+                kind, content = await child.reply()
             if kind != "ready":
                 raise SolverFailed(content)
         logs.info("solver ready", solver=self._name, pid=child.process.pid)

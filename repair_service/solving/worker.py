@@ -1,6 +1,5 @@
 """The solver process's side: it folds each day's log as it grows, and runs tasks on the state."""
 
-import gc
 import multiprocessing
 import os
 import signal
@@ -15,13 +14,13 @@ from typing import Literal
 
 import engine
 from engine import Budget, Day, DayState, InputError, LoggedEvent
-from repair_service.operations.compile_cache import use_compile_cache
+from repair_service.operations.compiling import prepare_optimiser
 from repair_service.operations.logs import describe, start_logging
 
 Task = Callable[[DayState, Budget, Callable[[str], None]], str]
 """Answers with JSON. The last argument sends JSON ahead of the answer."""
 
-Reply = Literal["ready", "ahead", "answer", "refused", "failed"]
+Reply = Literal["compiling", "ready", "ahead", "answer", "refused", "failed"]
 
 
 @dataclass(frozen=True)
@@ -56,13 +55,10 @@ def work(pipe: Connection, options: WorkerOptions) -> None:
     start_logging("debug" if options.quote_errors else "warning")
     with suppress(EOFError, ConnectionError):
         try:
-            use_compile_cache()
-            engine.warm_up()
+            prepare_optimiser(usable_cores(), lambda step: pipe.send(("compiling", step)))
         except Exception as error:
             pipe.send(("failed", describe(error, quoting=True)))
             return
-        # A full collection would otherwise walk all of numba, in the middle of some repair.
-        gc.freeze()
         pipe.send(("ready", None))
         states: dict[str, DayState] = {}
         while True:

@@ -49,11 +49,6 @@ class Service(Protocol):
         """Connects, and gives a function that sends an event and waits for its final plan."""
 
 
-def prepare() -> None:
-    """Compile the kernels, so that the compiler's memory counts toward no contestant."""
-    _apart(engine.warm_up)
-
-
 def measure(name: str, days: Sequence[Day], limits_s: Sequence[float], threads: int) -> Series:
     results, peak_mb = _apart(_compete, name, days, limits_s, threads)
     runs = [

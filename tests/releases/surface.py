@@ -22,7 +22,7 @@ from engine.model.events import EVENT_TYPES
 from repair_service import client
 from repair_service.api.app import ROUTERS, create_app
 from repair_service.api.description import SchemaName, json_schema
-from repair_service.cli.app import app
+from repair_service.cli import app as cli
 from repair_service.settings import Settings
 
 Member = dict[str, Any]
@@ -45,7 +45,7 @@ def surface() -> Surface:
     found = {
         **dict(_module(engine)),
         **dict(_module(client)),
-        **dict(_commands("skymend", typer.main.get_command(app))),
+        **dict(_commands("skymend", typer.main.get_command(cli.create_app()))),
         **dict(_routes(openapi)),
         **dict(_schemas(openapi)),
         "settings": dict(_schema("", Settings.model_json_schema(), "in")),

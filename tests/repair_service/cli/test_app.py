@@ -8,7 +8,7 @@ from tests.servers import ROOT
 
 
 def test_starting_the_command_loads_no_optimiser_server_or_database():
-    listing = "import sys, repair_service.cli.app; print(*sys.modules)"
+    listing = "import sys, repair_service.cli.app as cli; cli.create_app(); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", listing], cwd=ROOT, text=True).split()
     assert not {"numba", "ortools", "fastapi", "uvicorn", "sqlalchemy"} & set(loaded)
 

@@ -1,4 +1,4 @@
-"""A tiny kernel stands for the real ones, which take a minute to compile."""
+"""A tiny kernel stands for the real ones, which are slow to compile."""
 
 import os
 import resource
