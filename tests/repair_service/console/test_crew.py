@@ -34,6 +34,7 @@ def test_a_delay_reaches_a_phone_whose_reports_outlast_a_lost_signal(server, vis
     delay = {"id": "late", "type": "aircraft_delayed", "aircraft": "P1", "until": "09:00"}
     desk.region("Timeline").get_by_text("P1", exact=True).first.click()
     desk.button("Make a link").click()
+    expect(desk.page.get_by_text("shown only this once")).to_be_in_viewport()
     link = desk.page.get_by_label("The crew's link", exact=True).input_value()
     watcher = visit(DATE)
     lines = watcher.region("To tell").get_by_role("listitem")

@@ -1,9 +1,13 @@
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 
 /** A token or a link that has just been made, and cannot be shown again. */
 export function Secret({ label, text }: { label: string; text: string }) {
+  const box = useRef<HTMLDivElement>(null);
   const field = useRef<HTMLInputElement>(null);
   const [outcome, setOutcome] = useState("Copy it now: it is shown only this once.");
+  useEffect(() => {
+    box.current?.scrollIntoView({ block: "nearest" });
+  }, [text]);
   const copy = async () => {
     field.current?.select();
     try {
@@ -14,7 +18,7 @@ export function Secret({ label, text }: { label: string; text: string }) {
     }
   };
   return (
-    <div class="stack">
+    <div ref={box} class="stack">
       <div class="row">
         <input ref={field} aria-label={label} value={text} readOnly style={{ flex: 1 }} />
         <button type="button" class="primary" onClick={copy}>
