@@ -69,7 +69,7 @@ def _difference(zone: str, day: Day) -> str | None:
         return f"is {_gap(hours)} the day"
     before = zones.hours_ahead(zone, day.timezone, day.date - zones.YEAR)
     if before and zones.has_just_changed(zone, day.date):
-        return f"may still be {_gap(before)} the day, though {zone} no longer is"
+        return f"may be {_gap(before)} the day, as it was until {zone} changed its rules"
     return None
 
 

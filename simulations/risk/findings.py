@@ -26,8 +26,8 @@ def headlines(forecast: Forecast) -> Iterator[str]:
         late = sum(1 - slack.chance for slack in slacks.values())
         fragile = ", ".join(name for name, slack in worst_first(slacks) if slack.fragile)
         yield (
-            f"Expect {late:.2f} {who} to be late. Planned in time, with a chance under "
-            f"{FRAGILE_BELOW:.0%}: {fragile or 'none'}."
+            f"Expect {late:.2f} {who} to be late. On time in the plan, but on fewer than "
+            f"{FRAGILE_BELOW:.0%} of the sampled days: {fragile or 'none'}."
         )
     if forecast.unserved:
         yield f"Unserved, and so never on time: {', '.join(forecast.unserved)}."
