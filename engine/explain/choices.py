@@ -25,8 +25,12 @@ def options(
     budget: Budget,
     at: object = None,
     runways: KnownRunways | None = None,
+    best: int | None = None,
 ) -> Options:
-    """Each aircraft's answer to a call. `request` is a document, emergent unless it says not."""
+    """Each aircraft's answer to a call, or those of the `best` few, which come much sooner.
+
+    `request` is a document, emergent unless it says not.
+    """
     if isinstance(request, dict):
         request = {"priority": "emergent"} | request
     call = {
@@ -51,7 +55,7 @@ def options(
 
     called = apply(state, logged)
     comparison = Comparison(state, called, plan, added.request.id, now, budget)
-    return comparison.answer(called.fleet, choice)
+    return comparison.for_a_call(choice, best)
 
 
 def why_not(
@@ -78,7 +82,7 @@ def why_not(
         return e.RequestPinned(id="pin", type="request_pinned", request=request, aircraft=aircraft)
 
     comparison = Comparison(state, state, plan, request, now, budget)
-    answer = comparison.answer([aircraft] if aircraft else state.fleet, pin)
+    answer = comparison.for_each([aircraft] if aircraft else state.fleet, pin)
     entry = next((entry for entry in plan.unserved if entry.request == request), None)
     if entry and not entry.remedy and plan.seq == state.seq:
         (entry,) = reasons_for((entry,), plan, state, budget, ON_REQUEST)

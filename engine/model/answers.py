@@ -33,7 +33,7 @@ class RuledOut(Output):
     message: str
 
 
-class Options(Output):
+class Ranking(Output):
     version: int
     """The plan that the answer starts from."""
     request: str
@@ -42,7 +42,14 @@ class Options(Output):
     ruled_out: tuple[RuledOut, ...]
 
 
-class WhyNot(Options):
+class Options(Ranking):
+    order_proven: bool
+    """The first `best` options, or else the first three, are proven to be the best there are."""
+    unranked: tuple[str, ...]
+    """The aircraft that `best` leaves out. Some may prove unable to take the call."""
+
+
+class WhyNot(Ranking):
     serving: str | None
     """The aircraft that has the request now."""
     unserved: Unserved | None

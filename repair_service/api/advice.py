@@ -38,6 +38,8 @@ class OptionsQuestion(Document):
     """Emergent, unless it gives another priority."""
     at: SkipValidation[Moment | None] = None
     """When the call came. Left out: now."""
+    best: Annotated[int, Field(ge=1, strict=True)] | None = None
+    """Rank only so many aircraft, which is much quicker. Left out: all of them."""
 
 
 @router.post("/preview", response_model=Plan, openapi_extra=body_of(PreviewQuestion))
@@ -56,7 +58,8 @@ async def options(service: Running, _: Dispatcher, date: Date, document: JsonBod
     call = parse(OptionsQuestion, document, None)
     snapshot = await service.settled(date)
     runways = service.runways_named_in(call.request)
-    return JsonText(await service.ask(snapshot, tasks.options, call.request, call.at, runways))
+    details = call.request, call.at, runways, call.best
+    return JsonText(await service.ask(snapshot, tasks.options, *details))
 
 
 @router.get("/why-not", response_model=WhyNot)

@@ -56,7 +56,7 @@ async def options_across_days(
     """A day's options, over the days in play and the next. Send each `event` to its `date`."""
     call = parse(OptionsQuestion, document, None)
     present = await present_at(service, call.at)
-    return await calls.options(service, present, call.request)
+    return await calls.options(service, present, call.request, call.best)
 
 
 @router.post("/events", response_model=Routed, openapi_extra=body_of(Event, "Event"))

@@ -133,8 +133,9 @@ async def _best_day(service: Service, present: Present, call: Json) -> list[dt.d
     if len(able) > 1:
         # A call must be taken even when it cannot be ranked. The earliest day can pass it on.
         with suppress(Unavailable):
-            answer = await calls.options(service, present, {"priority": "non_urgent"} | call)
-            return [option.date for option in answer.options[:1]]
+            request = {"priority": "non_urgent"} | call
+            answer = await calls.options(service, present, request, best=1)
+            return [option.date for option in answer.options]
     return able[:1]
 
 

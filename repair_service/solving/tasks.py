@@ -78,6 +78,7 @@ def options(
     request: object,
     at: object,
     runways: KnownRunways,
+    best: int | None,
     plan: str,
     now: Now,
     state: DayState,
@@ -85,7 +86,7 @@ def options(
     _: object,
 ) -> str:
     return engine.explain.options(
-        state, _read(plan), request, now, budget, at, runways
+        state, _read(plan), request, now, budget, at, runways, best
     ).model_dump_json()
 
 

@@ -68,6 +68,18 @@ def test_an_option_is_chosen_by_one_event_until_the_plan_moves_on(server, path, 
     assert socket.report(second)["type"] == "rejected"
 
 
+def test_the_best_option_alone_is_the_first_of_all(server, path):
+    call = {"request": request("E1", "E", "D", level_of_care="critical"), "at": "08:00"}
+
+    whole, best, none = (
+        server.http.post(f"{path}/options", json=call | {"best": best}).json()
+        for best in (None, 1, 0)
+    )
+
+    assert best == whole | {"options": whole["options"][:1], "unranked": ["P1"]}
+    assert (best["order_proven"], none["errors"][0]["field"]) == (True, "best")
+
+
 def test_why_not_gives_a_price_or_a_rule(server, path):
     answer = server.http.get(f"{path}/why-not", params={"request": "R1"}).json()
 

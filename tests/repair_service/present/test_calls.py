@@ -16,8 +16,8 @@ def in_play(server, at):
     return server.http.get("/api/now", params={"at": at}).json()["dates"]
 
 
-def ask(server, at, **changes):
-    call = {"request": request("E1", **changes), "at": at}
+def ask(server, at, best=None, **changes):
+    call = {"request": request("E1", **changes), "at": at, "best": best}
     return server.http.post("/api/options", json=call)
 
 
@@ -71,6 +71,26 @@ def test_a_call_at_two_goes_to_yesterdays_night_crew(server, dates):
     assert leg["takeoff"] == best["pickup"]
     assert leg["takeoff"][:16] == f"{dates[1]}T03:10"
     assert "is repeated" in ask(server, f"{dates[1]}T02:01").text
+
+
+@pytest.mark.parametrize("priced_alike", [True, False])
+def test_the_best_few_of_several_days_head_their_whole_list(server, dates, priced_alike):
+    """Yesterday's crews are far away, and where waiting is free, today's cheapest is the last."""
+    seed(server, dates[0], fleet=[aircraft(f"N{n}", "F", start="18:00") for n in (1, 2)])
+    fleet = [
+        aircraft(f"D{n}", "B", start=f"02:{n}0", fuel_cost_per_hour=900 - n) for n in (1, 2, 3)
+    ]
+    rules = {} if priced_alike else {"delay_cost_per_hour": {"emergent": 0}}
+    seed(server, dates[1], fleet=fleet, rules=rules)
+    seed(server, dates[2], fleet=FLEET)
+    at = f"{dates[1]}T00:30"
+
+    whole, few = (ask(server, at, best, pickup_after="02:00") for best in (None, 2))
+
+    assert ranking(few) == ranking(whole)[:2] == [(dates[1], "D1"), (dates[1], "D2")]
+    assert few.json()["order_proven"] == priced_alike
+    unranked = [(each["date"], each["aircraft"]) for each in few.json()["unranked"]]
+    assert sorted(unranked) == sorted(ranking(whole)[2:])
 
 
 def test_a_routine_patient_does_not_wait_a_day_for_a_cheaper_flight(server, dates):
