@@ -104,7 +104,8 @@ class Service:
     async def running(self) -> AsyncIterator[None]:
         """Repair and relay plans while the block runs. A service runs once."""
         loop = asyncio.get_running_loop()
-        runs = [self._repairer.run, self.broadcaster.run, self.adviser.run, self.weather.run]
+        runs = [self._repairer.run, self.broadcaster.run, self.weather.run]
+        runs += [partial(self.adviser.keep_warm, self._solver)] if self.settings.warm_advice else []
         runs += [self.weather.poller.run] if self.weather.poller.is_on else []
         runs += [self.hedger.run] if self.settings.hedge else []
         runs += (sender.run for sender in self._senders)

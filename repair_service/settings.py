@@ -116,6 +116,7 @@ class Settings(BaseSettings):
     time_limit_s: float = Field(10, ge=0, le=3600)
     solver_grace_s: float = Field(10, gt=0, le=3600)
     advice_nice: int = Field(19, ge=0, le=19)
+    warm_advice: bool = True
 
     timezone: str = "America/Toronto"
     nightly_at: dt.time | None = dt.time(19)

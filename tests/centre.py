@@ -24,7 +24,7 @@ class Centre:
         self.inbox = folder / "inbox"
         self.today = self.now = None
         db = db or f"sqlite:///{folder / 'db'}"
-        settings = Settings(db=db, token=TOKEN, inbox=self.inbox, **settings)
+        settings = Settings(db=db, token=TOKEN, inbox=self.inbox, warm_advice=False, **settings)
         self.service = Service(settings, Clock("real", lambda: self.now, 1))
         self._app = httpx.ASGITransport(create_app(self.service))
         transport = httpx.MockTransport(lambda request: portal.call(self._answer, request))

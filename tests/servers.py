@@ -81,6 +81,7 @@ class Server:
             "token": TOKEN,
             "log_level": "debug",
             "advice_nice": 1,
+            "warm_advice": False,
             "nightly_at": "off",
         } | settings
         self.token = self.settings["token"]

@@ -66,10 +66,6 @@ def demo(
                 show_outcome(outcome)
         out.print("That was the last sample event. The service runs on until Ctrl-C.")
 
-    async def warm_previews(service: Service, _url: str) -> None:
-        await opened.wait()
-        await service.adviser.start()
-
     async def crews(service: Service, _url: str) -> None:
         await opened.wait()
         await scenario.keep_in_touch(service)
@@ -91,7 +87,7 @@ def demo(
         # Nor may a real feed's reports be mixed with the synthetic ones.
         settings = settings.model_copy(update={"inbox": None, "weather_url": None})
         warm_up()
-        run(Service(settings, scenario.clock), [play, crews, weather, nightly_job, warm_previews])
+        run(Service(settings, scenario.clock), [play, crews, weather, nightly_job])
 
 
 def sample(

@@ -49,7 +49,8 @@ def nightly(
     from repair_service.service import Service
     from repair_service.settings import load_settings
 
-    asyncio.run(_run(Service(load_settings(db=db, inbox=inbox)), date, as_json))
+    settings = load_settings(db=db, inbox=inbox, warm_advice=False)
+    asyncio.run(_run(Service(settings), date, as_json))
 
 
 async def _run(service: "Service", date: dt.date | None, as_json: bool) -> None:

@@ -22,6 +22,11 @@ def use_compile_cache() -> Path:
     return folder
 
 
+def kernels_are_cached() -> bool:
+    """Whether an earlier run has compiled this version of the kernels, or at least begun to."""
+    return any(files for _, _, files in os.walk(use_compile_cache()))
+
+
 def _cache_root() -> Path:
     if chosen := os.environ.get("SKYMEND_CACHE_DIR"):
         return Path(chosen)

@@ -4,12 +4,14 @@ import asyncio
 
 from repair_service.errors import TooFast, Unavailable
 from repair_service.operations import logs
+from repair_service.operations.compile_cache import kernels_are_cached
 from repair_service.solving.process import SolverFailed, SolverProcess
 from repair_service.solving.worker import Task
 from repair_service.store.snapshots import Snapshot
 
 MAX_WAITING = 32
 _KEEP_WARM_S = 60
+_COMPILING_POLL_S = 0.1
 
 
 class Adviser:
@@ -17,17 +19,18 @@ class Adviser:
         self._process = process
         self._places = asyncio.Semaphore(MAX_WAITING)
 
-    async def run(self) -> None:
-        """Keep the process running. It starts late, to leave the machine to the first repairs."""
+    async def keep_warm(self, repairs: SolverProcess) -> None:
+        """Start with the service, since the first question may be an emergent call."""
+        # Compiling is left to the process that repairs, which must not wait for a lower priority.
+        if not kernels_are_cached():
+            while not repairs.ready:
+                await asyncio.sleep(_COMPILING_POLL_S)
         while True:
+            try:
+                await self._process.start()
+            except SolverFailed as error:
+                logs.warning("adviser did not start", error=str(error))
             await asyncio.sleep(_KEEP_WARM_S)
-            await self.start()
-
-    async def start(self) -> None:
-        try:
-            await self._process.start()
-        except SolverFailed as error:
-            logs.warning("adviser did not start", error=str(error))
 
     async def ask(self, snapshot: Snapshot, task: Task) -> str:
         if self._places.locked():

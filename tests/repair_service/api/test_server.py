@@ -25,6 +25,7 @@ def test_a_restart_keeps_the_token_and_plan_and_repairs_what_was_left_and_ctrl_c
         solver.resume()
         eventually(lambda: not solver.is_running() or solver.status() == psutil.STATUS_ZOMBIE)
 
+        server.settings["warm_advice"] = True
         server.start(ready=False)
         socket = server.connect(date, token)
 
@@ -36,6 +37,8 @@ def test_a_restart_keeps_the_token_and_plan_and_repairs_what_was_left_and_ctrl_c
         assert socket.report(wind("from the future"))["errors"][0]["field"] == "at"
         assert (tmp_path / "out").read_text().count("sky_") == 1
         assert token not in server.log
+        # Nobody has asked a question, and yet the process that answers them is made ready.
+        eventually(lambda: "advice" in [line["solver"] for line in server.logged("solver ready")])
 
         # However often Ctrl-C is pressed, and though a repair can never finish, all of it stops.
         solver = server.solver()
