@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from engine.model.events import EVENT_TYPES
+from tests.servers import eventually
 from tests.worlds import aircraft, day, event, request
 
 
@@ -15,7 +16,7 @@ def log(server, date):
 def test_one_page_reports_an_emergent_call_by_keyboard_and_another_sees_the_repair(
     server, visit, date
 ):
-    fleet = [aircraft("NEAR", "CYXL"), aircraft("FAR", "CYTS")]
+    fleet = [aircraft("NEAR", "CYXL"), *(aircraft(f"FAR-{n}", "CYTS") for n in range(1, 5))]
     server.seed(day([], fleet, date=date, airports=[]))
     dispatcher, planner = visit(date), visit(date)
     planner.shows_version(1)
@@ -29,9 +30,22 @@ def test_one_page_reports_an_emergent_call_by_keyboard_and_another_sees_the_repa
     expect(dispatcher.field("Origin")).to_have_value("CYRL")
     expect(dispatcher.field("Destination")).to_have_value("CYQT")
     call = dispatcher.field("Request id").input_value()
+    whole_lists = []
+    dispatcher.page.route(
+        "**/options",
+        lambda asked: (
+            asked.continue_()
+            if "best" in asked.request.post_data_json
+            else whole_lists.append(asked)
+        ),
+    )
     dispatcher.page.keyboard.press("Enter")
     options = dispatcher.page.get_by_role("list", name="Options").get_by_role("listitem")
-    expect(options).to_contain_text(["1. NEAR", "2. FAR"])
+    expect(options).to_contain_text(["1. NEAR", "2. FAR-1", "3. FAR-2"])
+    expect(dispatcher.form).to_contain_text("Ranking 2 more aircraft")
+    eventually(lambda: options.count() == 3 and whole_lists)
+    whole_lists[0].continue_()
+    expect(options).to_have_count(5)
     expect(dispatcher.button("Send NEAR")).to_be_focused()
     dispatcher.page.keyboard.press("Enter")
 

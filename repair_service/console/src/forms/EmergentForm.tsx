@@ -8,7 +8,9 @@ import { deliveryOf } from "./routing";
 import { Sheet } from "./Sheet";
 import { type EventFormProps, useEventFields } from "./useEventFields";
 
-/** Ranks the crews of every day for a call. The ranking is worked out again for each new plan. */
+const SHOWN_FIRST = 3;
+
+/** Ranks the crews of every day for a call: the best few, then the rest, anew for each plan. */
 export function EmergentForm(props: EventFormProps) {
   const { form, event, owner, sending, grid, question, ask, commit } = useEventFields(props);
   const { id, at, request } = event as Extract<DayEvent, { type: "option_chosen" }>;
@@ -21,10 +23,16 @@ export function EmergentForm(props: EventFormProps) {
   const sendBest = () => commit(call, () => deliveryOf(call, owner, true));
 
   const ranking = useAnswer(
-    () => (question ? rankCall(call.request, at) : null),
+    () => (question ? rankCall(call.request, at, SHOWN_FIRST) : null),
     [question, versions.value],
   );
-  const options = question ? ranking.value : undefined;
+  const hasMore = question > 0 && !ranking.busy && Boolean(ranking.value?.unranked?.length);
+  const whole = useAnswer(
+    () => (hasMore ? rankCall(call.request, at) : null),
+    [question, versions.value, hasMore],
+  );
+  const fullest = (hasMore && !whole.busy && whole.value) || ranking.value;
+  const options = question ? fullest : undefined;
 
   return (
     <Sheet
@@ -56,6 +64,7 @@ export function EmergentForm(props: EventFormProps) {
           of={options}
           request={request}
           stale={ranking.busy}
+          restFailed={whole.problems.length > 0}
           verb="Send"
           onChoose={(chosen, date) => commit(chosen, () => ({ dates: [date] }))}
         />

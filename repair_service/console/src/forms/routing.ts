@@ -105,7 +105,7 @@ async function placeRoutine(event: Extract<DayEvent, { type: "request_added" }>)
 
 /** With no ranking the patient is still booked, and the day refuses whatever is wrong. */
 async function dayThatFlies(request: Request, at: string | null | undefined) {
-  const ranking = await rankCall(request, at).catch((error) => {
+  const ranking = await rankCall(request, at, 1).catch((error) => {
     // Only the ranking sees that another day has this patient already.
     if (problemsOf(error).some(({ field }) => field === "request.id")) throw error;
     return null;

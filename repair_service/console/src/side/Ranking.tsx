@@ -16,18 +16,21 @@ interface Props {
   request: Pick<Request, "origin" | "destination">;
   /** The plan has moved on, and a new ranking is on its way. */
   stale: boolean;
+  /** The unranked aircraft were asked about in vain. */
+  restFailed?: boolean;
   verb: string;
   onChoose(event: DayEvent, date: string): void;
 }
 
 /** The aircraft that could take a request, best first, and why the others cannot. */
-export function Ranking({ of: { options, ruled_out }, request, stale, verb, onChoose }: Props) {
+export function Ranking({ of, request, stale, restFailed, verb, onChoose }: Props) {
+  const { options, ruled_out, unranked = [], order_proven } = of;
   const box = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     box.current?.querySelector("li")?.scrollIntoView({ block: "nearest" });
     box.current?.querySelector("button")?.focus();
   }, []);
-  const all = [...options, ...ruled_out];
+  const all = [...options, ...ruled_out, ...unranked];
   const name = ({ aircraft, date }: (typeof all)[number]) =>
     all.some((other) => other.aircraft === aircraft && other.date !== date)
       ? `${aircraft} (${weekday(date)})`
@@ -72,6 +75,16 @@ export function Ranking({ of: { options, ruled_out }, request, stale, verb, onCh
           </li>
         ))}
       </ol>
+      {order_proven === false && options.length > 0 && (
+        <p class="muted">These are the best found. It is not proven that no other is better.</p>
+      )}
+      {unranked.length > 0 && (
+        <p class="muted" role="status">
+          {restFailed
+            ? `${unranked.length} more aircraft could not be ranked.`
+            : `Ranking ${unranked.length} more aircraft…`}
+        </p>
+      )}
       {ruled_out.length > 0 && (
         <details open={!options.length}>
           <summary>{count(ruled_out.length, "aircraft", "aircraft")} ruled out</summary>
