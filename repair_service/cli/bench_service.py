@@ -15,7 +15,9 @@ from http.client import HTTPConnection
 from pathlib import Path
 
 from engine import Day, Event, Plan
+from engine.model.answers import Options
 from repair_service.client import Client
+from simulations.bench.contestants import linux_peak_mb
 
 _PATIENCE_S = 300
 
@@ -25,12 +27,23 @@ class LocalService:
     url: str
     token: str
     timeout_s: float
+    pid: int
 
     def seed(self, day: Day) -> Plan:
-        status, answer = self.ask("PUT", f"/api/days/{day.date}", day.model_dump_json())
-        if status != HTTPStatus.OK:
-            raise RuntimeError(f"the service refused a generated day: {answer.decode()}")
-        return Plan.model_validate_json(answer)
+        return Plan.model_validate_json(self._answer("PUT", day, "", day.model_dump_json()))
+
+    def plan(self, day: Day) -> Plan:
+        return Plan.model_validate_json(self._answer("GET", day, "/plan"))
+
+    def options(self, day: Day, question: object) -> Options:
+        answer = self._answer("POST", day, "/options", json.dumps(question))
+        return Options.model_validate_json(answer)
+
+    def peak_mb(self) -> float | None:
+        """Known only on Linux. The libraries that its processes share count once for each."""
+        lists = list(Path(f"/proc/{self.pid}/task").glob("*/children"))
+        children = [int(pid) for listed in lists for pid in listed.read_text().split()]
+        return sum(map(linux_peak_mb, [self.pid, *children])) if children else None
 
     @contextmanager
     def live(self, day: Day) -> Iterator[Callable[[Event], Plan]]:
@@ -45,6 +58,12 @@ class LocalService:
             connection.request(method, path, body and body.encode(), headers)
             response = connection.getresponse()
             return response.status, response.read()
+
+    def _answer(self, method: str, day: Day, route: str, body: str | None = None) -> bytes:
+        status, answer = self.ask(method, f"/api/days/{day.date}{route}", body)
+        if status != HTTPStatus.OK:
+            raise RuntimeError(f"the service refused generated input: {answer.decode()}")
+        return answer
 
 
 @contextmanager
@@ -77,7 +96,7 @@ def _when_ready(
     while server.poll() is None and time.monotonic() < deadline:
         for line in log.read_text(encoding="utf-8").split("\n")[:-1]:
             if '"listening"' in line:
-                service = LocalService(json.loads(line)["url"], token, timeout_s)
+                service = LocalService(json.loads(line)["url"], token, timeout_s, server.pid)
                 if service.ask("GET", "/readyz")[0] == HTTPStatus.OK:
                     return service
         time.sleep(0.1)

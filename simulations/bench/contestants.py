@@ -1,6 +1,7 @@
 """Timing each contestant: warm, and in a process of its own, so that its memory is its own."""
 
 import multiprocessing
+import os
 import re
 import sys
 import time
@@ -14,6 +15,7 @@ from typing import Protocol, TypeVar
 import engine
 from engine import Budget, Day, Event, Plan
 from engine.fallback import no_fallback
+from engine.model.answers import Options
 from simulations.bench.cut_down import Answer, checked_plan, cut_down
 from simulations.days import generate_day
 from simulations.disruptions import Rates, generate_disruptions
@@ -32,6 +34,8 @@ class Measurement:
     seconds: float
     plan: Plan
     limit_s: float | None = None
+    order_proven: bool = True
+    """Of the options from which the plan was chosen, if it was."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,13 @@ class Service(Protocol):
     """A running service, reached over its sockets."""
 
     def seed(self, day: Day) -> Plan: ...
+
+    def plan(self, day: Day) -> Plan: ...
+
+    def options(self, day: Day, question: object) -> Options: ...
+
+    def peak_mb(self) -> float | None:
+        """Of all its processes together."""
 
     def live(self, day: Day) -> AbstractContextManager[Callable[[Event], Plan]]:
         """Connects, and gives a function that sends an event and waits for its final plan."""
@@ -135,11 +146,15 @@ def _load(name: str) -> Callable[[Day, Budget], Measurement | Answer]:
     return plan
 
 
+def linux_peak_mb(pid: int) -> float:
+    [peak_kib] = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
+    return int(peak_kib) * 1024 / 1e6
+
+
 def _peak_mb() -> float | None:
     if sys.platform == "linux":
         # Here `ru_maxrss` would start from the parent's peak.
-        [peak_kib] = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
-        return int(peak_kib) * 1024 / 1e6
+        return linux_peak_mb(os.getpid())
     if sys.platform == "darwin":
         import resource
 

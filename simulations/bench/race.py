@@ -8,6 +8,7 @@ from statistics import median
 import numpy as np
 
 from engine import Plan
+from simulations.bench.calls import FIRST_CALL, measure_calls
 from simulations.bench.contestants import (
     SERVICE,
     SKYMEND,
@@ -82,6 +83,8 @@ def race(row: Row, terms: Terms, serve: Callable[[], AbstractContextManager[Serv
         limits_s = [run.seconds for run in field[VROOM].runs]
     if row.through == "engine":
         field[SKYMEND] = measure(SKYMEND, days, limits_s, terms.threads)
+    elif row.through == "calls":
+        field |= measure_calls(serve, days, terms.time_limit_s)
     else:
         with serve() as service:
             field[SERVICE] = (
@@ -97,6 +100,7 @@ def judge(row: Row, field: dict[str, Series]) -> Result:
     ours = SKYMEND if row.through == "engine" else SERVICE
     plans = [run.plan for run in field[ours].runs]
     optima = plans if all(plan.solve.status == "optimal" for plan in plans) else None
+    optima = None if row.through == "calls" else optima  # No two series answer the same call.
     figures = {
         name: _figures(series, None if name == VROOM and row.every_rule else optima)
         for name, series in field.items()
@@ -104,6 +108,9 @@ def judge(row: Row, field: dict[str, Series]) -> Result:
     v_seconds = figures[VROOM].seconds
     seconds = figures[ours].seconds_p95 if row.through == "repairs" else figures[ours].seconds
     targets = list(_targets(row, figures[ours], seconds / v_seconds))
+    if row.most_v and (first := figures.get(FIRST_CALL)):
+        targets.append(_target("first calls not proven", "count", 0, first.runs - first.proven))
+        targets.append(_target("time of a first call", "V", row.most_v, first.seconds / v_seconds))
     if row.against_vroom:
         dearer = max(map(_above, plans, (run.plan for run in field[VROOM].runs)))
         targets.append(_target("worst objective above VROOM's", "share", 0, dearer))
@@ -133,7 +140,7 @@ def _figures(series: Series, optima: list[Plan] | None) -> Figures:
     overruns = [max(0.0, run.seconds / run.limit_s - 1) for run in series.runs if run.limit_s]
     return Figures(
         runs=len(plans),
-        proven=sum(plan.solve.status == "optimal" for plan in plans),
+        proven=sum(run.plan.solve.status == "optimal" and run.order_proven for run in series.runs),
         seconds=median(seconds),
         seconds_p95=float(np.percentile(seconds, 95)),
         cost=median(plan.cost.total for plan in plans),

@@ -18,8 +18,8 @@ class Row:
     windows: bool = True
     requests_per_aircraft: int = 4
     every_rule: bool = True
-    through: Literal["engine", "seeding", "repairs"] = "engine"
-    """What the targets are judged on. The last two go through a running service."""
+    through: Literal["engine", "seeding", "repairs", "calls"] = "engine"
+    """What the targets are judged on. All but the first go through a running service."""
     others: tuple[str, ...] = ()
     """Who else solves the same days, besides VROOM."""
     proven: bool = True
@@ -60,6 +60,14 @@ ROWS = (
         through="repairs",
         proven=False,
         most_v=1.0,
+    ),
+    Row(
+        "options",
+        "30 × 40, the best three options for an emergent call",
+        30,
+        40,
+        through="calls",
+        most_v=1.5,
     ),
     Row("large", "60 × 40", 60, 40, most_v=5, most_mb=1000),
     Row("six", "30 × 40, 6 requests to an aircraft", 30, 40, requests_per_aircraft=6),
