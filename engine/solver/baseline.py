@@ -39,7 +39,7 @@ def solve_by_full_enumeration(
             choice = select_columns(
                 master, columns, certificate, state.objective, lambda: budget.remaining
             )
-            state.consider(choice.plan)
+            state.consider_columns(choice.plan)
             if choice.exhaustive and np.isposinf(found.reached).all():
                 state.prove(state.objective)
         return packed.solution(as_flown(state, state.outcome()))

@@ -133,7 +133,8 @@ def _support(
     rhs = (master.right_sides - master.matrix(whole).sum(axis=1))[rows]
     slack = rhs - matrix[rows] @ shares
     loose = slack > 1e-6
-    row, column = np.nonzero(np.hstack([matrix[rows], np.eye(len(rows), dtype=np.bool_)[:, loose]]))
+    entries = np.hstack([matrix[rows], np.eye(len(rows), dtype=np.int16)[:, loose]])
+    row, column = np.repeat(np.nonzero(entries), entries[entries > 0], axis=1)
     start = np.searchsorted(row, np.arange(len(rows) + 1))
     return rows, Support(start, np.ascontiguousarray(column), rhs, np.append(shares, slack[loose]))
 

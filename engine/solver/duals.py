@@ -18,6 +18,8 @@ class Duals:
     """Of `MasterProblem.least_routes`; never negative."""
     returns: Floats
     """Of the rows that tie returns to their outbound jobs; never negative."""
+    left_out: float
+    """Of `MasterProblem.unserved_between`: positive for its fewest, negative for its most."""
     cuts: Cuts
     by_cut: Floats
     """Never positive."""
@@ -29,6 +31,7 @@ class Duals:
             np.zeros(len(master.aircraft)),
             0.0,
             np.zeros(len(master.returns)),
+            0.0,
             Cuts.none(master),
             np.zeros(0),
         )
@@ -68,15 +71,17 @@ class Certificate:
         """
         vehicle_types = np.minimum(0.0, least - duals.fleet)
         unserved = master.unserved_cost - duals.jobs - duals.fleet * master.needs_route
+        unserved -= duals.left_out
         np.subtract.at(unserved, master.returns, duals.returns)
         np.add.at(unserved, master.outbounds, duals.returns)
         bound = (
             master.fixed_cost
-            + duals.jobs.sum()
+            + duals.jobs @ master.copies
             + duals.fleet * master.least_routes
+            + min(duals.left_out * count for count in master.unserved_between)
             + duals.by_cut @ duals.cuts.most
             + vehicle_types @ master.aircraft
-            + np.minimum(0.0, unserved).sum()
+            + np.minimum(0.0, unserved) @ master.copies
         )
         return cls(duals, float(bound), vehicle_types + duals.fleet, np.maximum(0.0, unserved))
 
@@ -99,4 +104,5 @@ class Certificate:
             vehicle_types=stay * (self.zero - self.duals.fleet) + stride * other.vehicle_types,
             fleet=stay * self.duals.fleet + stride * other.fleet,
             returns=stay * self.duals.returns + stride * other.returns,
+            left_out=stay * self.duals.left_out + stride * other.left_out,
         )

@@ -13,10 +13,11 @@ from engine.solver.pricing import PricingRequest
 from engine.solver.relaxation import Relaxation
 from engine.solver.search_state import SearchState
 
-# These three are shares of a typical job's cost.
+# These four are shares of a typical job's cost.
 _NEAR_ENOUGH = 0.05  # For each 30 jobs. The last rounds gain too little to be worth their time.
 _MARGIN = 0.1  # Columns that nearly improve the relaxation are likely to in the next round.
 _BOX = 0.2
+_SMALL_GAP = 1.0  # With inherited dual values, a pool across it is quicker than more rounds.
 
 _COLUMNS_PER_TYPE = 16
 _COLUMNS_PER_JOB = 4
@@ -32,6 +33,8 @@ class RootRelaxation:
     """The columns of the last solution."""
     job_cost: float
     """What a typical job costs to fly, as a scale for everything measured in money."""
+    left_out: float
+    """How many jobs the last solution leaves unserved."""
 
 
 class _Box:
@@ -45,6 +48,7 @@ class _Box:
         jobs = state.problem.patients[: state.problem.jobs]
         self.centre = np.minimum(_estimate_duals(state), jobs["unserved_cost"])
         self.job_cost = max(1.0, float(self.centre.mean()))
+        self.centre = state.duals.jobs if state.duals else self.centre
         self._width = np.full(len(jobs), _BOX * self.job_cost)
         # No estimate holds for a job that is urgent, or that the plan in hand leaves out.
         unknown = np.union1d(np.flatnonzero(jobs["delay_rate"]), state.master.unserved(state.plan))
@@ -58,15 +62,19 @@ class _Box:
         return self.centre - self._width, self.centre + self._width
 
 
-def generate_columns(state: SearchState, until: float) -> RootRelaxation:
+def generate_columns(
+    state: SearchState, until: float, known: Columns | None = None
+) -> RootRelaxation:
     """Alternate between pricing and the restricted master until no route improves it."""
     master, deadline, box = state.master, state.by(until), _Box(state)
     relaxation = Relaxation(master, box.limits())
-    relaxation.add(state.plan)
+    relaxation.add(state.like_jobs.merged(state.plan))
+    if known:
+        relaxation.add(known)
     most = max(_COLUMNS_PER_TYPE, _COLUMNS_PER_JOB * master.jobs // len(master.aircraft))
     margin = _MARGIN * box.job_cost
     near_enough = _NEAR_ENOUGH * box.job_cost * max(1, master.jobs / 30)
-    duals = probe = Duals.of_jobs(master, box.centre)
+    duals = probe = state.duals or Duals.of_jobs(master, box.centre)
     best, effort, stride = None, _FIRST_EFFORT, 1.0
     while True:
         request = PricingRequest(probe.jobs, probe.entry_values() + margin, most, margin, effort)
@@ -79,6 +87,8 @@ def generate_columns(state: SearchState, until: float) -> RootRelaxation:
         state.prove(best.bound)
         improving = relaxation.add(found.columns[duals.gains(found.columns) < -1e-6])
         relaxation.add(found.columns)
+        if state.duals and state.objective - best.bound < _SMALL_GAP * box.job_cost:
+            break
 
         stuck = previous is not None and not improving and stride == 1
         solved = (stuck and found.finished) or abs(relaxation.value - best.bound) < near_enough
@@ -97,8 +107,11 @@ def generate_columns(state: SearchState, until: float) -> RootRelaxation:
         if (solution := relaxation.solve(deadline - state.workers.elapsed)) is None:
             break
         duals, probe = solution, best.toward(solution, stride)
+    state.duals = best.duals
     state.columns = max(state.columns, len(relaxation.columns))
-    return RootRelaxation(best, relaxation.columns, relaxation.basis(), box.job_cost)
+    return RootRelaxation(
+        best, relaxation.columns, relaxation.basis(), box.job_cost, relaxation.left_out
+    )
 
 
 def _estimate_duals(state: SearchState) -> Floats:

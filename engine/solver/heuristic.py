@@ -7,15 +7,20 @@ from functools import cached_property
 import numpy as np
 
 from engine.solver.columns import Columns
-from engine.solver.kernel.insertion import ROUTE, WorkingPlan, Workspace, anneal, insert_jobs
+from engine.solver.kernel.annealing import Course, anneal
+from engine.solver.kernel.insertion import Workspace, insert_jobs
 from engine.solver.kernel.jit import Floats, Ints, Steps
 from engine.solver.kernel.legs import typical_cost, typical_transits
-from engine.solver.kernel.problem import NO_STEP, ProblemData, most_steps
+from engine.solver.kernel.problem import NEVER, NO_STEP, ProblemData, most_steps
 from engine.solver.kernel.route import cost_route
 from engine.solver.kernel.schedule import new_schedule
+from engine.solver.kernel.working_plan import ROUTE, VISIT, WorkingPlan, assign
 
 _STRANDED = 1e12
-_TEMPERATURE = 0.2  # Of the cost of flying a typical job.
+_TEMPERATURE = 0.3  # Of the cost of flying a typical job.
+_LENIENT_SHARE = 0.7
+_FIRST_PRICE = 0.02
+_GROWTH = 3.0
 
 
 class Heuristic:
@@ -48,25 +53,24 @@ class Heuristic:
         return self.with_outbounds(self._columns(plan))
 
     def improve(self, start: Columns, rounds: int, seed: int, halt: Ints) -> Columns:
-        """Safe to call from several threads."""
-        problem, routes, workspace = self._problem, self.routes(start), self._new_workspace()
-        best = self._working_plan(routes, workspace)
-        current, trial = deepcopy(best), deepcopy(best)
+        """Safe to call from several threads.
+
+        No annealing crosses the cost of leaving a job out. So where some are out, that first costs
+        little, and then more for the jobs that stay out: the hard ones are placed before the easy.
+        """
+        problem, workspace = self._problem, self._new_workspace()
+        best = self._working_plan(self.routes(start), workspace)
         jobs = problem.patients[: problem.jobs]
         direct = typical_transits(problem)[jobs["origin"], jobs["destination"]]
-        flying = typical_cost(problem, float(np.median(direct)))
-        anneal(
-            problem,
-            best,
-            current,
-            trial,
-            self.neighbours,
-            rounds,
-            _TEMPERATURE * flying,
-            seed,
-            workspace,
-            halt,
-        )
+        temperature = _TEMPERATURE * typical_cost(problem, float(np.median(direct)))
+        costs = jobs["unserved_cost"].copy()
+        lenient = int(_LENIENT_SHARE * rounds) if seed % 2 and (best.holder < 0).any() else 0
+        for course in (
+            Course(lenient, temperature, _FIRST_PRICE * costs, _GROWTH / max(1, lenient)),
+            Course(rounds - lenient, temperature, costs, 0.0),
+        ):
+            plans = best, deepcopy(best), deepcopy(best)
+            anneal(problem, *plans, self.neighbours, course, seed, workspace, halt)
         return self._columns(best)
 
     def routes(self, plan: Columns) -> list[Steps]:
@@ -136,22 +140,12 @@ class Heuristic:
         plan = WorkingPlan(
             np.zeros(len(routes), ROUTE),
             np.full((len(routes), most_steps(problem)), NO_STEP, np.int16),
+            np.zeros((len(routes), most_steps(problem) + 2), VISIT),
             np.full(problem.jobs, -1, np.int64),
         )
-        for aircraft, (vehicle_type, route) in enumerate(
-            zip(self._type_of.tolist(), routes, strict=True)
-        ):
-            cost = cost_route(problem, vehicle_type, route, True, schedule)
-            rides, *idle = schedule.totals[0][["rides", "detention", "top_up"]].item()
-            steps = _every_step(schedule.rides[:rides].tolist(), problem.jobs)
-            jobs = [step for step in steps if step >= 0]
-            slots = (
-                problem.vehicle_types["slots"][vehicle_type]
-                - problem.patients["counted"][jobs].sum()
-            )
-            plan.routes[aircraft] = (vehicle_type, len(steps), slots, cost, sum(idle), False)
-            plan.steps[aircraft, : len(steps)] = steps
-            plan.holder[jobs] = aircraft
+        plan.routes["vehicle_type"] = self._type_of
+        for aircraft, route in enumerate(routes):
+            assign(problem, plan, aircraft, route, schedule)
         return plan
 
     def _columns(self, plan: WorkingPlan) -> Columns:
@@ -170,18 +164,14 @@ class Heuristic:
         origin, destination = jobs["origin"], jobs["destination"]
         alongside = transit[origin][:, origin] + transit[destination][:, destination]
         following = 2 * transit[destination][:, origin]
-        waiting = np.maximum(0, jobs["ready"][None, :] - jobs["deadline"][:, None])
+        windows = self._problem.assignments[:, : len(jobs)]
+        opens = windows["first_pickup"].min(axis=0, where=windows["allowed"], initial=NEVER)
+        closes = windows["last_dropoff"].max(axis=0, where=windows["allowed"], initial=0)
+        waiting = np.maximum(0, opens[None, :] - closes[:, None])
         distance = np.minimum(alongside, np.minimum(following, following.T)) + waiting + waiting.T
         return np.ascontiguousarray(np.argsort(distance, axis=1, kind="stable"))
 
     def _new_workspace(self) -> Workspace:
         problem = self._problem
-        trial = np.zeros(most_steps(problem) + 2, np.int16)
+        trial = np.zeros(2 * most_steps(problem) + 2, np.int16)
         return Workspace(trial, np.zeros(problem.jobs, np.int64), new_schedule(problem))
-
-
-def _every_step(rides: list[tuple[int, int, int, int]], jobs: int) -> list[int]:
-    """Steps with a dropoff for each patient, so that any one patient can be taken out."""
-    events = [(off, ~patient) for patient, _, off, _ in rides]
-    events += [(on, patient) for patient, on, _, _ in rides if patient < jobs]
-    return [step for _, step in sorted(events)]

@@ -13,6 +13,8 @@ from engine.solver.kernel.problem import ProblemData
 @dataclass(frozen=True)
 class MasterProblem:
     unserved_cost: Floats
+    copies: Ints
+    """By job: how many its row asks for. See `like_jobs.py`."""
     aircraft: Ints
     """By vehicle type."""
     fixed_cost: float
@@ -26,6 +28,8 @@ class MasterProblem:
     returns: Ints
     outbounds: Ints
     """Side by side with `returns`: a return is unserved whenever its outbound job is."""
+    unserved_between: tuple[int, int]
+    """The fewest and most jobs that are left out, in one branch of the search."""
 
     @classmethod
     def of(cls, problem: ProblemData, idle_cost: Floats) -> "MasterProblem":
@@ -39,12 +43,14 @@ class MasterProblem:
         returns = np.flatnonzero((jobs["outbound"] >= 0) & (jobs["outbound"] < problem.jobs))
         return cls(
             jobs["unserved_cost"],
+            jobs["copies"],
             aircraft,
             float(idle_cost @ aircraft),
             needs_route,
             least_routes,
             returns,
             jobs["outbound"][returns],
+            (0, problem.jobs),
         )
 
     @property
@@ -54,14 +60,13 @@ class MasterProblem:
     @property
     def right_sides(self) -> Ints:
         """Of the job rows, then the vehicle type rows."""
-        return np.append(np.ones(self.jobs, np.int64), self.aircraft)
+        return np.append(self.copies, self.aircraft)
 
-    def matrix(self, columns: Columns) -> NDArray[np.bool_]:
+    def matrix(self, columns: Columns) -> NDArray[np.int16]:
         """By row and column."""
-        matrix = np.zeros((self.jobs + len(self.aircraft) + 1, len(columns)), np.bool_)
-        matrix[
-            np.vstack([columns.places, self.jobs + columns.vehicle_type]), np.arange(len(columns))
-        ] = True
+        matrix = np.zeros((self.jobs + len(self.aircraft) + 1, len(columns)), np.int16)
+        for rows in (*columns.places, self.jobs + columns.vehicle_type):
+            matrix[rows, np.arange(len(columns))] += 1
         return matrix[:-1]
 
     def no_columns(self) -> Columns:

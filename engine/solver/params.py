@@ -11,7 +11,8 @@ class SearchParams:
     """The search's part of the budget. The rest is for assembling, explaining and checking."""
 
     annealing_until: float = 0.05
-    graphs_until: float = 0.3
+    long_annealing_until: float = 0.25
+    graphs_until: float = 0.4
     column_generation_until: float = 0.65
     first_pool_until: float = 0.7
     first_cuts_until: float = 0.75
@@ -22,7 +23,15 @@ class SearchParams:
     """Diving and large neighbourhood search, in between attempts at the proof."""
     proof_until: float = 0.9
     """Cuts, dives, and CP-SAT while the pool can still widen. Its last call runs to the end."""
-    restricted_problem_until: float = 0.8
+    restricted_until: float = 0.8
+    """Where the graphs fit only if each job has few partners."""
+
+    large_plan_until: float = 0.75
+    """On a day too large to prove. The rest is for the bound. The next two are shares of this."""
+    large_generation_until: float = 0.6
+    large_dive_until: float = 0.8
+    large_rest: float = 0.4
+    """The share of its jobs that the dive leaves to a subproblem."""
 
     neighbourhood_round_share: float = 0.15
     """The time for one round of large neighbourhood search."""
@@ -38,7 +47,10 @@ class SearchParams:
     easy_jobs: int = 36
     """So few are proven in a fraction of a second."""
     hard_jobs: int = 150
-    """So many are not proven, and their time is better spent on the plan than on cuts."""
+    """More are not proven, and their time is better spent on the plan than on the pool."""
+    long_route_jobs: int = 5
+    long_rounds: int = 2
+    """Of annealing with such routes, for each pair of jobs."""
     first_cut_rounds: int = 2
     later_cut_rounds: int = 8
     first_choice_columns: int = 150
@@ -47,7 +59,7 @@ class SearchParams:
     subproblem_jobs: int = 24
     round_patience: int = 5
     """Subproblems in a row that may bring nothing before a round ends."""
-    partners: tuple[int, ...] = (16, 4, 0)
+    partners: tuple[int, ...] = (16, 6, 0)
     """How many others a job may share a leg with, in ever more restricted problems."""
 
 

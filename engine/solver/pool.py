@@ -12,6 +12,7 @@ from engine.solver.search_state import TOLERANCE, SearchState
 from engine.solver.selection import Choice, select_columns
 
 _COLUMNS_IN_ALL = 2**20
+_LEAST_ROOM = 400  # For each vehicle type.
 _FIRST_THRESHOLD = 0.5  # Of a job's cost.
 _FAR = 0.6  # Of a job's cost.
 _FEW_COLUMNS = 120  # CP-SAT settles this many sooner than another round of cuts would.
@@ -26,11 +27,13 @@ class Pool:
         self._state, self._root = state, root
         self.covered = root.certificate.bound
         self.columns = root.columns
+        self.job_cost = root.job_cost
         self.basis = root.basis
         self.certificate = root.certificate
         """Holds for the columns of the pool."""
         self.cuts = Cuts.none(state.master)
-        self._threshold = _FIRST_THRESHOLD * root.job_cost * min(1, (80 / state.problem.jobs) ** 2)
+        share = np.clip((80 / state.problem.jobs) ** 2, 0.25, 1)
+        self._threshold = _FIRST_THRESHOLD * root.job_cost * share
         self._room = _COLUMNS_IN_ALL // 8**2
         self._relaxation: Relaxation | None = None
 
@@ -44,7 +47,7 @@ class Pool:
     @property
     def plan_is_far(self) -> bool:
         """Whether the plan is so far above the pool's bound that a better one is worth a search."""
-        return self._state.objective - self.certificate.bound > _FAR * self._root.job_cost
+        return self._state.objective - self.certificate.bound > _FAR * self.job_cost
 
     def widen(self, until: float) -> None:
         """Enumerate every column whose reduced cost is below the threshold, and then raise that."""
@@ -52,7 +55,7 @@ class Pool:
         gap = state.objective - root.bound
         # Stopping just short of the gap would only mean enumerating again.
         threshold = gap if gap < 1.3 * self._threshold else self._threshold
-        most = max(100, self._room // len(root.zero))
+        most = max(_LEAST_ROOM, self._room // len(root.zero))
         request = PricingRequest(root.duals.jobs, root.zero + threshold, most, slack=threshold)
         found = state.pricer.price(request, state.heuristic.idle_cost, state.by(until))
         reached = max(0.0, float((found.reached - root.zero).min()))
@@ -99,7 +102,7 @@ class Pool:
             )
 
         [choice] = state.workers.map(select, [columns], state.by(until))
-        state.consider(choice.plan)
+        state.consider_columns(choice.plan)
         if choice.exhaustive:
             left_out = certificate.bound + reduced[order[most]] if most < len(order) else np.inf
             state.prove(min(self.covered, left_out))
@@ -127,7 +130,7 @@ class Pool:
             return None
         self.certificate = solved
         self.basis, self.cuts = relaxation.basis(), self.certificate.duals.cuts
-        state.consider(relaxation.whole_plan())
+        state.consider_columns(relaxation.whole_plan())
         state.prove(min(self.covered, self.certificate.bound))
         reduced = solved.reduced_costs(self.columns)
         self.columns = self.columns[reduced <= state.objective - self.certificate.bound]

@@ -12,6 +12,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
+from engine.solver.duals import Duals
 from engine.solver.kernel.jit import Ints, Steps
 from engine.solver.kernel.problem import ProblemData
 from engine.solver.params import SearchParams
@@ -27,6 +28,8 @@ class _Branch:
     bound: float
     windows: dict[Awaited, tuple[int, int]] = field(compare=False)
     """A window that starts at the harmless time takes in all that is earlier too."""
+    duals: Duals | None = field(default=None, compare=False)
+    """Its parent's."""
 
     def relaxation(self, problem: ProblemData, penalty: float) -> ProblemData:
         """A time outside its window is penalised and not barred, since riders must still land."""
@@ -43,12 +46,14 @@ class _Branch:
                 record["most_hold"] = max(record["most_hold"], hold)
         return relaxed
 
-    def split(self, awaited: Awaited, time: int, bound: float) -> Iterator["_Branch"]:
+    def split(
+        self, awaited: Awaited, time: int, bound: float, duals: Duals | None
+    ) -> Iterator["_Branch"]:
         first, last = self.windows[awaited]
         time = time if first <= time <= last else (first + last) // 2
         for window in ((time, time), (first, time - 1), (time + 1, last)):
             if window[0] <= window[1]:
-                yield _Branch(bound, self.windows | {awaited: window})
+                yield _Branch(bound, self.windows | {awaited: window}, duals)
 
     def worst_guess(
         self, problem: ProblemData, relaxed: ProblemData, routes: Sequence[Steps]
@@ -107,11 +112,13 @@ def search_with_waits(
         branch = heappop(branches)
         relaxed = branch.relaxation(problem, penalty=best.objective + 1)
         slow = consider if ahead else None
-        outcome = search(relaxed, best.routes, part_of(budget, share * seconds), slow, params)
+        cutoff = best.objective if branch.duals else np.inf
+        time = part_of(budget, share * seconds)
+        outcome = search(relaxed, best.routes, time, slow, params, cutoff, branch.duals)
         bound, columns = max(branch.bound, outcome.bound), max(columns, outcome.columns)
         understated = outcome.objective < consider(outcome).objective - TOLERANCE
         guess = branch.worst_guess(problem, relaxed, outcome.routes) if understated else None
-        for child in branch.split(*guess, bound) if guess else ():
+        for child in branch.split(*guess, bound, outcome.duals) if guess else ():
             heappush(branches, child)
         unresolved = unresolved if guess else min(unresolved, bound)
         share = params.later_branch_share

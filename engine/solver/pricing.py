@@ -8,19 +8,25 @@ import numpy as np
 from engine.solver.columns import Columns, words_for
 from engine.solver.kernel.bounds import PRIZE, Bounds
 from engine.solver.kernel.dominance import DOMINATOR, DOMINATORS_PER_AIRPORT
-from engine.solver.kernel.jit import Floats, Ints, Steps
+from engine.solver.kernel.graph import ARC, NODE, Graph
+from engine.solver.kernel.jit import Flags, Floats, Ints, Steps
 from engine.solver.kernel.labels import BOARDING, LABEL, dominance_holds
-from engine.solver.kernel.legs import airport_count
+from engine.solver.kernel.legs import airport_count, slowness
 from engine.solver.kernel.priced_columns import PRICING_STATE, PricedColumns
 from engine.solver.kernel.pricing import BRANCH, CURSOR, SearchStack, price_routes
 from engine.solver.kernel.problem import NO_STEP, ProblemData, most_steps
 from engine.solver.kernel.schedule import new_schedule
+from engine.solver.kernel.shared_graph import envelope, specialise
+from engine.solver.like_jobs import LikeJobs
 from engine.solver.pricing_graph import PricingGraph
 from engine.solver.workers import Workers
 
 _ARCS_PER_TYPE = 2_000_000
 _ARCS_IN_ALL = 24_000_000  # 32 bytes each.
 _ARCS_PER_SECOND = 1_500_000  # Any more, and the bounds could not be filled often enough in time.
+_SHARED_ARCS = 10  # Times as many, since shared graphs are searched only a few times.
+_WORTH_SHARING = 3_000_000  # Vehicle types times pairs of jobs.
+_LIKE_SPEED = 0.05
 
 
 @dataclass(frozen=True)
@@ -50,10 +56,11 @@ class PricingResult:
 
 
 class Pricer:
-    def __init__(self, problem: ProblemData, workers: Workers) -> None:
-        self._problem, self._workers = problem, workers
+    def __init__(self, like_jobs: LikeJobs, workers: Workers) -> None:
+        self._problem = problem = like_jobs.problem
+        self._first_alike, self._workers = like_jobs.first, workers
         self._threads = [_PricingThread(problem) for _ in range(workers.threads)]
-        self._graphs: list[PricingGraph] = []
+        self._graphs: dict[int, PricingGraph] = {}
         self._dominance_holds = np.zeros(len(problem.vehicle_types), np.bool_)
 
     def idle_steps(self, vehicle_type: int) -> Steps:
@@ -73,27 +80,44 @@ class Pricer:
         found = self._threads[0].search(vehicle_type, graph, request, np.zeros(1, np.int64)).columns
         return found.steps[0][found.steps[0] != NO_STEP] if len(found) else in_order
 
-    def build_graphs(self, seconds: float, until: float) -> bool:
-        """Build the graphs. False if they are too large for so short a search, or time ran out."""
+    def build_graphs(self, seconds: float, until: float, apart: Flags | None = None) -> bool:
+        """Build the graphs. False if they are too large for so short a search, or time ran out.
+
+        With `apart` in place of the problem's own, pricing misses some routes and proves nothing.
+        """
         problem, halt = self._problem, self._workers.halt
+        problem = problem if apart is None else problem._replace(apart=apart)
+        groups = _graph_groups(problem)
         in_all = int(np.clip(_ARCS_PER_SECOND * seconds, _ARCS_PER_TYPE, _ARCS_IN_ALL))
+        is_shared = len(groups) < len(problem.vehicle_types)
+        in_all *= _SHARED_ARCS if is_shared else 1
         most_arcs = min(_ARCS_PER_TYPE, in_all // len(problem.vehicle_types))
 
-        def build(_: int, vehicle_type: int) -> PricingGraph | None:
-            jobs = np.flatnonzero(problem.assignments["allowed"][vehicle_type, : problem.jobs])
-            graph = None if halt[0] else PricingGraph.build(problem, vehicle_type, jobs, most_arcs)
+        def build(_: int, group: Ints) -> PricingGraph | None:
+            own, number = (envelope(problem, group), 0) if len(group) > 1 else (problem, group[0])
+            wanted = own.assignments["allowed"][number] * own.patients["copies"]
+            jobs = np.flatnonzero(wanted[: own.jobs])
+            graph = None if halt[0] else PricingGraph.build(own, int(number), jobs, most_arcs)
             if graph is None:
                 halt[0] = 1
+            else:
+                graph.is_shared = len(group) > 1
             return graph
 
-        graphs = self._workers.map(build, range(len(problem.vehicle_types)), until)
+        graphs = self._workers.map(build, groups, until)
         self._dominance_holds = dominance_holds(problem)
-        self._graphs = [graph for graph in graphs if graph]
-        return len(self._graphs) == len(graphs)
+        self._graphs = {
+            vehicle_type: graph
+            for group, graph in zip(groups, graphs, strict=True)
+            for vehicle_type in group.tolist()
+            if graph
+        }
+        return all(graphs)
 
     def price(self, request: PricingRequest, idle_cost: Floats, until: float) -> PricingResult:
         """Costs and values here are beyond those of each vehicle type's idle route."""
-        gross = replace(request, below=request.below + idle_cost)
+        duals = request.duals[self._first_alike]
+        gross = replace(request, duals=duals, below=request.below + idle_cost)
         undominated = replace(gross, slack=np.inf)
 
         def search(thread: int, vehicle_type: int) -> _TypeResult:
@@ -109,6 +133,18 @@ class Pricer:
             np.array([each.limit if each.finished else each.least for each in results]) - idle_cost,
             all(each.finished for each in results),
         )
+
+
+def _graph_groups(problem: ProblemData) -> list[Ints]:
+    """The vehicle types of each graph. On a large day, those of like speed and cabin share one."""
+    types = problem.vehicle_types
+    if len(types) * problem.jobs**2 < _WORTH_SHARING:
+        return list(np.arange(len(types))[:, None])
+    speed_class = np.log(slowness(problem)) // np.log(1 + _LIKE_SPEED)
+    own_start = np.where(types["riders"] > 0, np.arange(len(types)), -1)
+    keys = np.column_stack([speed_class, types["stretchers"], own_start])
+    _, group = np.unique(keys, axis=0, return_inverse=True)
+    return [np.flatnonzero(group == number) for number in range(group.max() + 1)]
 
 
 class _TypeResult(NamedTuple):
@@ -137,6 +173,7 @@ class _PricingThread:
         self._prizes = np.zeros(problem.jobs, PRIZE)
         self._rankings = np.zeros((2, problem.jobs + 1), np.int64)
         self._table = np.empty(0)
+        self._nodes, self._arcs = np.empty(0, NODE), np.empty(0, ARC)
         self._priced = self._new_priced(0)
 
     def search(
@@ -151,10 +188,10 @@ class _PricingThread:
         priced.state[0] = (request.below[vehicle_type], request.slack, request.effort, 0, -np.inf)
         # What another vehicle type left here would make the results depend on timing.
         priced.lookup[:] = -1
-        finished = not halt[0] and price_routes(
+        finished = not (halt[0] or request.below[vehicle_type] == -np.inf) and price_routes(
             self._problem,
             vehicle_type,
-            graph.graph,
+            self._specialised(vehicle_type, graph) if graph.is_shared else graph.graph,
             request.duals,
             bounds,
             self._stack,
@@ -171,6 +208,15 @@ class _PricingThread:
         return _TypeResult(
             Columns(np.full(count, vehicle_type), cost, members, steps), least, limit, finished
         )
+
+    def _specialised(self, vehicle_type: int, graph: PricingGraph) -> Graph:
+        shared = graph.graph
+        if len(self._nodes) < len(shared.nodes) or len(self._arcs) < len(shared.arcs):
+            self._nodes = np.empty(max(len(self._nodes), len(shared.nodes)), NODE)
+            self._arcs = np.empty(max(len(self._arcs), len(shared.arcs)), ARC)
+        own = Graph(self._nodes[: len(shared.nodes)], shared.aboard, self._arcs)
+        specialise(self._problem, vehicle_type, shared, graph.shift, own)
+        return own
 
     def _new_priced(self, most: int) -> PricedColumns:
         return PricedColumns(

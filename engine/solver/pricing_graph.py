@@ -8,7 +8,7 @@ from engine.solver.kernel.legs import airport_count
 from engine.solver.kernel.problem import ProblemData, most_on_board
 
 _MOST_LAYERS = 12  # With more slots than this, time is what limits a route.
-_MOST_BUCKETS = 16
+_MOST_BUCKETS = 128
 _CELLS_PER_STEP = 20  # Filling this many cells takes about as long as one step of the search.
 
 
@@ -16,6 +16,8 @@ class PricingGraph:
     def __init__(self, graph: Graph, slots: int) -> None:
         self.graph = graph
         self.layers = slots + 1 if slots <= _MOST_LAYERS else 1
+        self.is_shared = False
+        """It was built for an envelope, and must be specialised before each search."""
         self._buckets = 1
         self._lay_out()
 
@@ -45,12 +47,14 @@ class PricingGraph:
         graph = Graph(
             graph.nodes[:nodes].copy(), graph.aboard[:nodes].copy(), graph.arcs[:arcs].copy()
         )
-        return cls(graph, min(int(vehicle["slots"]), int(problem.patients["counted"][jobs].sum())))
+        counted = problem.patients["counted"][jobs] * problem.patients["copies"][jobs]
+        return cls(graph, min(int(vehicle["slots"]), int(counted.sum())))
 
     def adapt(self, steps_searched: int) -> None:
         """After a search that took longer than its bounds did, make them finer for the next."""
         cells_filled = self.layers * len(self.graph.arcs) * self._buckets
-        if steps_searched * _CELLS_PER_STEP > cells_filled and self._buckets < _MOST_BUCKETS:
+        may_refine = self._buckets < _MOST_BUCKETS and not self.is_shared
+        if may_refine and steps_searched * _CELLS_PER_STEP > cells_filled:
             self._buckets *= 2
             self._lay_out()
 

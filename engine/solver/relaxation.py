@@ -14,6 +14,7 @@ from engine.solver.master import MasterProblem
 
 _NEGLIGIBLE = 1e-6
 _LEAST_BATCH = 60
+_EXCESS = 10  # Times the dearest job's unserved cost.
 
 
 class Relaxation:
@@ -26,9 +27,10 @@ class Relaxation:
         self._master = master
         self._glop = glop = pywraplp.Solver.CreateSolver("GLOP")
         self._objective = glop.Objective()
-        self._job_rows = [glop.Constraint(1, 1) for _ in range(master.jobs)]
+        self._job_rows = [glop.Constraint(count, count) for count in master.copies.tolist()]
         self._type_rows = [glop.Constraint(-np.inf, count) for count in master.aircraft.tolist()]
         self._fleet_row = glop.Constraint(master.least_routes, np.inf)
+        self._left_out_row = glop.Constraint(*master.unserved_between)
         self._return_rows = [glop.Constraint(0, np.inf) for _ in master.returns]
         self._cut_rows: list[pywraplp.Constraint] = []
         left_out = self._slacks(1)
@@ -40,6 +42,11 @@ class Relaxation:
         for job, unserved in enumerate(left_out):
             self._objective.SetCoefficient(unserved, master.unserved_cost[job])
             self._fleet_row.SetCoefficient(unserved, float(master.needs_route[job]))
+            self._left_out_row.SetCoefficient(unserved, 1)
+        # The columns so far may be unable to serve as many as a branch asks for.
+        excess = glop.NumVar(0, np.inf, "")
+        self._left_out_row.SetCoefficient(excess, -1)
+        self._objective.SetCoefficient(excess, _EXCESS * master.unserved_cost.max(initial=0))
         self._walls = [*self._slacks(-1), *self._slacks(1)] if box else []
         if box:
             self.confine(*box)
@@ -51,6 +58,8 @@ class Relaxation:
         self.value = np.inf
         self.shares: Floats = np.zeros(0)
         """By column, in the last solution."""
+        self.left_out = 0.0
+        """How many jobs the last solution leaves unserved."""
         self.pressed: NDArray[np.bool_] = np.zeros(master.jobs, np.bool_)
         """By job: whether the box held its dual value back."""
 
@@ -73,7 +82,7 @@ class Relaxation:
             self._type_rows[vehicle_type].SetCoefficient(variable, 1)
             self._fleet_row.SetCoefficient(variable, 1)
             for job in jobs:
-                self._job_rows[job].SetCoefficient(variable, 1)
+                self._job_rows[job].SetCoefficient(variable, jobs.count(job))
         _fill(self.cuts, self._cut_rows, columns, variables)
         self._variables += variables
         self.shares = np.append(self.shares, np.zeros(len(columns)))
@@ -93,10 +102,10 @@ class Relaxation:
 
     def solve(self, seconds: float) -> Duals | None:
         """None if Glop ran out of time or failed."""
-        # Preprocessing would throw the basis away.
+        # Preprocessing would throw the basis away. No proof rests on Glop's precision.
         dual = str(self._basis_is_infeasible).lower()
         self._glop.SetSolverSpecificParametersAsString(
-            f"use_preprocessing:false use_dual_simplex:{dual}"
+            f"use_preprocessing:false change_status_to_imprecise:false use_dual_simplex:{dual}"
         )
         self._basis_is_infeasible = False
         self._glop.SetTimeLimit(int(1 + 1000 * np.clip(seconds, 0, 1e6)))
@@ -105,13 +114,14 @@ class Relaxation:
         answer = linear_solver_pb2.MPSolutionResponse()
         self._glop.FillSolutionResponseProto(answer)
         jobs, vehicle_types = len(self._job_rows), len(self._type_rows)
-        _, walls, self.shares = np.split(
-            np.array(answer.variable_value), np.cumsum([jobs, len(self._walls)])
+        left_out, _, walls, self.shares = np.split(
+            np.array(answer.variable_value), np.cumsum([jobs, 1, len(self._walls)])
         )
+        self.left_out = float(left_out.sum())
         self.pressed = walls.reshape(-1, jobs).sum(axis=0) > _NEGLIGIBLE
         self.value = answer.objective_value + self._master.fixed_cost
-        by_job, by_type, [fleet], by_return, by_cut = np.split(
-            np.array(answer.dual_value), np.cumsum([jobs, vehicle_types, 1, len(self._return_rows)])
+        by_job, by_type, [fleet, by_count], by_return, by_cut = np.split(
+            np.array(answer.dual_value), np.cumsum([jobs, vehicle_types, 2, len(self._return_rows)])
         )
         binding = np.flatnonzero(by_cut < -1e-9)
         return Duals(
@@ -119,6 +129,7 @@ class Relaxation:
             by_type,
             max(0.0, fleet),
             np.maximum(0.0, by_return),
+            by_count,
             self.cuts[binding],
             by_cut[binding],
         )
@@ -139,7 +150,8 @@ class Relaxation:
     def whole_plan(self) -> Columns | None:
         """The last solution, if no column is split."""
         whole = np.abs(self.shares - self.shares.round()).max(initial=0) < _NEGLIGIBLE
-        return self.basis() if whole else None
+        times = self.shares.round().astype(np.int64)
+        return self.columns[np.repeat(np.arange(len(times)), times)] if whole else None
 
     def _slacks(self, sign: int) -> list[pywraplp.Variable]:
         variables = [self._glop.NumVar(0, np.inf, "") for _ in self._job_rows]

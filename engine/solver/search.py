@@ -1,22 +1,25 @@
 """The method: a quick plan, a bound, the columns that could beat the plan, and the choice."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from engine.solver.columns import Columns
 from engine.solver.diving import dive
+from engine.solver.duals import Duals
 from engine.solver.generation import generate_columns
 from engine.solver.kernel.jit import Steps
 from engine.solver.kernel.problem import ProblemData
 from engine.solver.params import DEFAULT_PARAMS, SearchParams
 from engine.solver.pool import Pool
 from engine.solver.search_state import Outcome, SearchState
-from engine.solver.subproblems import Subproblem, most_of_plan, with_few_partners
+from engine.solver.subproblems import Subproblem, apart_but_for, most_of_plan
 from engine.solver.workers import Workers
 from engine.work import Budget
 
 _THE_END = 1.0
+_ROUNDING = 0.01
 
 
 def search(
@@ -25,9 +28,13 @@ def search(
     budget: Budget,
     ahead: Callable[[Outcome], object] | None = None,
     params: SearchParams = DEFAULT_PARAMS,
+    cutoff: float = np.inf,
+    duals: Duals | None = None,
 ) -> Outcome:
+    """Only plans below `cutoff` are looked for. `duals` are those of a similar problem."""
     with Workers(budget) as workers:
         state = SearchState(problem, standing, workers, params.budget_share * budget.seconds)
+        state.objective, state.duals = min(state.objective, cutoff), duals
         if ahead:
             workers.when_slow = lambda: None if state.proven else ahead(state.outcome())
         _optimise(state, params)
@@ -36,26 +43,33 @@ def search(
 
 
 def _optimise(state: SearchState, params: SearchParams) -> None:
-    if state.may_go_on():
+    if state.may_go_on() and not state.duals:
         _anneal(state, params)
     if not state.may_go_on():
         return
-    if state.build_graphs(until=params.graphs_until):
+    if state.problem.jobs > params.hard_jobs:
+        _approximate(state, params)
+    elif state.build_graphs(until=params.graphs_until):
         _prove(state, params)
-    else:
-        _optimise_with_few_partners(state, params)
+    elif restricted := _with_few_partners(state, params.partners, params.restricted_until):
+        # The rules are so loose that the graphs do not fit. This gives a plan, but no bound.
+        _prove(restricted, params)
+        state.consider(restricted.plan)
 
 
 def _prove(state: SearchState, params: SearchParams) -> None:
     root = generate_columns(state, until=params.column_generation_until)
     if not state.may_go_on() or root.certificate.bound == -np.inf:
         return
-    pool, jobs = Pool(state, root), state.problem.jobs
+    pool = Pool(state, root)
     pool.widen(until=params.first_pool_until)
-    rounds = params.first_cut_rounds if jobs <= params.hard_jobs else 0
-    pool.tighten(rounds, until=params.first_cuts_until)
+    pool.tighten(params.first_cut_rounds, until=params.first_cuts_until)
     if _is_hard(state, params) and state.may_go_on():
         _dive_and_complete(state, params, pool)
+        left_out = len(state.master.unserved(state.plan))
+        if root.left_out + _ROUNDING < left_out <= state.master.unserved_between[1]:
+            _branch_on_unserved(state, params, min(left_out - 1, int(root.left_out) + 1))
+            return
     elif state.may_go_on():
         pool.choose(params.first_choice_columns, until=_THE_END)
     _close_gap(state, params, pool)
@@ -66,6 +80,22 @@ def _is_hard(state: SearchState, params: SearchParams) -> bool:
     problem = state.problem
     ties = problem.vehicle_types["minimum"].any() and problem.jobs > params.easy_jobs // 3
     return bool(problem.jobs > params.easy_jobs or ties)
+
+
+def _branch_on_unserved(state: SearchState, params: SearchParams, count: int) -> None:
+    """Search the plans that leave out more jobs than this, and then the others.
+
+    The relaxation may leave out part of a job, and pay only part of a cost that dwarfs the flying.
+    """
+    (fewest, most), bounds = state.master.unserved_between, []
+    for counts, share in (((count + 1, most), 0.5), ((fewest, count), 1.0)):
+        branch = state.leaving_out(*counts, state.share_spent + share * (1 - state.share_spent))
+        if branch.may_go_on():
+            _prove(branch, params)
+        state.consider(branch.plan)
+        state.columns = max(state.columns, branch.columns)
+        bounds.append(branch.bound)
+    state.prove(min(bounds))
 
 
 def _close_gap(state: SearchState, params: SearchParams, pool: Pool) -> None:
@@ -87,6 +117,50 @@ def _close_gap(state: SearchState, params: SearchParams, pool: Pool) -> None:
             return
 
 
+def _approximate(state: SearchState, params: SearchParams) -> None:
+    """For a day too large to prove: a plan from small graphs, then a bound from the full ones."""
+    known, until = None, params.large_plan_until
+    if restricted := _with_few_partners(state, params.partners[1:], until):
+        root = generate_columns(restricted, until=params.large_generation_until)
+        pool, jobs_left = Pool(restricted, root), int(params.large_rest * state.problem.jobs)
+        pool.widen(until=params.large_dive_until)
+        fixed = dive(restricted, pool, jobs_left, until=params.large_dive_until)
+        _complete(restricted, replace(params, large_plan_until=_THE_END), fixed, share=_THE_END)
+        state.consider(restricted.plan)
+        state.duals, state.columns, known = restricted.duals, len(pool.columns), root.columns
+    if until < _THE_END and state.may_go_on() and state.build_graphs(until=_THE_END):
+        generate_columns(state, _THE_END, known)
+
+
+def _with_few_partners(
+    state: SearchState, choices: Sequence[int], until: float
+) -> SearchState | None:
+    """The search under the first of these restrictions whose graphs fit."""
+    for partners in choices:
+        restricted, apart = state.restricted(until), apart_but_for(state.problem, partners)
+        if restricted.may_go_on() and restricted.build_graphs(_THE_END, apart):
+            return restricted
+    return None
+
+
+def _anneal(state: SearchState, params: SearchParams) -> None:
+    state.consider(state.heuristic.construct(opening=params.idle_aircraft_weight))
+    jobs = min(state.problem.jobs, params.hard_jobs)
+    _improve(state, jobs**2 // 10, params.annealing_until)
+    served = state.problem.jobs - len(state.master.unserved(state.plan))
+    if _is_hard(state, params) and served > params.long_route_jobs * len(state.plan):
+        # Rounding the relaxation seldom makes a plan of long routes, so annealing has to.
+        _improve(state, params.long_rounds * jobs**2, params.long_annealing_until)
+
+
+def _improve(state: SearchState, rounds: int, until: float) -> None:
+    def improve(_: int, seed: int) -> Columns:
+        return state.heuristic.improve(state.plan, rounds, seed, state.workers.halt)
+
+    for plan in state.workers.map(improve, [1, 2], state.by(until)):
+        state.consider(state.heuristic.with_outbounds(plan))
+
+
 def _look_for_a_better_plan(state: SearchState, params: SearchParams, pool: Pool) -> None:
     if not state.may_go_on(params.plan_search_until):
         return
@@ -99,33 +173,8 @@ def _look_for_a_better_plan(state: SearchState, params: SearchParams, pool: Pool
 def _dive_and_complete(state: SearchState, params: SearchParams, pool: Pool) -> None:
     """Round the relaxation to most of a plan, and solve the rest exactly."""
     jobs_left = min(params.easy_jobs, state.problem.jobs // 3)
-    _complete(state, params, dive(state, pool, jobs_left, until=params.proof_until))
-
-
-def _anneal(state: SearchState, params: SearchParams) -> None:
-    state.consider(state.heuristic.construct(opening=params.idle_aircraft_weight))
-    rounds = state.problem.jobs**2 // 10
-
-    def improve(_: int, seed: int) -> Columns:
-        return state.heuristic.improve(state.plan, rounds, seed, state.workers.halt)
-
-    for plan in state.workers.map(improve, [1, 2], state.by(params.annealing_until)):
-        state.consider(state.heuristic.with_outbounds(plan))
-
-
-def _optimise_with_few_partners(state: SearchState, params: SearchParams) -> None:
-    """For rules so loose that the graphs do not fit. A restriction gives a plan, but no bound."""
-    for partners in params.partners:
-        restricted = SearchState(
-            with_few_partners(state.problem, partners),
-            state.heuristic.routes(state.plan),
-            state.workers,
-            state.by(params.restricted_problem_until),
-        )
-        if restricted.may_go_on() and restricted.build_graphs(until=params.graphs_until):
-            _prove(restricted, params)
-            state.consider(restricted.gross_plan().dearer_by(-state.heuristic.idle_cost))
-            return
+    fixed = dive(state, pool, jobs_left, until=params.proof_until)
+    _complete(state, params, fixed, params.subproblem_share)
 
 
 def _search_neighbourhoods(
@@ -134,16 +183,20 @@ def _search_neighbourhoods(
     """Solve one neighbourhood after another, until `patience` in a row bring nothing."""
     jobs, failures = min(params.subproblem_jobs, state.problem.jobs // 2), 0
     while state.may_go_on(until) and failures < patience:
-        failures = 0 if _complete(state, params, most_of_plan(state, jobs)) else failures + 1
+        improved = _complete(state, params, most_of_plan(state, jobs), params.subproblem_share)
+        failures = 0 if improved else failures + 1
 
 
-def _complete(state: SearchState, params: SearchParams, fixed: Columns) -> bool:
+def _complete(state: SearchState, params: SearchParams, fixed: Columns, share: float) -> bool:
     """Complete the fixed columns in the best way. True if that improves the plan."""
     if not len(fixed):
         return False
     subproblem = Subproblem.beside(state, fixed)
-    deadline = state.by(min(_THE_END, state.share_spent + params.subproblem_share))
+    deadline = state.by(min(_THE_END, state.share_spent + share))
     inner = SearchState(subproblem.problem, subproblem.standing, state.workers, deadline)
+    if state.duals and inner.problem.jobs > params.easy_jobs:
+        jobs = state.like_jobs.first[subproblem.patients[: inner.problem.jobs]]
+        inner.duals = Duals.of_jobs(inner.master, state.duals.jobs[jobs])
     _optimise(inner, params)
     rest = subproblem.in_whole(inner.gross_plan(), state.problem.jobs)
     return state.consider(Columns.join([fixed, rest.dearer_by(-state.heuristic.idle_cost)]))

@@ -1,5 +1,6 @@
 """The integer choice among columns, by CP-SAT."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ import numpy as np
 from engine.solver import cp_model
 from engine.solver.columns import Columns
 from engine.solver.duals import Certificate
-from engine.solver.kernel.jit import Floats
+from engine.solver.kernel.jit import Floats, Ints
 from engine.solver.master import MasterProblem
 
 # A minute at an hourly rate in whole cents is a whole number of these.
@@ -33,8 +34,9 @@ def select_columns(
     """Look for the best plan that costs less than `ceiling`."""
     optional = np.flatnonzero(certificate.unserved <= ceiling - certificate.bound)
     model = cp_model.CpModel()
-    for _ in range(len(columns) + len(optional)):
-        model.proto.variables.add().domain.extend((0, 1))
+    most_uses = np.append(_most_uses(master, columns), master.copies[optional])
+    for most in most_uses.tolist():
+        model.proto.variables.add().domain.extend((0, most))
     unserved = dict(
         zip(optional.tolist(), range(len(columns), len(columns) + len(optional)), strict=True)
     )
@@ -43,7 +45,7 @@ def select_columns(
     _serve_no_return_without_its_outbound(model, master, unserved)
     _add_cuts(model, master, columns, unserved, certificate)
     costs = np.append(columns.cost, master.unserved_cost[optional])
-    _minimise(model, costs, ceiling - master.fixed_cost)
+    _minimise(model, costs, most_uses, ceiling - master.fixed_cost)
 
     solver = _solver(max(0.0, seconds()))
     status = solver.solve(model)
@@ -51,8 +53,15 @@ def select_columns(
         raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
     plan = None
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        plan = columns[np.flatnonzero(list(solver.response_proto.solution)[: len(columns)])]
+        uses = list(solver.response_proto.solution)[: len(columns)]
+        plan = columns[np.repeat(np.arange(len(columns)), uses)]
     return Choice(plan, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
+
+
+def _most_uses(master: MasterProblem, columns: Columns) -> Ints:
+    """Like aircraft may fly one column of like jobs more than once."""
+    only_like_jobs = columns.total(master.copies == 1) == 0
+    return np.where(only_like_jobs, master.aircraft[columns.vehicle_type], 1)
 
 
 def _serve_each_job_once(
@@ -62,8 +71,8 @@ def _serve_each_job_once(
     for column, jobs in enumerate(columns.jobs()):
         for job in jobs:
             serving[job].append(column)
-    for literals in serving:
-        model.proto.constraints.add().exactly_one.literals.extend(literals)
+    for variables, copies in zip(serving, master.copies.tolist(), strict=True):
+        _count(model, variables, copies, copies)
 
 
 def _fly_each_aircraft_once(
@@ -100,6 +109,7 @@ def _add_cuts(
         *(v for job, v in unserved.items() if master.needs_route[job]),
     ]
     _count(model, routes, master.least_routes, master.jobs)
+    _count(model, list(unserved.values()), *master.unserved_between)
     cuts = certificate.duals.cuts
     for row, most in zip(cuts.coefficients(columns).T, cuts.most.tolist(), strict=True):
         constraint = model.proto.constraints.add().linear
@@ -112,21 +122,24 @@ def _count(model: cp_model.CpModel, variables: list[int], least: int, most: int)
     constraint = model.proto.constraints.add()
     if (least, most) == (0, 1):
         constraint.at_most_one.literals.extend(variables)
+    elif (least, most) == (1, 1):
+        constraint.exactly_one.literals.extend(variables)
     else:
-        constraint.linear.vars.extend(variables)
-        constraint.linear.coeffs.extend([1] * len(variables))
+        times = Counter(variables)
+        constraint.linear.vars.extend(list(times))
+        constraint.linear.coeffs.extend(list(times.values()))
         constraint.linear.domain.extend((least, most))
 
 
-def _minimise(model: cp_model.CpModel, costs: Floats, ceiling: float) -> None:
+def _minimise(model: cp_model.CpModel, costs: Floats, most_uses: Ints, ceiling: float) -> None:
     # Coarser units, should these overflow CP-SAT's 64-bit sums.
-    scale = min(_UNITS_PER_DOLLAR, 2**60 / (1 + np.abs(costs).sum()))
+    scale = min(_UNITS_PER_DOLLAR, 2**60 / (1 + np.abs(costs) @ most_uses))
     units = np.rint(costs * scale).astype(np.int64)
     objective = model.proto.objective
     objective.vars.extend(np.flatnonzero(units).tolist())
     objective.coeffs.extend(units[units != 0].tolist())
     most = int(ceiling * scale)
-    objective.domain.extend((min(int(units[units < 0].sum()), most), most))
+    objective.domain.extend((min(int(np.minimum(units, 0) @ most_uses), most), most))
 
 
 def _solver(seconds: float) -> cp_model.CpSolver:

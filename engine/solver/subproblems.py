@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.solver.columns import Columns
-from engine.solver.kernel.jit import Ints, Steps
+from engine.solver.kernel.jit import Flags, Ints, Steps
 from engine.solver.kernel.legs import fastest_transits
 from engine.solver.kernel.problem import NO_STEP, ProblemData
 from engine.solver.search_state import SearchState
@@ -80,8 +80,8 @@ def most_of_plan(state: SearchState, jobs_freed: int) -> Columns:
     return plan[order[np.cumsum(sizes) - sizes >= jobs_freed]]
 
 
-def with_few_partners(problem: ProblemData, partners: int) -> ProblemData:
-    """The problem in which each job may share a leg only with those that save it most flying."""
+def apart_but_for(problem: ProblemData, partners: int) -> Flags:
+    """`apart`, if each job may share a leg only with the few that save it most flying."""
     jobs, transit = problem.patients[: problem.jobs], fastest_transits(problem)
     origin, destination = jobs["origin"], jobs["destination"]
     direct = transit[origin, destination]
@@ -90,13 +90,14 @@ def with_few_partners(problem: ProblemData, partners: int) -> ProblemData:
         onward, direct + transit[destination][:, destination].T
     )
     loss = np.minimum(shared, shared.T) - direct - direct[:, None]
-    loss[problem.apart[: problem.jobs, : problem.jobs] | np.eye(problem.jobs, dtype=np.bool_)] = (
-        loss.max() + 1
-    )
+    itself, opens, closes = np.eye(problem.jobs, dtype=np.bool_), jobs["ready"], jobs["deadline"]
+    misses = opens[:, None] + direct[:, None] > closes
+    never = problem.apart[: problem.jobs, : problem.jobs] | misses | misses.T
+    loss[never | itself | (jobs["copies"] == 0)] = loss.max() + 1
     near = np.argsort(np.argsort(loss, axis=1, kind="stable"), axis=1) < partners
     apart = problem.apart.copy()
-    apart[: problem.jobs, : problem.jobs] |= ~(near | near.T)
-    return problem._replace(apart=apart)
+    apart[: problem.jobs, : problem.jobs] |= ~(near | near.T | itself)
+    return apart
 
 
 def _renumber(steps: Steps, patients: Ints) -> Steps:

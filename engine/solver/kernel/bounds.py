@@ -30,7 +30,10 @@ PRIZE = record(
     full=np.float64,  # The job's dual value, less its surcharge.
     repeatable=np.float64,  # The part of it that a path in the graph can win, again and again.
     bonus=np.float64,  # The rest, net of delay, which pricing grants at most once.
+    decay=np.float64,  # What the repeatable part loses for each tick by which the pickup is later
+    since=np.int64,  # than this.
 )
+_FEW_URGENT = 5
 
 
 class Bounds(NamedTuple):
@@ -71,9 +74,16 @@ def completion(node: Record, time: Whole, slots: Whole, bounds: Bounds) -> float
 
 @inlined
 def _split_prizes(problem: ProblemData, vehicle_type: int, duals: Floats, bounds: Bounds) -> None:
-    """Count very large prizes apart, or a path would loop to win the same one again and again."""
+    """Count very large prizes apart, or a path would loop to win the same one again and again.
+
+    A few urgent jobs are all counted apart. Of many, no route could win every prize: those stay in
+    the graph, whose clock takes their delay off them.
+    """
+    urgent_jobs = 0
     for job in range(problem.jobs):
         assignment, prize = problem.assignments[vehicle_type, job], bounds.prizes[job]
+        urgent_jobs += assignment.allowed and _is_urgent(problem, job)
+        prize.since = assignment.first_pickup
         prize.full = duals[job] - assignment.surcharge
         prize.repeatable = prize.full - min_time_cost(
             problem, vehicle_type, job, assignment.first_pickup
@@ -85,10 +95,16 @@ def _split_prizes(problem: ProblemData, vehicle_type: int, duals: Floats, bounds
     usual = bounds.prizes[bounds.ranked[slots]].bonus if slots < ranked else 0.0
     for job in range(problem.jobs):
         prize = bounds.prizes[job]
-        urgent = problem.patients[job].delay_rate > 0 and not problem.patients[job].counted
-        prize.bonus = max(0.0, prize.repeatable if urgent else prize.bonus - usual)
+        apart = _is_urgent(problem, job) and urgent_jobs <= _FEW_URGENT
+        prize.bonus = max(0.0, prize.repeatable if apart else prize.bonus - usual)
         prize.repeatable -= prize.bonus
+        prize.decay = 0.0 if apart else problem.patients[job].delay_rate
     _rank_bonuses(problem, vehicle_type, bounds)
+
+
+@inlined
+def _is_urgent(problem: ProblemData, job: Whole) -> bool:
+    return bool(problem.patients[job].delay_rate > 0 and not problem.patients[job].counted)
 
 
 @inlined
@@ -146,34 +162,29 @@ def _sweep(problem: ProblemData, graph: Graph, slots: Whole, bounds: Bounds) -> 
                 continue
             for arc_index in range(node.first_arc, node.last_arc):
                 arc = graph.arcs[arc_index]
-                cost, slots_after = arc.cost, slots
-                if arc.step >= 0:
-                    cost -= bounds.prizes[arc.step].repeatable
-                    slots_after -= by_slots and problem.patients[arc.step].counted
-                if slots_after >= 0:
-                    here, there = bounds.table[slots], bounds.table[slots_after]
-                    fell |= _relax(
-                        node, arc, graph.nodes[arc.target], cost, here, there, bounds.shift
-                    )
+                takes_slot = by_slots and arc.step >= 0 and problem.patients[arc.step].counted
+                if slots >= takes_slot:
+                    here, there = bounds.table[slots], bounds.table[slots - takes_slot]
+                    fell |= _relax(node, arc, graph.nodes[arc.target], here, there, bounds)
     return fell
 
 
 @inlined
 def _relax(
-    node: Record,
-    arc: Record,
-    target: Record,
-    cost: float,
-    here: Floats,
-    there: Floats,
-    shift: Whole,
+    node: Record, arc: Record, target: Record, here: Floats, there: Floats, bounds: Bounds
 ) -> bool:
+    shift, cost, decay, since = bounds.shift, arc.cost, 0.0, 0
+    if arc.step >= 0:
+        prize = bounds.prizes[arc.step]
+        cost, decay, since = cost - prize.repeatable, prize.decay, prize.since
     later, waits_until = arc.duration >> shift, target.earliest >> shift
     fell = False
     for bucket in range(node.earliest >> shift, (min(node.latest, arc.leave_by) >> shift) + 1):
         # Unsigned indices spare the loop Python's wrapping of negative ones.
         cell = np.uint64(node.cell + bucket)
         through = cost + there[np.uint64(target.cell + max(bucket + later, waits_until))]
+        if decay > 0:
+            through += decay * max(0, (bucket << shift) + arc.duration - since)
         fell |= through < here[cell]
         here[cell] = min(here[cell], through)
     return fell

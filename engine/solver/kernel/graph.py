@@ -84,17 +84,18 @@ def build_graph(
                 _try_pickup(problem, vehicle_type, source, job, graph, builder)
         node.last_arc = size.arcs
         source += 1
-    _close_loops(graph, size.nodes)
+    _close_loops(problem, graph, size.nodes)
     return True
 
 
 @inlined
-def _close_loops(graph: Graph, nodes: Whole) -> None:
+def _close_loops(problem: ProblemData, graph: Graph, nodes: Whole) -> None:
     """Bar the arcs that pick up the patient who has just been dropped off."""
     for source in range(nodes):
         node = graph.nodes[source]
         for index in range(node.first_arc, node.last_arc):
-            if graph.arcs[index].step >= 0 and graph.arcs[index].step == ~node.reached_by:
+            step = graph.arcs[index].step
+            if step >= 0 and step == ~node.reached_by and problem.patients[step].copies == 1:
                 graph.arcs[index].leave_by = -NEVER
 
 
@@ -167,11 +168,12 @@ def _try_pickup(
 ) -> None:
     node, details = graph.nodes[source], problem.patients[job]
     stretchers, seats, counted = details.stretchers, details.seats, 0 + details.counted
-    weight = details.weight
+    weight, copies_left = details.weight, details.copies
     for seat in range(node.load):
         other = graph.aboard[source, seat]
+        copies_left -= other == job
         if (
-            other == job
+            copies_left == 0
             or problem.apart[other, job]
             or not _can_share(problem, vehicle_type, other, job, node, builder)
         ):
@@ -191,7 +193,7 @@ def _try_pickup(
     for seat in range(node.load):
         other = graph.aboard[source, seat]
         graph.aboard[candidate, seat + (other > job)] = other
-        place += other < job
+        place += other <= job
     graph.aboard[candidate, place] = job
     graph.nodes[candidate].airport, graph.nodes[candidate].load = details.origin, node.load + 1
     stay = max(turnaround(problem, details.origin), details.pickup_stay)

@@ -20,6 +20,7 @@ Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Steps = NDArray[np.int16]
 Bits = NDArray[np.uint64]
+Flags = NDArray[np.bool_]
 Records = Any
 """A structured array. Kernels read its fields as attributes, which no type checker can follow."""
 Record = Any

@@ -24,6 +24,7 @@ LABEL = record(
     node=np.int64,  # In the graph: the airport, and who is on board.
     time=np.int64,  # The next takeoff is no earlier.
     slots=np.int64,  # Left.
+    picked_up=np.int64,  # If its last step was a pickup: which of the like jobs it took.
     elapsed=np.int64,  # Flying and turning round, with no waiting. It bounds ride times.
     legs=np.int64,
     flown=np.int64,  # Time in the air.
@@ -39,7 +40,7 @@ _MEMORYLESS = {
         "origin", "destination", "ready", "pickup_before", "dropoff_after", "deadline",
         "stretchers", "seats", "weight", "max_legs", "dropoff_stay", "delay_from", "delay_rate",
         "late_from", "late_until", "late_rate", "unserved_cost", "advanced", "counted", "outbound",
-        "may_end_route", "promised", "retime_rate",
+        "may_end_route", "promised", "retime_rate", "copies", "next_alike",
     },
     "vehicle_types": {
         "aircraft", "profile", "base", "airport", "ready", "notice_until", "notified_to",

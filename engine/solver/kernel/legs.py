@@ -11,7 +11,7 @@ There are two kinds of answer, and the proof depends on keeping them apart.
 import numpy as np
 
 from engine.solver.kernel.jit import Flag, Ints, Whole, inlined
-from engine.solver.kernel.problem import NEVER, ProblemData
+from engine.solver.kernel.problem import NEVER, Matrices, ProblemData
 
 
 def airport_count(problem: ProblemData) -> int:
@@ -174,6 +174,24 @@ def min_direct_rides(problem: ProblemData) -> Ints:
     origins, ends = problem.patients["origin"], problem.patients["destination"]
     transits = problem.matrices.min_transit[:, origins, ends][problem.vehicle_types["profile"]]
     return np.asarray(transits - problem.matrices.turnaround[ends])
+
+
+def fastest_of(problem: ProblemData, vehicle_types: Ints) -> Matrices:
+    """With one profile, whose lower bounds on time hold for all these types."""
+    matrices, profiles = (
+        problem.matrices,
+        np.unique(problem.vehicle_types["profile"][vehicle_types]),
+    )
+    return matrices._replace(
+        min_flight_time=matrices.min_flight_time[profiles].min(axis=0, keepdims=True),
+        min_transit=matrices.min_transit[profiles].min(axis=0, keepdims=True),
+    )
+
+
+def slowness(problem: ProblemData) -> Ints:
+    """By vehicle type: a measure by which to sort them."""
+    totals = problem.matrices.min_transit.sum(axis=(1, 2))
+    return np.asarray(totals[problem.vehicle_types["profile"]])
 
 
 # Estimates. They steer heuristics, and no proof rests on them.

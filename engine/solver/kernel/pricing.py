@@ -96,7 +96,7 @@ def price_routes(
         else:
             depth -= 1
             if depth >= 0 and stack.steps[depth] >= 0:
-                toggle_bit(stack.served, stack.steps[depth])
+                toggle_bit(stack.served, stack.labels[depth + 1].picked_up)
     return True
 
 
@@ -140,7 +140,8 @@ def _extend(
     child.floor = label.floor
     if arc.step >= 0:
         job = arc.step
-        toggle_bit(stack.served, job)
+        child.picked_up = _waiting_copy(problem, stack.served, job)
+        toggle_bit(stack.served, child.picked_up)
         stack.boardings[job].elapsed, stack.boardings[job].legs = child.elapsed, child.legs
         child.slots -= problem.patients[job].counted
         net = min_time_cost(problem, vehicle_type, job, child.time) - bounds.prizes[job].full
@@ -234,20 +235,28 @@ def _branch(
         arc = graph.arcs[index]
         target = graph.nodes[arc.target]
         bound, slots = value + arc.cost, label.slots
+        time = max(label.time + arc.duration, target.earliest)
         if arc.step >= 0:
             # Patients who board at one stop do so in rising order, so that no route is met twice.
-            if has_bit(stack.served, arc.step) or (
+            if _waiting_copy(problem, stack.served, arc.step) < 0 or (
                 target.airport == node.airport and arc.step < previous
             ):
                 continue
-            bound -= bounds.prizes[arc.step].repeatable
+            prize = bounds.prizes[arc.step]
+            bound -= prize.repeatable - prize.decay * max(0, time - prize.since)
             slots -= problem.patients[arc.step].counted
         if slots >= 0 and label.time <= arc.leave_by:
-            bound += completion(
-                target, max(label.time + arc.duration, target.earliest), slots, bounds
-            )
+            bound += completion(target, time, slots, bounds)
             if bound < limit:
                 _insert_branch(stack.branches[depth], stack.cursors[depth], index, bound)
+
+
+@inlined
+def _waiting_copy(problem: ProblemData, served: Bits, job: Whole) -> Whole:
+    """The job, or else the first like it that the route has not served. -1 if there is none."""
+    while job >= 0 and has_bit(served, job):
+        job = problem.patients[job].next_alike
+    return job
 
 
 @inlined
@@ -284,7 +293,8 @@ def _bonus_left(
         if pickup > assignment.last_pickup or details.counted > slots or has_bit(stack.served, job):
             continue
         # Jobs that take a slot are ranked by their whole bonus, so only the others pay for delay.
-        late = 0.0 if details.counted else details.delay_rate * (pickup - assignment.first_pickup)
-        total += max(0.0, bounds.prizes[job].bonus - late)
+        prize = bounds.prizes[job]
+        rate = 0.0 if details.counted else details.delay_rate - prize.decay
+        total += max(0.0, prize.bonus - rate * (pickup - assignment.first_pickup))
         slots -= details.counted
     return total

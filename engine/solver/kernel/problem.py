@@ -44,6 +44,9 @@ PATIENT = record(
     counted=np.bool_,  # Takes one of the vehicle type's slots.
     outbound=np.int64,  # For a return: the patient who must land first, or -1.
     may_end_route=np.bool_,  # Where the vehicle `may_end_away`.
+    # `like_jobs.py` sets these. In columns, the first of some like jobs stands for them all.
+    copies=np.int64,  # How many it stands for: 0 for the others.
+    next_alike=np.int64,  # The next of them, or -1.
     # `precedence.py` sets these for one branch of its search.
     most_hold=np.int64,  # How long past `ready` a return may have to wait for its outbound.
     branch_from=np.int64,
@@ -113,7 +116,7 @@ SUCCESSION = record(earlier=np.int64, later=np.int64, rest=np.int64, extended_af
 _OFF: dict[np.dtype[np.void], dict[str, int]] = {
     PATIENT: {
         "pickup_before": NEVER, "deadline": NEVER, "max_legs": NEVER, "counted": True,
-        "outbound": -1, "branch_until": NEVER,
+        "outbound": -1, "copies": 1, "next_alike": -1, "branch_until": NEVER,
     },
     VEHICLE_TYPE: {
         "notified_to": -1, "notified_at": NEVER, "landed": NEVER, "duty_span": NEVER,
