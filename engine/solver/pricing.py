@@ -11,12 +11,12 @@ from engine.solver.kernel.dominance import DOMINATOR, DOMINATORS_PER_AIRPORT
 from engine.solver.kernel.graph import ARC, NODE, Graph
 from engine.solver.kernel.jit import Flags, Floats, Ints, Steps
 from engine.solver.kernel.labels import BOARDING, LABEL, dominance_holds
-from engine.solver.kernel.legs import airport_count, slowness
+from engine.solver.kernel.legs import airport_count
 from engine.solver.kernel.priced_columns import PRICING_STATE, PricedColumns
 from engine.solver.kernel.pricing import BRANCH, CURSOR, SearchStack, price_routes
 from engine.solver.kernel.problem import NO_STEP, ProblemData, most_steps
 from engine.solver.kernel.schedule import new_schedule
-from engine.solver.kernel.shared_graph import envelope, specialise
+from engine.solver.kernel.shared_graph import like_vehicle_types, specialise
 from engine.solver.like_jobs import LikeJobs
 from engine.solver.pricing_graph import PricingGraph
 from engine.solver.workers import Workers
@@ -24,9 +24,6 @@ from engine.solver.workers import Workers
 _ARCS_PER_TYPE = 2_000_000
 _ARCS_IN_ALL = 24_000_000  # 32 bytes each.
 _ARCS_PER_SECOND = 1_500_000  # Any more, and the bounds could not be filled often enough in time.
-_SHARED_ARCS = 10  # Times as many, since shared graphs are searched only a few times.
-_WORTH_SHARING = 3_000_000  # Vehicle types times pairs of jobs.
-_LIKE_SPEED = 0.05
 
 
 @dataclass(frozen=True)
@@ -80,28 +77,25 @@ class Pricer:
         found = self._threads[0].search(vehicle_type, graph, request, np.zeros(1, np.int64)).columns
         return found.steps[0][found.steps[0] != NO_STEP] if len(found) else in_order
 
-    def build_graphs(self, seconds: float, until: float, apart: Flags | None = None) -> bool:
+    def build_graphs(
+        self, seconds: float, until: float, apart: Flags | None = None, share: bool = False
+    ) -> bool:
         """Build the graphs. False if they are too large for so short a search, or time ran out.
 
         With `apart` in place of the problem's own, pricing misses some routes and proves nothing.
+        With `share`, like vehicle types have one graph: quicker to build, and slower to search.
         """
         problem, halt = self._problem, self._workers.halt
         problem = problem if apart is None else problem._replace(apart=apart)
-        groups = _graph_groups(problem)
+        count = len(problem.vehicle_types)
+        groups = like_vehicle_types(problem) if share else list(np.arange(count)[:, None])
         in_all = int(np.clip(_ARCS_PER_SECOND * seconds, _ARCS_PER_TYPE, _ARCS_IN_ALL))
-        is_shared = len(groups) < len(problem.vehicle_types)
-        in_all *= _SHARED_ARCS if is_shared else 1
-        most_arcs = min(_ARCS_PER_TYPE, in_all // len(problem.vehicle_types))
+        most_arcs = min(_ARCS_PER_TYPE, in_all // len(groups))
 
         def build(_: int, group: Ints) -> PricingGraph | None:
-            own, number = (envelope(problem, group), 0) if len(group) > 1 else (problem, group[0])
-            wanted = own.assignments["allowed"][number] * own.patients["copies"]
-            jobs = np.flatnonzero(wanted[: own.jobs])
-            graph = None if halt[0] else PricingGraph.build(own, int(number), jobs, most_arcs)
+            graph = None if halt[0] else PricingGraph.of_group(problem, group, share, most_arcs)
             if graph is None:
                 halt[0] = 1
-            else:
-                graph.is_shared = len(group) > 1
             return graph
 
         graphs = self._workers.map(build, groups, until)
@@ -133,18 +127,6 @@ class Pricer:
             np.array([each.limit if each.finished else each.least for each in results]) - idle_cost,
             all(each.finished for each in results),
         )
-
-
-def _graph_groups(problem: ProblemData) -> list[Ints]:
-    """The vehicle types of each graph. On a large day, those of like speed and cabin share one."""
-    types = problem.vehicle_types
-    if len(types) * problem.jobs**2 < _WORTH_SHARING:
-        return list(np.arange(len(types))[:, None])
-    speed_class = np.log(slowness(problem)) // np.log(1 + _LIKE_SPEED)
-    own_start = np.where(types["riders"] > 0, np.arange(len(types)), -1)
-    keys = np.column_stack([speed_class, types["stretchers"], own_start])
-    _, group = np.unique(keys, axis=0, return_inverse=True)
-    return [np.flatnonzero(group == number) for number in range(group.max() + 1)]
 
 
 class _TypeResult(NamedTuple):

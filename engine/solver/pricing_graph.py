@@ -6,6 +6,7 @@ from engine.solver.kernel.graph import ARC, NODE, SIZE, Graph, GraphBuilder, bui
 from engine.solver.kernel.jit import Ints
 from engine.solver.kernel.legs import airport_count
 from engine.solver.kernel.problem import ProblemData, most_on_board
+from engine.solver.kernel.shared_graph import envelope
 
 _MOST_LAYERS = 12  # With more slots than this, time is what limits a route.
 _MOST_BUCKETS = 128
@@ -49,6 +50,19 @@ class PricingGraph:
         )
         counted = problem.patients["counted"][jobs] * problem.patients["copies"][jobs]
         return cls(graph, min(int(vehicle["slots"]), int(counted.sum())))
+
+    @classmethod
+    def of_group(
+        cls, problem: ProblemData, vehicle_types: Ints, share: bool, most_arcs: int
+    ) -> "PricingGraph | None":
+        """For every job. Unless it is to be shared, the group is one vehicle type."""
+        first = int(vehicle_types[0])
+        share = share and not problem.vehicle_types["riders"][first]
+        own, number = (envelope(problem, vehicle_types), 0) if share else (problem, first)
+        wanted = own.assignments["allowed"][number] * own.patients["copies"]
+        if graph := cls.build(own, number, np.flatnonzero(wanted[: own.jobs]), most_arcs):
+            graph.is_shared = share
+        return graph
 
     def adapt(self, steps_searched: int) -> None:
         """After a search that took longer than its bounds did, make them finer for the next."""

@@ -102,14 +102,12 @@ class Relaxation:
 
     def solve(self, seconds: float) -> Duals | None:
         """None if Glop ran out of time or failed."""
-        # Preprocessing would throw the basis away. No proof rests on Glop's precision.
-        dual = str(self._basis_is_infeasible).lower()
-        self._glop.SetSolverSpecificParametersAsString(
-            f"use_preprocessing:false change_status_to_imprecise:false use_dual_simplex:{dual}"
-        )
-        self._basis_is_infeasible = False
-        self._glop.SetTimeLimit(int(1 + 1000 * np.clip(seconds, 0, 1e6)))
-        if seconds <= 0 or self._glop.Solve() != pywraplp.Solver.OPTIMAL:
+        use_dual, self._basis_is_infeasible = self._basis_is_infeasible, False
+        status = self._run(use_dual, seconds)
+        if status == pywraplp.Solver.ABNORMAL:
+            # Its first basis was singular. The other method starts from another.
+            status = self._run(not use_dual, seconds)
+        if status != pywraplp.Solver.OPTIMAL:
             return None
         answer = linear_solver_pb2.MPSolutionResponse()
         self._glop.FillSolutionResponseProto(answer)
@@ -152,6 +150,15 @@ class Relaxation:
         whole = np.abs(self.shares - self.shares.round()).max(initial=0) < _NEGLIGIBLE
         times = self.shares.round().astype(np.int64)
         return self.columns[np.repeat(np.arange(len(times)), times)] if whole else None
+
+    def _run(self, use_dual: bool, seconds: float) -> int:
+        # Preprocessing would throw the basis away. No proof rests on Glop's precision.
+        self._glop.SetSolverSpecificParametersAsString(
+            "use_preprocessing:false change_status_to_imprecise:false "
+            f"use_dual_simplex:{str(use_dual).lower()}"
+        )
+        self._glop.SetTimeLimit(int(1 + 1000 * np.clip(seconds, 0, 1e6)))
+        return int(self._glop.Solve() if seconds > 0 else pywraplp.Solver.NOT_SOLVED)
 
     def _slacks(self, sign: int) -> list[pywraplp.Variable]:
         variables = [self._glop.NumVar(0, np.inf, "") for _ in self._job_rows]

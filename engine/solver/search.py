@@ -128,7 +128,7 @@ def _approximate(state: SearchState, params: SearchParams) -> None:
         _complete(restricted, replace(params, large_plan_until=_THE_END), fixed, share=_THE_END)
         state.consider(restricted.plan)
         state.duals, state.columns, known = restricted.duals, len(pool.columns), root.columns
-    if until < _THE_END and state.may_go_on() and state.build_graphs(until=_THE_END):
+    if until < _THE_END and state.may_go_on() and state.build_graphs(_THE_END, share=True):
         generate_columns(state, _THE_END, known)
 
 
@@ -138,7 +138,7 @@ def _with_few_partners(
     """The search under the first of these restrictions whose graphs fit."""
     for partners in choices:
         restricted, apart = state.restricted(until), apart_but_for(state.problem, partners)
-        if restricted.may_go_on() and restricted.build_graphs(_THE_END, apart):
+        if restricted.may_go_on() and restricted.build_graphs(_THE_END, apart, share=True):
             return restricted
     return None
 

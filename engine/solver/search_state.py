@@ -96,9 +96,9 @@ class SearchState:
     def seconds_until(self, until: float) -> float:
         return self.by(until) - self.workers.elapsed
 
-    def build_graphs(self, until: float, apart: Flags | None = None) -> bool:
+    def build_graphs(self, until: float, apart: Flags | None = None, share: bool = False) -> bool:
         """Build the vehicle types' graphs. False if they are too large for the time allowed."""
-        return self.pricer.build_graphs(self.seconds, self.by(until), apart)
+        return self.pricer.build_graphs(self.seconds, self.by(until), apart, share)
 
     def may_go_on(self, until: float = 1.0) -> bool:
         return not self.proven and self.workers.elapsed < self.by(until)

@@ -133,7 +133,7 @@ def _count(model: cp_model.CpModel, variables: list[int], least: int, most: int)
 
 def _minimise(model: cp_model.CpModel, costs: Floats, most_uses: Ints, ceiling: float) -> None:
     # Coarser units, should these overflow CP-SAT's 64-bit sums.
-    scale = min(_UNITS_PER_DOLLAR, 2**60 / (1 + np.abs(costs) @ most_uses))
+    scale = min(_UNITS_PER_DOLLAR, 2**60 / (1 + float(np.abs(costs) @ most_uses)))
     units = np.rint(costs * scale).astype(np.int64)
     objective = model.proto.objective
     objective.vars.extend(np.flatnonzero(units).tolist())

@@ -17,6 +17,7 @@ from engine.solver.kernel.compiler import KERNELS
 from engine.solver.kernel.problem import ProblemData, blank_problem
 from engine.solver.kernel.profiles import Profile, matrices_for
 from engine.solver.kernel.windows import tighten
+from engine.solver.like_jobs import LikeJobs
 from engine.solver.master import MasterProblem
 from engine.solver.pricing import Pricer, PricingRequest
 from engine.solver.search_state import SearchState
@@ -44,8 +45,8 @@ def warm_up_proof() -> None:
     with _workers() as workers:
         master = MasterProblem.of(problem, idle_cost)
         violated_cuts(master, column, np.array([0.5]), 1, workers, 1).total(column, np.zeros(0))
-        pricer = Pricer(problem, workers)
-        pricer.build_graphs(1, 1)
+        pricer = Pricer(LikeJobs(problem, [np.zeros(0, np.int16)]), workers)
+        pricer.build_graphs(1, 1, share=True)
         # This comes last because it calls `cost_route`, which the other half has cached by now.
         pricer.price(PricingRequest(np.zeros(1), np.zeros(1), most=2), idle_cost, 1)
 

@@ -83,7 +83,7 @@ def bench(
         out.print(_verdicts([*results, *starts]))
         out.print(
             f"Medians over {days} generated days, on {terms.threads} cores, with a limit of "
-            f"{time_limit} s. V is VROOM's time on the same days, cut down to its rules."
+            f"{time_limit} s. V is VROOM's time on days cut down to its rules."
         )
 
 

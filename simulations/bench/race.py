@@ -19,7 +19,6 @@ from simulations.bench.contestants import (
     measure_repairs,
     measure_seeding,
 )
-from simulations.bench.cut_down import cut_down
 from simulations.bench.rows import Row
 
 MOST_OVERRUN = 0.1
@@ -78,7 +77,8 @@ class Result:
 def race(row: Row, terms: Terms, serve: Callable[[], AbstractContextManager[Service]]) -> Result:
     days = [row.day(terms.seed, number) for number in range(terms.days)]
     limits_s = [terms.time_limit_s] * len(days)
-    field = {VROOM: measure(VROOM, list(map(cut_down, days)), limits_s, terms.threads)}
+    for_vroom = [row.day_for_vroom(terms.seed, number) for number in range(terms.days)]
+    field = {VROOM: measure(VROOM, for_vroom, limits_s, terms.threads)}
     if row.against_vroom:
         limits_s = [run.seconds for run in field[VROOM].runs]
     if row.through == "engine":
@@ -120,7 +120,9 @@ def judge(row: Row, field: dict[str, Series]) -> Result:
 
 def _targets(row: Row, ours: Figures, ratio_to_v: float) -> Iterator[Target]:
     if row.proven:
-        yield _target("days not proven", "count", 0, ours.runs - ours.proven)
+        yield _target(
+            "days not proven", "count", ours.runs * (1 - row.proven) // 1, ours.runs - ours.proven
+        )
     if row.most_v:
         yield _target("time", "V", row.most_v, ratio_to_v)
     if row.most_gap:

@@ -54,13 +54,13 @@ def anneal(
         cost, priced = _objectives(problem, trial, course.prices)
         if cost < best_cost - 1e-6:
             best_cost = cost
-            copy_routes(trial, best, trial.routes, np.bool_(True))
+            copy_routes(trial, best, trial.routes, True)
         _, to_beat = _objectives(problem, current, course.prices)
         heat = course.temperature * _COOLING ** (done / course.rounds)
         source, target = current, trial
         if priced < to_beat - heat * np.log(np.random.random()):
             source, target = trial, current
-        copy_routes(source, target, trial.routes, np.bool_(False))
+        copy_routes(source, target, trial.routes, False)
         for job in range(problem.jobs if course.growth > 0 else 0):
             is_out = current.holder[job] < 0
             course.prices[job] += is_out * course.growth * problem.patients[job].unserved_cost

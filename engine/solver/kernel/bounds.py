@@ -143,7 +143,7 @@ def _start_from_home(
         if node.load == 0:
             end = nearest_end(problem, vehicle_type, node.airport)
             minutes = min_flight_time(problem, vehicle_type, node.airport, end)
-            cost = min_flight_cost(problem, vehicle_type, node.airport, end, np.bool_(False))
+            cost = min_flight_cost(problem, vehicle_type, node.airport, end, False)
             home = node.airport == end
             last = node.latest if home else min(node.latest, vehicle.duty_end - minutes)
             for bucket in range(node.earliest >> bounds.shift, (last >> bounds.shift) + 1):

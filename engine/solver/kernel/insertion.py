@@ -94,7 +94,7 @@ def _best_places(
             in_time = free + min_transit(problem, vehicle_type, end, after.airport) <= after.latest
             if in_time and extra + _detour(problem, vehicle_type, here, end, after.airport) < least:
                 steps = workspace.trial[: _with_job(plan, aircraft, job, first, second, workspace)]
-                cost = cost_route(problem, vehicle_type, steps, np.bool_(True), workspace.schedule)
+                cost = cost_route(problem, vehicle_type, steps, True, workspace.schedule)
                 if cost - route.cost < least:
                     least, pickup_at, dropoff_at = cost - route.cost, first, second
             onward = min_transit(problem, vehicle_type, here, after.airport)

@@ -199,7 +199,7 @@ def slowness(problem: ProblemData) -> Ints:
 
 @inlined
 def estimated_cost(problem: ProblemData, vehicle_type: Whole, ticks: Whole) -> float:
-    return _cost_of(problem, vehicle_type, ticks, np.bool_(False))
+    return _cost_of(problem, vehicle_type, ticks, False)
 
 
 def typical_transits(problem: ProblemData) -> Ints:

@@ -167,17 +167,17 @@ def _visit(
         return _riders_can_arrive(problem, vehicle_type, graph, stack, label)
     steps = stack.steps[:depth]
     end = nearest_end(problem, vehicle_type, node.airport)
-    home = min_flight_cost(problem, vehicle_type, node.airport, end, np.bool_(False))
+    home = min_flight_cost(problem, vehicle_type, node.airport, end, False)
     least = max(label.value + home, label.floor) if depth > 0 else label.value + home
     if least < limit_for(stack.served, priced):
-        cost = cost_route(problem, vehicle_type, steps, np.bool_(True), stack.schedule)
+        cost = cost_route(problem, vehicle_type, steps, True, stack.schedule)
         if cost - label.duals < limit_for(stack.served, priced):
             keep(stack.served, steps, cost, cost - label.duals, priced)
     # With an outage, the rest of the route decides where the part so far goes by the base.
     if depth == 0 or label.slots == 0 or vehicle.outages:
         return True
     # With nobody on board the past is settled, so its exact cost and time replace the estimates.
-    cost = cost_route(problem, vehicle_type, steps, np.bool_(False), stack.schedule)
+    cost = cost_route(problem, vehicle_type, steps, False, stack.schedule)
     totals = stack.schedule.totals[0]
     stop = stack.schedule.stops[totals.last_stop]
     # A duty that has yet to start may still start later, and then some of the waiting goes.

@@ -8,9 +8,27 @@ import numpy as np
 
 from engine.solver.kernel.graph import Graph
 from engine.solver.kernel.jit import Ints, Record, Whole, inlined, kernel
-from engine.solver.kernel.legs import fastest_of, min_flight_cost, min_flight_time, turnaround
+from engine.solver.kernel.legs import (
+    fastest_of,
+    min_flight_cost,
+    min_flight_time,
+    slowness,
+    turnaround,
+)
 from engine.solver.kernel.problem import NEVER, ProblemData
 from engine.solver.kernel.windows import first_takeoff
+
+_LIKE_SPEED = 1.05  # The ratio between one group and the next.
+
+
+def like_vehicle_types(problem: ProblemData) -> list[Ints]:
+    """Groups of like speed and cabin. A type with anyone on board is alone."""
+    types = problem.vehicle_types
+    speed = np.log(1 + slowness(problem)) // np.log(_LIKE_SPEED)
+    own_start = np.where(types["riders"] > 0, np.arange(len(types)), -1)
+    keys = np.column_stack([speed, types["stretchers"], own_start])
+    _, group = np.unique(keys, axis=0, return_inverse=True)
+    return [np.flatnonzero(group == number) for number in range(group.max() + 1)]
 
 
 def envelope(problem: ProblemData, vehicle_types: Ints) -> ProblemData:
@@ -80,4 +98,4 @@ def _retime(
     duration = min_flight_time(problem, vehicle_type, origin, to)
     duration += turnaround(problem, to) if to != origin else 0
     arc.duration, arc.leave_by = duration, arc.leave_by + arc.duration - duration
-    arc.cost = min_flight_cost(problem, vehicle_type, origin, to, np.bool_(advanced))
+    arc.cost = min_flight_cost(problem, vehicle_type, origin, to, advanced)

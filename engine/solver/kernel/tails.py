@@ -67,7 +67,7 @@ def _extra_cost(
 ) -> float:
     route = plan.routes[head]
     steps = workspace.trial[: _spliced(plan, head, cut, tail, place, workspace.trial)]
-    cost = cost_route(problem, route.vehicle_type, steps, np.bool_(True), workspace.schedule)
+    cost = cost_route(problem, route.vehicle_type, steps, True, workspace.schedule)
     return float(cost - route.cost)
 
 

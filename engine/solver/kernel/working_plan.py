@@ -45,7 +45,7 @@ def assign(
 ) -> None:
     """Give the aircraft this route. `steps` must not be a row of the plan."""
     route, own = plan.routes[aircraft], plan.steps[aircraft]
-    route.cost = cost_route(problem, route.vehicle_type, steps, np.bool_(True), schedule)
+    route.cost = cost_route(problem, route.vehicle_type, steps, True, schedule)
     route.idle_cost = schedule.totals[0].detention + schedule.totals[0].top_up
     route.slots, route.touched = problem.vehicle_types[route.vehicle_type].slots, True
     route.length = len(steps)
