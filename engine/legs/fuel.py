@@ -107,6 +107,7 @@ def _ways_from(network: _Network, origin: str, first_stop: str | None) -> Mappin
         for to, minutes, fees in legs[origin]
         if first_stop in (None, to)
     )
+    nonstop = {to: (way.flight_min, way.fees) for way, to in queue}
     while queue:
         way, here = heappop(queue)
         if _is_beaten(way, found[here], network.closable):
@@ -116,9 +117,12 @@ def _ways_from(network: _Network, origin: str, first_stop: str | None) -> Mappin
             continue
         elapsed_min, stops = way.elapsed_min + turnaround, (*way.stops, here)
         for to, minutes, fees in legs[here]:
-            if to != origin and to not in stops:
-                totals = way.legs + 1, way.flight_min + minutes, way.fees + fees
-                heappush(queue, (Way(elapsed_min + minutes, *totals, stops), to))
+            aloft_min, paid = way.flight_min + minutes, way.fees + fees
+            direct = nonstop.get(to)
+            is_beaten = direct and direct[0] <= aloft_min and direct[1] <= paid
+            if not (is_beaten or to == origin or to in stops):
+                longer = Way(elapsed_min + minutes, way.legs + 1, aloft_min, paid, stops)
+                heappush(queue, (longer, to))
     return found
 
 

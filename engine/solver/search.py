@@ -64,7 +64,7 @@ def _prove(state: SearchState, params: SearchParams) -> None:
     pool = Pool(state, root)
     pool.widen(until=params.first_pool_until)
     pool.tighten(params.first_cut_rounds, until=params.first_cuts_until)
-    if _is_hard(state, params) and state.may_go_on():
+    if _is_hard(state, params) and state.may_go_on() and pool.plan_is_far:
         _dive_and_complete(state, params, pool)
         left_out = len(state.master.unserved(state.plan))
         if root.left_out + _ROUNDING < left_out <= state.master.unserved_between[1]:

@@ -7,10 +7,12 @@ import numpy as np
 
 from engine.solver.kernel.legs import with_no_free_flying
 from engine.solver.kernel.problem import ProblemData
+from engine.solver.kernel.route import cost_route
+from engine.solver.kernel.schedule import new_schedule
 from engine.solver.params import SearchParams
 from engine.solver.precedence import objective_of, search_with_waits
 from engine.solver.search_state import TOLERANCE, Outcome
-from engine.solver.waits import editable
+from engine.solver.waits import editable, with_waits
 from engine.work import Budget, part_of
 
 _TIE_BREAK_RATE = 0.002  # A minute. It is just above the tolerance, so that every minute counts.
@@ -25,6 +27,8 @@ def with_least_flying(
     problem: ProblemData, best: Outcome, budget: Budget, params: SearchParams
 ) -> Outcome:
     """The first plan that charges for all its flying and is truly no worse, or else `best`."""
+    if with_no_free_flying(problem, _TIE_BREAK_RATE) is None and not _is_topped_up(problem, best):
+        return best
     for paid in _with_all_flying_paid(problem, best):
         found = search_with_waits(
             paid, best.routes, part_of(budget, budget.remaining), None, params
@@ -32,6 +36,18 @@ def with_least_flying(
         if (objective := objective_of(problem, found.routes)) <= best.objective + TOLERANCE / 2:
             return replace(best, routes=found.routes, unserved=found.unserved, objective=objective)
     return best
+
+
+def _is_topped_up(problem: ProblemData, best: Outcome) -> bool:
+    """Whether some aircraft flies less than its minimum pays for."""
+    types, schedule = problem.vehicle_types, new_schedule(problem)
+    type_of = np.repeat(range(len(types)), types["aircraft"]).tolist()
+    held = with_waits(problem, best.routes)
+    for vehicle_type, steps in zip(type_of, best.routes, strict=True):
+        cost_route(held, vehicle_type, steps, True, schedule)
+        if schedule.totals[0]["top_up"] > 0:
+            return True
+    return False
 
 
 def _with_all_flying_paid(problem: ProblemData, best: Outcome) -> Iterator[ProblemData]:
