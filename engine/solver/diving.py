@@ -1,97 +1,68 @@
-"""The diving heuristic, which rounds the relaxation into most of a plan."""
+"""The diving heuristic, which rounds the relaxation into part of a plan."""
 
 import numpy as np
 
 from engine.solver.columns import Columns
-from engine.solver.duals import Duals
+from engine.solver.kernel.jit import Ints
+from engine.solver.master import MasterProblem
 from engine.solver.pool import Pool
-from engine.solver.pricing import PricingRequest
+from engine.solver.relaxation import Relaxation
 from engine.solver.search_state import SearchState
 
 _JOBS_PER_FIX = 60  # A large day fixes several columns between solves.
 _NEGLIGIBLE = 1e-6
-_MOST_PRICINGS = 2
-_COLUMNS_PER_JOB = 8
-_LEAST_COLUMNS = 16
-_EFFORT = 50_000
-_JUMP = 2  # Times a job's cost, for each column that was rounded.
-_MARGIN = 0.1  # Of a job's cost.
-_TAKEN = -1e12  # As a dual value, it keeps a job out of every route.
 
 
 def dive(state: SearchState, pool: Pool, jobs_left: int, until: float) -> Columns:
-    """Fix the columns with the largest shares, solving again each time, until few jobs are left."""
-    descent = _Descent(state, pool, until)
-    while descent.waiting > jobs_left:
-        if not descent.solve():
+    """Fix the columns with the largest shares, solving again each time, until few jobs are left.
+
+    Where the relaxation's value jumps with many still left, the pool lacks columns for them. Then
+    the last step is taken back, and the dive ends there.
+    """
+    master, relaxation = state.master, pool.new_relaxation()
+    columns, room, expected = pool.columns, master.right_sides, np.inf
+    fixed: list[int] = []
+    last: list[int] = []
+    while (waiting := room[: master.jobs].sum()) > jobs_left:
+        if not relaxation.solve_over(columns, lambda: state.seconds_until(until)):
             # With no time to solve again, the last solution is still better than insertion.
-            descent.fix(roundings=descent.waiting, jobs_left=0)
+            fixed += _rounded(master, relaxation, fixed, room, waiting, jobs_left=0)
             break
-        if not descent.fix(descent.roundings, jobs_left):
+        if relaxation.value > expected:
+            del fixed[-len(last) :]
             break
-    return state.like_jobs.named(descent.fixed)
-
-
-class _Descent:
-    def __init__(self, state: SearchState, pool: Pool, until: float) -> None:
-        self._state, self._until, self._job_cost = state, until, pool.job_cost
-        self._relaxation, self._columns = pool.new_relaxation(), pool.columns
-        self._room = state.master.right_sides
-        self._fixed: list[int] = []
-
-    @property
-    def waiting(self) -> int:
-        return int(self._room[: self._state.master.jobs].sum())
-
-    @property
-    def roundings(self) -> int:
-        return 1 + self.waiting // _JOBS_PER_FIX
-
-    @property
-    def fixed(self) -> Columns:
-        return self._relaxation.columns[np.array(self._fixed, np.int64)]
-
-    def solve(self) -> bool:
-        """A jump in value means that the pool lacks columns for the rest, so pricing adds some."""
-        state, relaxation = self._state, self._relaxation
-        expected = relaxation.value + self._job_cost * self.roundings * _JUMP
-        for pricings_left in range(_MOST_PRICINGS, -1, -1):
-            solved = relaxation.solve_over(self._columns, lambda: state.seconds_until(self._until))
-            if solved is None:
-                return False
-            if relaxation.value < expected or not pricings_left:
-                break
-            self._columns = Columns.join([self._columns, self._priced(solved.duals)])
         state.consider_columns(relaxation.whole_plan())
-        return True
+        roundings = 1 + waiting // _JOBS_PER_FIX
+        last = _rounded(master, relaxation, fixed, room, roundings, jobs_left)
+        if not last:
+            break
+        expected = relaxation.value + roundings * pool.job_cost
+        expected = expected if fixed and roundings > 1 else np.inf
+        for column in last:
+            relaxation.fix(column)
+        fixed += last
+        room = room - master.matrix(relaxation.columns[np.array(last)]).sum(axis=1)
+        is_waiting, is_spare = np.split(room > 0, [master.jobs])
+        columns = columns[(columns.total(~is_waiting) == 0) & is_spare[columns.vehicle_type]]
+    return state.like_jobs.named(relaxation.columns[np.array(fixed, np.int64)])
 
-    def fix(self, roundings: int, jobs_left: int) -> bool:
-        """Fix the whole columns and so many split ones. False if none fits."""
-        master, relaxation, before = self._state.master, self._relaxation, self.waiting
-        shares = relaxation.shares
-        order = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares > _NEGLIGIBLE)]
-        for column, needs in zip(
-            order.tolist(), master.matrix(relaxation.columns[order]).T, strict=True
-        ):
-            fits = column not in self._fixed and (self._room >= needs).all()
-            if fits and roundings and self.waiting > jobs_left:
-                relaxation.fix(column)
-                self._fixed.append(column)
-                self._room = self._room - needs
-                roundings -= shares[column] < 1 - _NEGLIGIBLE
-        waiting, spare = np.split(self._room > 0, [master.jobs])
-        columns = self._columns
-        self._columns = columns[(columns.total(~waiting) == 0) & spare[columns.vehicle_type]]
-        return self.waiting < before
 
-    def _priced(self, duals: Duals) -> Columns:
-        state, margin = self._state, _MARGIN * self._job_cost
-        waiting, spare = np.split(self._room > 0, [state.master.jobs])
-        request = PricingRequest(
-            np.where(waiting, duals.jobs, _TAKEN),
-            np.where(spare, duals.entry_values() + margin, -np.inf),
-            most=max(_LEAST_COLUMNS, _COLUMNS_PER_JOB * self.waiting // max(1, spare.sum())),
-            slack=margin,
-            effort=_EFFORT,
-        )
-        return state.pricer.price(request, state.heuristic.idle_cost, state.by(self._until)).columns
+def _rounded(
+    master: MasterProblem,
+    relaxation: Relaxation,
+    fixed: list[int],
+    room: Ints,
+    roundings: int,
+    jobs_left: int,
+) -> list[int]:
+    """The whole columns of the last solution, and so many split ones, as far as they fit."""
+    shares, chosen = relaxation.shares, []
+    order = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares > _NEGLIGIBLE)]
+    needs = master.matrix(relaxation.columns[order]).T
+    for column, rows in zip(order.tolist(), needs, strict=True):
+        fits = column not in fixed and (room >= rows).all()
+        if fits and roundings and room[: master.jobs].sum() > jobs_left:
+            chosen.append(column)
+            room = room - rows
+            roundings -= shares[column] < 1 - _NEGLIGIBLE
+    return chosen

@@ -63,9 +63,12 @@ class _Box:
 
 
 def generate_columns(
-    state: SearchState, until: float, known: Columns | None = None
+    state: SearchState, until: float, known: Columns | None = None, roughness: float = 1
 ) -> RootRelaxation:
-    """Alternate between pricing and the restricted master until no route improves it."""
+    """Alternate between pricing and the restricted master until no route improves it.
+
+    It starts from `state.duals` and the `known` columns, if any. A greater `roughness` stops sooner.
+    """
     master, deadline, box = state.master, state.by(until), _Box(state)
     relaxation = Relaxation(master, box.limits())
     relaxation.add(state.like_jobs.merged(state.plan))
@@ -73,7 +76,7 @@ def generate_columns(
         relaxation.add(known)
     most = max(_COLUMNS_PER_TYPE, _COLUMNS_PER_JOB * master.jobs // len(master.aircraft))
     margin = _MARGIN * box.job_cost
-    near_enough = _NEAR_ENOUGH * box.job_cost * max(1, master.jobs / 30)
+    near_enough = _NEAR_ENOUGH * box.job_cost * max(1, master.jobs / 30) * roughness
     duals = probe = state.duals or Duals.of_jobs(master, box.centre)
     best, effort, stride = None, _FIRST_EFFORT, 1.0
     while True:

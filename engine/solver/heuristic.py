@@ -19,8 +19,8 @@ from engine.solver.kernel.working_plan import ROUTE, VISIT, WorkingPlan, assign
 _STRANDED = 1e12
 _TEMPERATURE = 0.3  # Of the cost of flying a typical job.
 _LENIENT_SHARE = 0.7
-_FIRST_PRICE = 0.02
-_GROWTH = 3.0
+_FIRST_PRICE = 0.02  # Of its unserved cost,
+_GROWTH = 3.0  # and what that gains if a job stays out for all the lenient rounds.
 
 
 class Heuristic:
@@ -52,11 +52,11 @@ class Heuristic:
         insert_jobs(problem, plan, order[plan.holder[order] < 0], 0.0, opening, self._workspace)
         return self.with_outbounds(self._columns(plan))
 
-    def improve(self, start: Columns, rounds: int, seed: int, halt: Ints) -> Columns:
+    def improve(self, start: Columns, rounds: int, lenient: bool, halt: Ints) -> Columns:
         """Safe to call from several threads.
 
-        No annealing crosses the cost of leaving a job out. So where some are out, that first costs
-        little, and then more for the jobs that stay out: the hard ones are placed before the easy.
+        No annealing crosses the cost of leaving a job out. With `lenient`, that first costs little,
+        and then more for the jobs that stay out: so the hard ones are placed before the easy.
         """
         problem, workspace = self._problem, self._new_workspace()
         best = self._working_plan(self.routes(start), workspace)
@@ -64,13 +64,13 @@ class Heuristic:
         direct = typical_transits(problem)[jobs["origin"], jobs["destination"]]
         temperature = _TEMPERATURE * typical_cost(problem, float(np.median(direct)))
         costs = jobs["unserved_cost"].copy()
-        lenient = int(_LENIENT_SHARE * rounds) if seed % 2 and (best.holder < 0).any() else 0
+        first = int(_LENIENT_SHARE * rounds) if lenient and (best.holder < 0).any() else 0
         for course in (
-            Course(lenient, temperature, _FIRST_PRICE * costs, _GROWTH / max(1, lenient)),
-            Course(rounds - lenient, temperature, costs, 0.0),
+            Course(first, temperature, _FIRST_PRICE * costs, _GROWTH / max(1, first)),
+            Course(rounds - first, temperature, costs, 0.0),
         ):
             plans = best, deepcopy(best), deepcopy(best)
-            anneal(problem, *plans, self.neighbours, course, seed, workspace, halt)
+            anneal(problem, *plans, self.neighbours, course, 2 - lenient, workspace, halt)
         return self._columns(best)
 
     def routes(self, plan: Columns) -> list[Steps]:

@@ -25,18 +25,17 @@ class SearchParams:
     """Cuts, dives, and CP-SAT while the pool can still widen. Its last call runs to the end."""
     restricted_until: float = 0.8
     """Where the graphs fit only if each job has few partners."""
-
     large_plan_until: float = 0.75
-    """On a day too large to prove. The rest is for the bound. The next two are shares of this."""
-    large_generation_until: float = 0.6
-    large_dive_until: float = 0.8
-    large_rest: float = 0.4
-    """The share of its jobs that the dive leaves to a subproblem."""
+    """On a day too large to prove. The rest is for the bound, and then for neighbourhoods."""
+    diving_generation_until: float = 0.55
+    """Of column generation where only a plan is wanted."""
 
     neighbourhood_round_share: float = 0.15
     """The time for one round of large neighbourhood search."""
     subproblem_share: float = 0.06
-    """The time for one subproblem. Its plan comes early, and its proof is of no use."""
+    """The time for an easy subproblem. Its plan comes early, and its proof is of no use."""
+    dive_share: float = 0.25
+    """The time for a harder one that a dive has left."""
 
     first_branch_share: float = 0.7
     """Of the time left, when one route may have to wait for another: see `precedence.py`."""
@@ -46,18 +45,28 @@ class SearchParams:
 
     easy_jobs: int = 36
     """So few are proven in a fraction of a second."""
+    diving_jobs: int = 46
+    """A subproblem of more gets a dive of its own, and no attempt at a proof."""
+    sharing_jobs: int = 100
+    """With more, like vehicle types share a restricted graph."""
     hard_jobs: int = 150
     """More are not proven, and their time is better spent on the plan than on the pool."""
     long_route_jobs: int = 5
     long_rounds: int = 2
-    """Of annealing with such routes, for each pair of jobs."""
+    """Of annealing where routes are longer than that, for each pair of jobs."""
     first_cut_rounds: int = 2
     later_cut_rounds: int = 8
     first_choice_columns: int = 150
+    most_columns_to_dive: int = 60_000
+    """A second dive in a wider pool is slow, and seldom better."""
+    dive_leaves: float = 0.6
+    """The share of a large day's jobs that one dive leaves."""
+    large_roughness: float = 4
+    """Of a large day's bound: see `generate_columns`."""
     idle_aircraft_weight: float = 0.4
     """In the first plan; see `insert_jobs`."""
     subproblem_jobs: int = 24
-    round_patience: int = 5
+    round_patience: int = 8
     """Subproblems in a row that may bring nothing before a round ends."""
     partners: tuple[int, ...] = (16, 6, 0)
     """How many others a job may share a leg with, in ever more restricted problems."""

@@ -170,7 +170,7 @@ class _PricingThread:
         priced.state[0] = (request.below[vehicle_type], request.slack, request.effort, 0, -np.inf)
         # What another vehicle type left here would make the results depend on timing.
         priced.lookup[:] = -1
-        finished = not (halt[0] or request.below[vehicle_type] == -np.inf) and price_routes(
+        finished = not halt[0] and price_routes(
             self._problem,
             vehicle_type,
             self._specialised(vehicle_type, graph) if graph.is_shared else graph.graph,

@@ -1,7 +1,6 @@
 """The method: a quick plan, a bound, the columns that could beat the plan, and the choice."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -51,7 +50,7 @@ def _optimise(state: SearchState, params: SearchParams) -> None:
         _approximate(state, params)
     elif state.build_graphs(until=params.graphs_until):
         _prove(state, params)
-    elif restricted := _with_few_partners(state, params.partners, params.restricted_until):
+    elif restricted := _with_few_partners(state, params, params.partners, params.restricted_until):
         # The rules are so loose that the graphs do not fit. This gives a plan, but no bound.
         _prove(restricted, params)
         state.consider(restricted.plan)
@@ -65,7 +64,7 @@ def _prove(state: SearchState, params: SearchParams) -> None:
     pool.widen(until=params.first_pool_until)
     pool.tighten(params.first_cut_rounds, until=params.first_cuts_until)
     if _is_hard(state, params) and state.may_go_on() and pool.plan_is_far:
-        _dive_and_complete(state, params, pool)
+        _dive_and_complete(state, params, pool, params.subproblem_share)
         left_out = len(state.master.unserved(state.plan))
         if root.left_out + _ROUNDING < left_out <= state.master.unserved_between[1]:
             _branch_on_unserved(state, params, min(left_out - 1, int(root.left_out) + 1))
@@ -119,26 +118,34 @@ def _close_gap(state: SearchState, params: SearchParams, pool: Pool) -> None:
 
 def _approximate(state: SearchState, params: SearchParams) -> None:
     """For a day too large to prove: a plan from small graphs, then a bound from the full ones."""
-    known, until = None, params.large_plan_until
-    if restricted := _with_few_partners(state, params.partners[1:], until):
-        root = generate_columns(restricted, until=params.large_generation_until)
-        pool, jobs_left = Pool(restricted, root), int(params.large_rest * state.problem.jobs)
-        pool.widen(until=params.large_dive_until)
-        fixed = dive(restricted, pool, jobs_left, until=params.large_dive_until)
-        _complete(restricted, replace(params, large_plan_until=_THE_END), fixed, share=_THE_END)
-        state.consider(restricted.plan)
-        state.duals, state.columns, known = restricted.duals, len(pool.columns), root.columns
-    if until < _THE_END and state.may_go_on() and state.build_graphs(_THE_END, share=True):
-        generate_columns(state, _THE_END, known)
+    known = _plan_by_diving(state, params, params.large_plan_until)
+    if state.may_go_on() and state.build_graphs(_THE_END, share=True):
+        generate_columns(state, _THE_END, known, roughness=params.large_roughness)
+
+
+def _plan_by_diving(state: SearchState, params: SearchParams, until: float) -> Columns | None:
+    """A good plan with no bound. Gives the columns that it generated on the way."""
+    restricted = _with_few_partners(state, params, params.partners[1:], until)
+    if restricted is None:
+        return None
+    root = generate_columns(restricted, until=params.diving_generation_until)
+    pool, is_large = Pool(restricted, root), state.problem.jobs > params.hard_jobs
+    pool.widen(until=params.proof_until)
+    _dive_and_complete(restricted, params, pool, _THE_END if is_large else params.dive_share)
+    state.consider(restricted.plan)
+    state.duals, state.columns = restricted.duals, max(state.columns, len(pool.columns))
+    return root.columns
 
 
 def _with_few_partners(
-    state: SearchState, choices: Sequence[int], until: float
+    state: SearchState, params: SearchParams, choices: Sequence[int], until: float
 ) -> SearchState | None:
     """The search under the first of these restrictions whose graphs fit."""
     for partners in choices:
         restricted, apart = state.restricted(until), apart_but_for(state.problem, partners)
-        if restricted.may_go_on() and restricted.build_graphs(_THE_END, apart, share=True):
+        if restricted.may_go_on() and restricted.build_graphs(
+            _THE_END, apart, share=state.problem.jobs > params.sharing_jobs
+        ):
             return restricted
     return None
 
@@ -154,27 +161,31 @@ def _anneal(state: SearchState, params: SearchParams) -> None:
 
 
 def _improve(state: SearchState, rounds: int, until: float) -> None:
-    def improve(_: int, seed: int) -> Columns:
-        return state.heuristic.improve(state.plan, rounds, seed, state.workers.halt)
+    def improve(_: int, lenient: bool) -> Columns:
+        return state.heuristic.improve(state.plan, rounds, lenient, state.workers.halt)
 
-    for plan in state.workers.map(improve, [1, 2], state.by(until)):
+    for plan in state.workers.map(improve, [True, False], state.by(until)):
         state.consider(state.heuristic.with_outbounds(plan))
 
 
 def _look_for_a_better_plan(state: SearchState, params: SearchParams, pool: Pool) -> None:
     if not state.may_go_on(params.plan_search_until):
         return
-    _dive_and_complete(state, params, pool)
+    if len(pool.columns) <= params.most_columns_to_dive:
+        _dive_and_complete(state, params, pool, params.subproblem_share)
     if pool.plan_is_far:
         until = min(params.plan_search_until, state.share_spent + params.neighbourhood_round_share)
         _search_neighbourhoods(state, params, until, params.round_patience)
 
 
-def _dive_and_complete(state: SearchState, params: SearchParams, pool: Pool) -> None:
-    """Round the relaxation to most of a plan, and solve the rest exactly."""
-    jobs_left = min(params.easy_jobs, state.problem.jobs // 3)
+def _dive_and_complete(state: SearchState, params: SearchParams, pool: Pool, share: float) -> None:
+    """Round the relaxation to part of a plan. The rest is a problem of its own, priced afresh."""
+    jobs = state.problem.jobs
+    is_large = jobs > params.hard_jobs
+    jobs_left = int(params.dive_leaves * jobs) if is_large else min(params.easy_jobs, jobs // 3)
     fixed = dive(state, pool, jobs_left, until=params.proof_until)
-    _complete(state, params, fixed, params.subproblem_share)
+    is_easy = jobs - fixed.total(np.ones(jobs)).sum() <= params.easy_jobs
+    _complete(state, params, fixed, share if is_easy else max(share, params.dive_share))
 
 
 def _search_neighbourhoods(
@@ -194,9 +205,11 @@ def _complete(state: SearchState, params: SearchParams, fixed: Columns, share: f
     subproblem = Subproblem.beside(state, fixed)
     deadline = state.by(min(_THE_END, state.share_spent + share))
     inner = SearchState(subproblem.problem, subproblem.standing, state.workers, deadline)
-    if state.duals and inner.problem.jobs > params.easy_jobs:
+    if state.duals and inner.problem.jobs > params.diving_jobs:
         jobs = state.like_jobs.first[subproblem.patients[: inner.problem.jobs]]
         inner.duals = Duals.of_jobs(inner.master, state.duals.jobs[jobs])
-    _optimise(inner, params)
+        _plan_by_diving(inner, params, _THE_END)
+    else:
+        _optimise(inner, params)
     rest = subproblem.in_whole(inner.gross_plan(), state.problem.jobs)
     return state.consider(Columns.join([fixed, rest.dearer_by(-state.heuristic.idle_cost)]))

@@ -71,12 +71,22 @@ class Subproblem:
 
 
 def most_of_plan(state: SearchState, jobs_freed: int) -> Columns:
-    """The plan, less some routes near a random job, which serve about `jobs_freed` jobs."""
-    plan, job = state.plan, state.random.integers(state.problem.jobs)
+    """The plan, less some routes near a random job, which serve about `jobs_freed` jobs.
+
+    A plan's gap is the sum of its reduced costs, so the routes with high ones are freed most often.
+    """
+    plan, jobs = state.plan, state.problem.jobs
+    excess = np.ones(len(plan))
+    if state.duals and len(plan):
+        reduced = np.maximum(0, state.duals.gains(state.like_jobs.merged(plan)))
+        excess += reduced / max(1e-9, reduced.mean())
+    weights = np.full(jobs + 1, excess.max(initial=1))
+    weights[plan.places] = excess
+    job = state.random.choice(jobs, p=weights[:jobs] ** 2 / (weights[:jobs] ** 2).sum())
     rank = np.append(np.argsort(state.heuristic.neighbours[job]) + 1.0, np.inf)
-    nearness = rank[plan.places].min(axis=0, initial=np.inf) * state.random.uniform(1, 4, len(plan))
-    order = np.argsort(nearness, kind="stable")
-    sizes = plan.total(np.ones(state.problem.jobs))[order]
+    distance = rank[plan.places].min(axis=0, initial=np.inf) * state.random.uniform(1, 4, len(plan))
+    order = np.argsort(distance / excess, kind="stable")
+    sizes = plan.total(np.ones(jobs))[order]
     return plan[order[np.cumsum(sizes) - sizes >= jobs_freed]]
 
 

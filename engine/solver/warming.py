@@ -35,7 +35,7 @@ def warm_up() -> None:
 def warm_up_heuristic() -> None:
     with _workers() as workers:
         state = SearchState(_one_job(), [np.zeros(0, np.int16)], workers, deadline=1)
-        state.heuristic.improve(state.plan, 1, 1, workers.halt)
+        state.heuristic.improve(state.plan, 1, True, workers.halt)
 
 
 def warm_up_proof() -> None:
