@@ -67,7 +67,7 @@ def generate_columns(
 ) -> RootRelaxation:
     """Alternate between pricing and the restricted master until no route improves it.
 
-    It starts from `state.duals` and the `known` columns, if any. A greater `roughness` stops sooner.
+    It starts from `state.duals` and the `known` columns, if any. More `roughness` stops sooner.
     """
     master, deadline, box = state.master, state.by(until), _Box(state)
     relaxation = Relaxation(master, box.limits())

@@ -60,7 +60,7 @@ class SearchParams:
     most_columns_to_dive: int = 60_000
     """A second dive in a wider pool is slow, and seldom better."""
     dive_leaves: float = 0.6
-    """The share of a large day's jobs that one dive leaves."""
+    """The share of the jobs that each stage leaves, where only a plan is wanted."""
     large_roughness: float = 4
     """Of a large day's bound: see `generate_columns`."""
     idle_aircraft_weight: float = 0.4

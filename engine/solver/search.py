@@ -64,7 +64,7 @@ def _prove(state: SearchState, params: SearchParams) -> None:
     pool.widen(until=params.first_pool_until)
     pool.tighten(params.first_cut_rounds, until=params.first_cuts_until)
     if _is_hard(state, params) and state.may_go_on() and pool.plan_is_far:
-        _dive_and_complete(state, params, pool, params.subproblem_share)
+        _dive_and_complete(state, params, pool)
         left_out = len(state.master.unserved(state.plan))
         if root.left_out + _ROUNDING < left_out <= state.master.unserved_between[1]:
             _branch_on_unserved(state, params, min(left_out - 1, int(root.left_out) + 1))
@@ -124,14 +124,19 @@ def _approximate(state: SearchState, params: SearchParams) -> None:
 
 
 def _plan_by_diving(state: SearchState, params: SearchParams, until: float) -> Columns | None:
-    """A good plan with no bound. Gives the columns that it generated on the way."""
+    """A good plan with no bound, by stages: each dive leaves a smaller problem to be priced afresh.
+
+    Gives the columns that it generated.
+    """
     restricted = _with_few_partners(state, params, params.partners[1:], until)
     if restricted is None:
         return None
     root = generate_columns(restricted, until=params.diving_generation_until)
-    pool, is_large = Pool(restricted, root), state.problem.jobs > params.hard_jobs
+    pool = Pool(restricted, root)
     pool.widen(until=params.proof_until)
-    _dive_and_complete(restricted, params, pool, _THE_END if is_large else params.dive_share)
+    jobs_left = int(params.dive_leaves * state.problem.jobs)
+    fixed = dive(restricted, pool, jobs_left, until=params.proof_until)
+    _complete(restricted, params, fixed, _THE_END if jobs_left > params.diving_jobs else 0.4)
     state.consider(restricted.plan)
     state.duals, state.columns = restricted.duals, max(state.columns, len(pool.columns))
     return root.columns
@@ -172,20 +177,18 @@ def _look_for_a_better_plan(state: SearchState, params: SearchParams, pool: Pool
     if not state.may_go_on(params.plan_search_until):
         return
     if len(pool.columns) <= params.most_columns_to_dive:
-        _dive_and_complete(state, params, pool, params.subproblem_share)
+        _dive_and_complete(state, params, pool)
     if pool.plan_is_far:
         until = min(params.plan_search_until, state.share_spent + params.neighbourhood_round_share)
         _search_neighbourhoods(state, params, until, params.round_patience)
 
 
-def _dive_and_complete(state: SearchState, params: SearchParams, pool: Pool, share: float) -> None:
-    """Round the relaxation to part of a plan. The rest is a problem of its own, priced afresh."""
-    jobs = state.problem.jobs
-    is_large = jobs > params.hard_jobs
-    jobs_left = int(params.dive_leaves * jobs) if is_large else min(params.easy_jobs, jobs // 3)
+def _dive_and_complete(state: SearchState, params: SearchParams, pool: Pool) -> None:
+    """Round the relaxation to most of a plan. The rest is a problem of its own, priced afresh."""
+    jobs_left = min(params.easy_jobs, state.problem.jobs // 3)
     fixed = dive(state, pool, jobs_left, until=params.proof_until)
-    is_easy = jobs - fixed.total(np.ones(jobs)).sum() <= params.easy_jobs
-    _complete(state, params, fixed, share if is_easy else max(share, params.dive_share))
+    is_easy = len(state.master.unserved(fixed)) <= params.diving_jobs
+    _complete(state, params, fixed, params.subproblem_share if is_easy else params.dive_share)
 
 
 def _search_neighbourhoods(
