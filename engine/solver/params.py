@@ -25,7 +25,7 @@ class SearchParams:
     """Cuts, dives, and CP-SAT while the pool can still widen. Its last call runs to the end."""
     restricted_until: float = 0.8
     """Where the graphs fit only if each job has few partners."""
-    large_plan_until: float = 0.75
+    large_plan_until: float = 0.8
     """On a day too large to prove. The rest is for the bound, and then for neighbourhoods."""
     diving_generation_until: float = 0.55
     """Of column generation where only a plan is wanted."""
@@ -62,7 +62,7 @@ class SearchParams:
     dive_leaves: float = 0.6
     """The share of the jobs that each stage leaves, where only a plan is wanted."""
     large_roughness: float = 4
-    """Of a large day's bound: see `generate_columns`."""
+    """Where no proof is in reach: see `generate_columns`."""
     idle_aircraft_weight: float = 0.4
     """In the first plan; see `insert_jobs`."""
     subproblem_jobs: int = 24

@@ -131,7 +131,9 @@ def _plan_by_diving(state: SearchState, params: SearchParams, until: float) -> C
     restricted = _with_few_partners(state, params, params.partners[1:], until)
     if restricted is None:
         return None
-    root = generate_columns(restricted, until=params.diving_generation_until)
+    root = generate_columns(
+        restricted, params.diving_generation_until, None, params.large_roughness
+    )
     pool = Pool(restricted, root)
     pool.widen(until=params.proof_until)
     jobs_left = int(params.dive_leaves * state.problem.jobs)
