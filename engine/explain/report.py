@@ -8,15 +8,16 @@ from engine.assembly.outcomes import outcomes
 from engine.legs.travel import Travel
 from engine.model.answers import AircraftReport, DayReport, Totals
 from engine.model.plan import Plan
-from engine.state.facts import DayState, open_day
+from engine.state.facts import DayState
 from engine.state.flown.standing import StandingPlan
+from engine.state.log.fold import state_after
 
 
 def day_report(
     state: DayState, nightly: Plan, latest: Plan, now: datetime | None = None
 ) -> DayReport:
-    """`nightly` seeded the day. `now` is `None` when events drive the clock."""
-    planned, flown = _Tally(open_day(state.seeded), nightly), _Tally(state, latest)
+    """The day started from `nightly`. `now` is `None` when events drive the clock."""
+    planned, flown = _Tally(state_after(state, nightly.seq), nightly), _Tally(state, latest)
     landings = (leg.landing for route in latest.routes for leg in route.legs)
     used = [name for name in state.fleet if name in planned.routes or name in flown.routes]
     outcome = outcomes(state.day, latest, now)

@@ -79,7 +79,7 @@ async def why_not(
 async def report(service: Running, _: Viewer, date: Date) -> DayReport:
     """The plan that the day started from, beside what was flown."""
     snapshot = await service.settled(date)
-    nightly = await service.database.reading(plans.first_final, snapshot.head)
+    nightly = await service.database.reading(plans.starting_plan, snapshot.head)
     if nightly is None:
         raise NotYetPlanned(date)
     latest = snapshot.require_plan().plan

@@ -2,13 +2,11 @@
 
 import asyncio
 import datetime as dt
-from functools import reduce
-from itertools import islice
 from typing import Any
 
 from fastapi import APIRouter, Response
 
-import engine
+from engine.state.log.fold import state_after
 from repair_service.api.access import Running, Viewer
 from repair_service.api.bodies import Date
 from repair_service.clock import DAY
@@ -43,11 +41,8 @@ async def template_workbook(service: Running, _: Viewer, date: Date | None = Non
 
 
 def _export(snapshot: Snapshot, suffix: str, now: dt.datetime | None) -> bytes:
-    state, plan = snapshot.state, snapshot.require_plan().plan
-    if plan.seq < state.seq:
-        included = islice(state.log.values(), plan.seq)
-        state = reduce(engine.apply, included, engine.open_day(state.seeded, state.real_clock))
-    return FORMATS[suffix].write(state.day, plan, now)
+    plan = snapshot.require_plan().plan
+    return FORMATS[suffix].write(state_after(snapshot.state, plan.seq).day, plan, now)
 
 
 def _download(data: bytes, stem: str, suffix: str) -> Response:

@@ -115,11 +115,19 @@ def summaries(connection: Connection, date: dt.date, first: int = 1) -> list[Pla
 
 
 def first_final(connection: Connection, head: Head, seq: int = 0) -> StoredPlan | None:
-    """The plan that the day started from, or the first to include the event `seq`."""
+    """The first final plan of the day as now seeded that includes the event `seq`."""
     since_seeding = _BETWEEN.where(plans.c.final, plans.c.seq >= seq).limit(1)
     span = {"day": head.date, "first": head.first_version, "last": head.version}
     row = connection.execute(since_seeding, span).first()
     return None if row is None else StoredPlan(*row)
+
+
+def starting_plan(connection: Connection, head: Head) -> StoredPlan | None:
+    """The first final plan, or its hedged version, which is published only before any takeoff."""
+    hedged = _BETWEEN.where(plans.c.final, plans.c.document.contains('"hedges":[{')).limit(1)
+    span = {"day": head.date, "first": head.first_version, "last": head.version}
+    row = connection.execute(hedged, span).first()
+    return first_final(connection, head) if row is None else StoredPlan(*row)
 
 
 def publish(connection: Connection, seeding: str, stored: StoredPlan) -> None:

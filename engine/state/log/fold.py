@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
 from functools import reduce
+from itertools import islice
 from typing import TypeVar, assert_never
 
 from pydantic_core import MISSING
@@ -46,6 +47,13 @@ def apply(state: DayState, logged: LoggedEvent) -> DayState:
         log={**state.log, logged.event.id: logged},
         checkpoints=checkpoints[-_MOST_CHECKPOINTS:],
     )
+
+
+def state_after(state: DayState, seq: int) -> DayState:
+    """The day as it stood when `seq` was its last event."""
+    if seq >= state.seq:
+        return state
+    return reduce(apply, islice(state.log.values(), seq), open_day(state.seeded, state.real_clock))
 
 
 def _latest_at(state: DayState, logged: LoggedEvent) -> datetime | None:

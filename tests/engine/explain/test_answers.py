@@ -201,6 +201,14 @@ def test_the_report_sets_the_nightly_plan_beside_what_was_flown():
     assert [(row.aircraft, row.flown) for row in report.aircraft] == [("P1", report.flown)]
 
 
+def test_the_nightly_plan_may_use_an_airport_that_an_event_brought():
+    desk = Desk(day([]))
+    desk.log(event("airport_added", "06:00", airport={"code": "MINE", "lat": 0, "lon": 1.998}))
+    nightly = desk.send(event("request_added", "06:05", request=request("R1", "MINE", "A")))
+
+    assert day_report(desk.state, nightly, nightly).nightly.cost == nightly.cost.total > 0
+
+
 def test_a_crew_that_must_leave_for_home_within_its_notice_is_ruled_out():
     fleet = [aircraft("P1", max_duty_min=210), aircraft("P2", "F", start="10:00")]
     desk = Desk(day([request("R1", dropoff_before="10:00")], fleet, rules={"notice_min": 15}))

@@ -46,3 +46,5 @@ def test_the_nightly_plan_is_hedged_while_repairs_go_on_and_its_chances_follow(t
 
             centre.send(1, "rules_changed", changes={"tell_after_min": 10})
             assert centre.plan(1)["routes"] == hedged["routes"]
+            report = http.get(centre.path(1, "/report")).json()
+            assert report["nightly"]["cost"] == hedged["cost"]["total"]
