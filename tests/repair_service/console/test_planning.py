@@ -172,7 +172,8 @@ def test_a_planner_edits_the_sky_and_loses_nothing_of_it(server, visit, date):
     fog = closure("E", "09:00", "10:00") | {"aircraft": ["P1", "P2"], "source": "taf"}
     grid = [{"lat": n / 10, "lon": 0, "from_deg": 90, "speed_kt": n % 7} for n in range(300)]
     fleet = [aircraft(surfaces=["gravel"], cruise_ft=400, landing_cost=10), aircraft("P2")]
-    server.seed(day(fleet=fleet, date=date, closures=[fog], winds=grid))
+    known = [{"from": "B", "to": "C", "minutes": 33, "aircraft": name} for name in ("P1", "P2")]
+    server.seed(day(fleet=fleet, date=date, closures=[fog], winds=grid, flight_times=known))
     before = server.http.get(f"/api/days/{date}/seeded").json()
     console = visit(date, "plan")
 
@@ -218,6 +219,7 @@ def test_a_planner_edits_the_sky_and_loses_nothing_of_it(server, visit, date):
     edits = {"min_visibility_sm": 0.5, "min_runway_ft": 3500, "start": f"{date}T08:00:00+00:00"}
     assert after["aircraft"] == [before["aircraft"][0] | edits]
     assert after["winds"] == before["winds"]
+    assert after["flight_times"] == before["flight_times"][:1]
     assert [(c["aircraft"], c["source"], c["until"][11:16]) for c in after["closures"]] == [
         (["P1"], "taf", "11:00")
     ]
