@@ -17,10 +17,10 @@ from typing import Any, Self
 
 from pydantic import TypeAdapter, ValidationError
 from websockets import CloseCode, ConnectionClosed, InvalidStatus, InvalidURI, WebSocketException
-from websockets.sync.client import ClientConnection, connect
 from websockets.uri import parse_uri
 
 from engine import Event, InputError, Plan, Problem
+from repair_service.blocking_socket import BlockingSocket, open_socket
 
 __all__ = ["Client", "ConnectionRefusal", "InputError"]
 
@@ -55,7 +55,7 @@ class Client:
         self._token = token
         self._timeout_s = timeout_s
         self._open = ExitStack()
-        self._socket: ClientConnection | None = None
+        self._socket: BlockingSocket | None = None
         self._latest: Plan | None = None
         self._failures = 0
 
@@ -112,11 +112,11 @@ class Client:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _connected(self, deadline: float | None) -> ClientConnection:
+    def _connected(self, deadline: float | None) -> BlockingSocket:
         if self._socket is None:
             patience_s = min(_OPEN_TIMEOUT_S, _seconds_until(deadline) or _OPEN_TIMEOUT_S)
             self._socket = self._open.enter_context(
-                connect(
+                open_socket(
                     self._url,
                     proxy=None if self._is_local else True,
                     max_size=None,
@@ -136,7 +136,7 @@ class Client:
             if message.get("type") in kinds:
                 return message
 
-    def _next_message(self, connection: ClientConnection, seconds: float | None) -> dict[str, Any]:
+    def _next_message(self, connection: BlockingSocket, seconds: float | None) -> dict[str, Any]:
         """A plan is kept whenever it passes."""
         message: dict[str, Any] = json.loads(connection.recv(seconds))
         if message.get("type") == "plan":

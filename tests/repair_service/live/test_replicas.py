@@ -3,8 +3,8 @@
 import httpx
 import pytest
 from websockets import InvalidStatus
-from websockets.sync.client import connect
 
+from repair_service.blocking_socket import open_socket
 from tests.postgres import free_port
 from tests.proxies import caddy
 from tests.servers import Server, Socket, bearer, wind
@@ -61,7 +61,7 @@ def test_the_proxy_carries_websockets_over_tls_and_outlives_a_replica(replicas, 
     url, token = f"wss://{site}/api/days/{date}/live", replicas[0].token
 
     def report(key):
-        with connect(url, ssl=tls, origin=f"https://{site}", proxy=None) as connection:
+        with open_socket(url, ssl=tls, origin=f"https://{site}", proxy=None) as connection:
             socket = Socket(connection)
             socket.send({"type": "hello", "token": token})
             return socket.plan(socket.report(wind(key))["seq"])["seq"]
@@ -70,7 +70,7 @@ def test_the_proxy_carries_websockets_over_tls_and_outlives_a_replica(replicas, 
         assert http.put(f"https://{site}/api/days/{date}", json=day).is_success
     with (
         pytest.raises(InvalidStatus, match="403"),
-        connect(url, ssl=tls, origin="https://example.org", proxy=None),
+        open_socket(url, ssl=tls, origin="https://example.org", proxy=None),
     ):
         pass
     assert report("before") == 1

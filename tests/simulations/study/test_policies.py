@@ -136,7 +136,7 @@ def test_hedge_saves_the_patient_whom_repair_often_fails():
     summary = summarise(study_day(case, False, Design(Spread(), hedge=True, samples=12)))
     assert list(summary.policies) == [*POLICIES, "hedge"]
     assert (summary.hedging.hedged_days, summary.hedging.samples) == (1, 12)
-    assert summary.hedging.saving_pct["routine_missed"].mean == 100
+    assert summary.hedging.saving_pct["routine_missed"].mean == pytest.approx(100)
     assert summary.hedging.means["hedge"]["cost"] == pytest.approx(8800, rel=0.05)
 
 
