@@ -64,13 +64,17 @@ class Columns:
 
     def distinct(self) -> "Columns":
         """The cheapest column for each vehicle type and set of jobs."""
+        return self[self.distinct_rows()]
+
+    def distinct_rows(self) -> Ints:
+        """Where those columns are. Of equals, the first."""
         order = np.lexsort((self.cost, self.vehicle_type, *self.members.T))
         vehicle_type, members = self.vehicle_type[order], self.members[order]
         first = np.ones(len(self), np.bool_)
         first[1:] = (vehicle_type[1:] != vehicle_type[:-1]) | (members[1:] != members[:-1]).any(
             axis=1
         )
-        return self[order[first]]
+        return order[first]
 
     @cached_property
     def places(self) -> Ints:

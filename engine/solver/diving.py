@@ -3,10 +3,9 @@
 import numpy as np
 
 from engine.solver.columns import Columns
-from engine.solver.kernel.jit import Ints
+from engine.solver.kernel.jit import Floats, Ints
 from engine.solver.master import MasterProblem
 from engine.solver.pool import Pool
-from engine.solver.relaxation import Relaxation
 from engine.solver.search_state import SearchState
 
 _JOBS_PER_FIX = 60  # A large day fixes several columns between solves.
@@ -23,17 +22,21 @@ def dive(state: SearchState, pool: Pool, jobs_left: int, until: float) -> Column
     columns, room, expected = pool.columns, master.right_sides, np.inf
     fixed: list[int] = []
     last: list[int] = []
+
+    def unfixed() -> Floats:
+        return np.where(np.isin(np.arange(len(relaxation.shares)), fixed), 0, relaxation.shares)
+
     while (waiting := room[: master.jobs].sum()) > jobs_left:
         if not relaxation.solve_over(columns, lambda: state.seconds_until(until)):
             # With no time to solve again, the last solution is still better than insertion.
-            fixed += _rounded(master, relaxation, fixed, room, waiting, jobs_left=0)
+            fixed += rounded(master, relaxation.columns, unfixed(), room, jobs_left=0, steps=1)
             break
         if relaxation.value > expected:
             del fixed[-len(last) :]
             break
         state.consider_columns(relaxation.whole_plan())
         roundings = 1 + waiting // _JOBS_PER_FIX
-        last = _rounded(master, relaxation, fixed, room, roundings, jobs_left)
+        last = rounded(master, relaxation.columns, unfixed(), room, jobs_left)
         if not last:
             break
         expected = relaxation.value + roundings * pool.job_cost
@@ -47,21 +50,27 @@ def dive(state: SearchState, pool: Pool, jobs_left: int, until: float) -> Column
     return state.like_jobs.named(relaxation.columns[np.array(fixed, np.int64)])
 
 
-def _rounded(
+def rounded(
     master: MasterProblem,
-    relaxation: Relaxation,
-    fixed: list[int],
+    columns: Columns,
+    shares: Floats,
     room: Ints,
-    roundings: int,
     jobs_left: int,
+    steps: float = np.inf,
 ) -> list[int]:
-    """The whole columns of the last solution, and so many split ones, as far as they fit."""
-    shares, chosen = relaxation.shares, []
+    """The whole columns of a solution and the largest split ones, as far as they fit.
+
+    It takes enough of those for a dive to end in so many more steps.
+    """
+    waiting = int(room[: master.jobs].sum())
+    roundings, least_jobs = 1 + waiting // _JOBS_PER_FIX, (waiting - jobs_left) / max(1, steps)
     order = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares > _NEGLIGIBLE)]
-    needs = master.matrix(relaxation.columns[order]).T
-    for column, rows in zip(order.tolist(), needs, strict=True):
-        fits = column not in fixed and (room >= rows).all()
-        if fits and roundings and room[: master.jobs].sum() > jobs_left:
+    chosen = []
+    for column, rows in zip(order.tolist(), master.matrix(columns[order]).T, strict=True):
+        left = room[: master.jobs].sum()
+        if left <= jobs_left or (roundings <= 0 and waiting - left >= least_jobs):
+            break
+        if (room >= rows).all():
             chosen.append(column)
             room = room - rows
             roundings -= shares[column] < 1 - _NEGLIGIBLE

@@ -3,20 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from engine.solver.box import Box
 from engine.solver.columns import Columns
 from engine.solver.duals import Certificate, Duals
-from engine.solver.kernel.jit import Floats
-from engine.solver.kernel.legs import fastest_transits, typical_cost
 from engine.solver.pricing import PricingRequest
 from engine.solver.relaxation import Relaxation
 from engine.solver.search_state import SearchState
 
-# These four are shares of a typical job's cost.
+# These three are shares of a typical job's cost.
 _NEAR_ENOUGH = 0.05  # For each 30 jobs. The last rounds gain too little to be worth their time.
 _MARGIN = 0.1  # Columns that nearly improve the relaxation are likely to in the next round.
-_BOX = 0.2
 _SMALL_GAP = 1.0  # With inherited dual values, a pool across it is quicker than more rounds.
 
 _COLUMNS_PER_TYPE = 16
@@ -37,46 +34,17 @@ class RootRelaxation:
     """How many jobs the last solution leaves unserved."""
 
 
-class _Box:
-    """Box-step stabilisation: where the jobs' dual values may go.
-
-    Left alone, the first ones swing between the costs of leaving jobs out, and ask for useless
-    routes. The box starts around an estimate, follows the best bound, and grows where it is pushed.
-    """
-
-    def __init__(self, state: SearchState) -> None:
-        jobs = state.problem.patients[: state.problem.jobs]
-        self.centre = np.minimum(_estimate_duals(state), jobs["unserved_cost"])
-        self.job_cost = max(1.0, float(self.centre.mean()))
-        self.centre = state.duals.jobs if state.duals else self.centre
-        self._width = np.full(len(jobs), _BOX * self.job_cost)
-        # No estimate holds for a job that is urgent, or that the plan in hand leaves out.
-        unknown = np.union1d(np.flatnonzero(jobs["delay_rate"]), state.master.unserved(state.plan))
-        self._width[unknown] += jobs["unserved_cost"][unknown]
-
-    def move(self, centre: Floats, pressed: NDArray[np.bool_], growth: float) -> None:
-        self.centre = centre
-        self._width[pressed] *= growth
-
-    def limits(self) -> tuple[Floats, Floats]:
-        return self.centre - self._width, self.centre + self._width
-
-
-def generate_columns(
-    state: SearchState, until: float, known: Columns | None = None, roughness: float = 1
-) -> RootRelaxation:
+def generate_columns(state: SearchState, until: float) -> RootRelaxation:
     """Alternate between pricing and the restricted master until no route improves it.
 
-    It starts from `state.duals` and the `known` columns, if any. More `roughness` stops sooner.
+    It starts from `state.duals`, if there are any.
     """
-    master, deadline, box = state.master, state.by(until), _Box(state)
+    master, deadline, box = state.master, state.by(until), Box(state)
     relaxation = Relaxation(master, box.limits())
     relaxation.add(state.like_jobs.merged(state.plan))
-    if known:
-        relaxation.add(known)
     most = max(_COLUMNS_PER_TYPE, _COLUMNS_PER_JOB * master.jobs // len(master.aircraft))
     margin = _MARGIN * box.job_cost
-    near_enough = _NEAR_ENOUGH * box.job_cost * max(1, master.jobs / 30) * roughness
+    near_enough = _NEAR_ENOUGH * box.job_cost * max(1, master.jobs / 30)
     duals = probe = state.duals or Duals.of_jobs(master, box.centre)
     best, effort, stride = None, _FIRST_EFFORT, 1.0
     while True:
@@ -115,18 +83,3 @@ def generate_columns(
     return RootRelaxation(
         best, relaxation.columns, relaxation.basis(), box.job_cost, relaxation.left_out
     )
-
-
-def _estimate_duals(state: SearchState) -> Floats:
-    """Share out the cost of the plan in hand, less what the optimum will save, by distance."""
-    problem = state.problem
-    jobs = problem.patients[: problem.jobs]
-    direct = fastest_transits(problem)[jobs["origin"], jobs["destination"]]
-    size: Floats = np.minimum(direct, 4 * np.median(direct)) + 0.3 * np.median(direct) + 1e-9
-    routine = state.plan[state.plan.total(jobs["delay_rate"]) == 0]
-    rate = typical_cost(problem, ticks=1.5)
-    if len(routine):
-        rate = float(
-            np.clip(0.85 * routine.cost.sum() / routine.total(size).sum(), rate / 3, rate * 3)
-        )
-    return rate * size

@@ -25,10 +25,10 @@ class SearchParams:
     """Cuts, dives, and CP-SAT while the pool can still widen. Its last call runs to the end."""
     restricted_until: float = 0.8
     """Where the graphs fit only if each job has few partners."""
-    large_plan_until: float = 0.8
-    """On a day too large to prove. The rest is for the bound, and then for neighbourhoods."""
-    diving_generation_until: float = 0.55
-    """Of column generation where only a plan is wanted."""
+    rough_generation_until: float = 0.3
+    rough_bound_until: float = 0.7
+    rough_dive_until: float = 0.8
+    """These three are for a day too large to prove. The rest of its time is for neighbourhoods."""
 
     neighbourhood_round_share: float = 0.15
     """The time for one round of large neighbourhood search."""
@@ -47,8 +47,6 @@ class SearchParams:
     """So few are proven in a fraction of a second."""
     diving_jobs: int = 46
     """A subproblem of more gets a dive of its own, and no attempt at a proof."""
-    sharing_jobs: int = 100
-    """With more, like vehicle types share a restricted graph."""
     hard_jobs: int = 150
     """More are not proven, and their time is better spent on the plan than on the pool."""
     long_route_jobs: int = 5
@@ -59,10 +57,9 @@ class SearchParams:
     first_choice_columns: int = 150
     most_columns_to_dive: int = 60_000
     """A second dive in a wider pool is slow, and seldom better."""
-    dive_leaves: float = 0.6
-    """The share of the jobs that each stage leaves, where only a plan is wanted."""
-    large_roughness: float = 4
-    """Where no proof is in reach: see `generate_columns`."""
+    narrow_rounds: int = 12
+    wide_rounds: int = 14
+    """Of rough column generation: with `narrow_partners`, and then with as many as time allows."""
     idle_aircraft_weight: float = 0.4
     """In the first plan; see `insert_jobs`."""
     subproblem_jobs: int = 24
@@ -70,6 +67,8 @@ class SearchParams:
     """Subproblems in a row that may bring nothing before a round ends."""
     partners: tuple[int, ...] = (16, 6, 0)
     """How many others a job may share a leg with, in ever more restricted problems."""
+    wide_partners: tuple[int, ...] = (40, 16)
+    narrow_partners: tuple[int, ...] = (6, 0)
 
 
 DEFAULT_PARAMS = SearchParams()

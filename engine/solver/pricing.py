@@ -23,7 +23,7 @@ from engine.solver.workers import Workers
 
 _ARCS_PER_TYPE = 2_000_000
 _ARCS_IN_ALL = 24_000_000  # 32 bytes each.
-_ARCS_PER_SECOND = 1_500_000  # Any more, and the bounds could not be filled often enough in time.
+ARCS_PER_SECOND = 1_500_000  # Any more, and the bounds could not be filled often enough in time.
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class PricingRequest:
 
     duals: Floats
     below: Floats
-    """By vehicle type: the limit on the value."""
+    """By vehicle type: the limit on the value. A type whose limit is -inf is not searched."""
     most: int
     """Columns for each vehicle type. If there are more, the limit is lowered."""
     slack: float = np.inf
@@ -89,7 +89,7 @@ class Pricer:
         problem = problem if apart is None else problem._replace(apart=apart)
         count = len(problem.vehicle_types)
         groups = like_vehicle_types(problem) if share else list(np.arange(count)[:, None])
-        in_all = int(np.clip(_ARCS_PER_SECOND * seconds, _ARCS_PER_TYPE, _ARCS_IN_ALL))
+        in_all = int(np.clip(ARCS_PER_SECOND * seconds, _ARCS_PER_TYPE, _ARCS_IN_ALL))
         most_arcs = min(_ARCS_PER_TYPE, in_all // len(groups))
 
         def build(_: int, group: Ints) -> PricingGraph | None:
@@ -107,6 +107,11 @@ class Pricer:
             if graph
         }
         return all(graphs)
+
+    @property
+    def arcs(self) -> int:
+        """Summed over the vehicle types, so that the time of a pricing pass grows with it."""
+        return sum(len(graph.graph.arcs) for graph in self._graphs.values())
 
     def price(self, request: PricingRequest, idle_cost: Floats, until: float) -> PricingResult:
         """Costs and values here are beyond those of each vehicle type's idle route."""
@@ -170,10 +175,13 @@ class _PricingThread:
         priced.state[0] = (request.below[vehicle_type], request.slack, request.effort, 0, -np.inf)
         # What another vehicle type left here would make the results depend on timing.
         priced.lookup[:] = -1
-        finished = not halt[0] and price_routes(
+        wanted = request.below[vehicle_type] > -np.inf and not halt[0]
+        finished = wanted and price_routes(
             self._problem,
             vehicle_type,
-            self._specialised(vehicle_type, graph) if graph.is_shared else graph.graph,
+            self._specialised(vehicle_type, graph, request.duals)
+            if graph.is_shared
+            else graph.graph,
             request.duals,
             bounds,
             self._stack,
@@ -191,13 +199,13 @@ class _PricingThread:
             Columns(np.full(count, vehicle_type), cost, members, steps), least, limit, finished
         )
 
-    def _specialised(self, vehicle_type: int, graph: PricingGraph) -> Graph:
+    def _specialised(self, vehicle_type: int, graph: PricingGraph, duals: Floats) -> Graph:
         shared = graph.graph
         if len(self._nodes) < len(shared.nodes) or len(self._arcs) < len(shared.arcs):
             self._nodes = np.empty(max(len(self._nodes), len(shared.nodes)), NODE)
             self._arcs = np.empty(max(len(self._arcs), len(shared.arcs)), ARC)
         own = Graph(self._nodes[: len(shared.nodes)], shared.aboard, self._arcs)
-        specialise(self._problem, vehicle_type, shared, graph.shift, own)
+        specialise(self._problem, vehicle_type, duals, shared, graph.shift, own)
         return own
 
     def _new_priced(self, most: int) -> PricedColumns:

@@ -50,7 +50,7 @@ def _optimise(state: SearchState, params: SearchParams) -> None:
         _approximate(state, params)
     elif state.build_graphs(until=params.graphs_until):
         _prove(state, params)
-    elif restricted := _with_few_partners(state, params, params.partners, params.restricted_until):
+    elif restricted := _with_few_partners(state, params.partners, params.restricted_until):
         # The rules are so loose that the graphs do not fit. This gives a plan, but no bound.
         _prove(restricted, params)
         state.consider(restricted.plan)
@@ -116,43 +116,36 @@ def _close_gap(state: SearchState, params: SearchParams, pool: Pool) -> None:
             return
 
 
-def _approximate(state: SearchState, params: SearchParams) -> None:
-    """For a day too large to prove: a plan from small graphs, then a bound from the full ones."""
-    known = _plan_by_diving(state, params, params.large_plan_until)
-    if state.may_go_on() and state.build_graphs(_THE_END, share=True):
-        generate_columns(state, _THE_END, known, roughness=params.large_roughness)
+def _approximate(state: SearchState, params: SearchParams, prove: bool = True) -> None:
+    """For a day too large to prove: rough dual values, a bound from them, and a dive."""
+    from engine.solver.rough_generation import RoughGeneration  # SciPy is slow to import.
 
-
-def _plan_by_diving(state: SearchState, params: SearchParams, until: float) -> Columns | None:
-    """A good plan with no bound, by stages: each dive leaves a smaller problem to be priced afresh.
-
-    Gives the columns that it generated.
-    """
-    restricted = _with_few_partners(state, params, params.partners[1:], until)
-    if restricted is None:
-        return None
-    root = generate_columns(
-        restricted, params.diving_generation_until, None, params.large_roughness
-    )
-    pool = Pool(restricted, root)
-    pool.widen(until=params.proof_until)
-    jobs_left = int(params.dive_leaves * state.problem.jobs)
-    fixed = dive(restricted, pool, jobs_left, until=params.proof_until)
-    _complete(restricted, params, fixed, _THE_END if jobs_left > params.diving_jobs else 0.4)
-    state.consider(restricted.plan)
-    state.duals, state.columns = restricted.duals, max(state.columns, len(pool.columns))
-    return root.columns
+    narrow = _with_few_partners(state, params.narrow_partners, _THE_END, share=True)
+    if narrow is None:
+        return
+    generation, pricers = RoughGeneration(state), [narrow.pricer]
+    generation.generate(pricers, params.narrow_rounds, params.rough_generation_until)
+    if wide := _with_few_partners(
+        state, params.wide_partners, params.rough_bound_until, share=True
+    ):
+        pricers.insert(0, wide.pricer)
+    has_graphs = state.build_graphs(params.rough_bound_until, share=True)
+    if has_graphs:
+        pricers.insert(0, state.pricer)
+    generation.generate(pricers, params.wide_rounds, params.rough_generation_until)
+    if has_graphs and prove:
+        generation.prove(params.rough_bound_until)
+    fixed = generation.dive(pricers, params.easy_jobs, params.rough_dive_until)
+    _complete(state, params, fixed, params.subproblem_share)
 
 
 def _with_few_partners(
-    state: SearchState, params: SearchParams, choices: Sequence[int], until: float
+    state: SearchState, choices: Sequence[int], until: float, share: bool = False
 ) -> SearchState | None:
     """The search under the first of these restrictions whose graphs fit."""
     for partners in choices:
         restricted, apart = state.restricted(until), apart_but_for(state.problem, partners)
-        if restricted.may_go_on() and restricted.build_graphs(
-            _THE_END, apart, share=state.problem.jobs > params.sharing_jobs
-        ):
+        if restricted.may_go_on() and restricted.build_graphs(_THE_END, apart, share):
             return restricted
     return None
 
@@ -213,7 +206,7 @@ def _complete(state: SearchState, params: SearchParams, fixed: Columns, share: f
     if state.duals and inner.problem.jobs > params.diving_jobs:
         jobs = state.like_jobs.first[subproblem.patients[: inner.problem.jobs]]
         inner.duals = Duals.of_jobs(inner.master, state.duals.jobs[jobs])
-        _plan_by_diving(inner, params, _THE_END)
+        _approximate(inner, params, prove=False)
     else:
         _optimise(inner, params)
     rest = subproblem.in_whole(inner.gross_plan(), state.problem.jobs)

@@ -7,7 +7,7 @@ may. So it holds every lawful route of each. Before a search it is given one typ
 import numpy as np
 
 from engine.solver.kernel.graph import Graph
-from engine.solver.kernel.jit import Ints, Record, Whole, inlined, kernel
+from engine.solver.kernel.jit import Floats, Ints, Record, Whole, inlined, kernel
 from engine.solver.kernel.legs import (
     fastest_of,
     min_flight_cost,
@@ -17,6 +17,9 @@ from engine.solver.kernel.legs import (
 )
 from engine.solver.kernel.problem import NEVER, ProblemData
 from engine.solver.kernel.windows import first_takeoff
+
+BARRED = -1e15
+"""The dual value that keeps a job out of every route that pricing finds."""
 
 _LIKE_SPEED = 1.05  # The ratio between one group and the next.
 
@@ -55,7 +58,7 @@ def envelope(problem: ProblemData, vehicle_types: Ints) -> ProblemData:
 
 @kernel
 def specialise(
-    problem: ProblemData, vehicle_type: int, shared: Graph, shift: int, own: Graph
+    problem: ProblemData, vehicle_type: int, duals: Floats, shared: Graph, shift: int, own: Graph
 ) -> None:
     """Fill `own`, which is as large as `shared`, with the arcs that this type can use."""
     arcs = 0
@@ -63,7 +66,7 @@ def specialise(
         own.nodes[index] = shared.nodes[index]
         node, usable, advanced = own.nodes[index], True, False
         for seat in range(node.load):
-            usable &= problem.assignments[vehicle_type, shared.aboard[index, seat]].allowed
+            usable &= _may_serve(problem, vehicle_type, duals, shared.aboard[index, seat])
             advanced |= problem.patients[shared.aboard[index, seat]].advanced
         if index == 0:
             _move_start(problem, vehicle_type, node, shift)
@@ -71,11 +74,16 @@ def specialise(
         for place in places:
             own.arcs[arcs] = shared.arcs[place]
             arc = own.arcs[arcs]
-            if arc.step < 0 or problem.assignments[vehicle_type, arc.step].allowed:
+            if arc.step < 0 or _may_serve(problem, vehicle_type, duals, arc.step):
                 _retime(problem, vehicle_type, node.airport, arc, advanced)
                 arc.cost += problem.vehicle_types[vehicle_type].callout if index == 0 else 0.0
                 arcs += node.earliest <= arc.leave_by
         node.last_arc = arcs
+
+
+@inlined
+def _may_serve(problem: ProblemData, vehicle_type: int, duals: Floats, job: Whole) -> bool:
+    return bool(problem.assignments[vehicle_type, job].allowed and duals[job] > BARRED)
 
 
 @inlined
