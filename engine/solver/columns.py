@@ -83,6 +83,13 @@ class Columns:
         return np.maximum(jobs[(jobs >= 0).any(axis=1)], -1).astype(np.int64)
 
 
+def least(values: Floats, count: int) -> Ints:
+    """Where the least so many values are, in rising order. Of equals, the first."""
+    limit = np.partition(values, count)[count] if count < len(values) else np.inf
+    rows = np.flatnonzero(values <= limit)
+    return rows[np.argsort(values[rows], kind="stable")[:count]]
+
+
 def words_for(jobs: int) -> int:
     return jobs // 64 + 1
 

@@ -45,8 +45,7 @@ def dive(state: SearchState, pool: Pool, jobs_left: int, until: float) -> Column
             relaxation.fix(column)
         fixed += last
         room = room - master.matrix(relaxation.columns[np.array(last)]).sum(axis=1)
-        is_waiting, is_spare = np.split(room > 0, [master.jobs])
-        columns = columns[(columns.total(~is_waiting) == 0) & is_spare[columns.vehicle_type]]
+        columns = columns[master.fits(columns, room)]
     return state.like_jobs.named(relaxation.columns[np.array(fixed, np.int64)])
 
 

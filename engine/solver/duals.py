@@ -86,10 +86,12 @@ class Certificate:
         return cls(duals, float(bound), vehicle_types + duals.fleet, np.maximum(0.0, unserved))
 
     @classmethod
-    def over(cls, master: MasterProblem, duals: Duals, columns: Columns) -> "Certificate":
-        """The bound on plans that use only these columns."""
+    def over(
+        cls, master: MasterProblem, duals: Duals, columns: Columns, values: Floats
+    ) -> "Certificate":
+        """The bound on plans that use only these columns, whose `Duals.values` are given."""
         least = np.full(len(master.aircraft), np.inf)
-        np.minimum.at(least, columns.vehicle_type, duals.values(columns))
+        np.minimum.at(least, columns.vehicle_type, values)
         return cls.of(master, duals, least)
 
     def reduced_costs(self, columns: Columns) -> Floats:

@@ -69,6 +69,12 @@ class MasterProblem:
             matrix[rows, np.arange(len(columns))] += 1
         return matrix[:-1]
 
+    def fits(self, columns: Columns, room: Ints) -> NDArray[np.bool_]:
+        """By column: whether each of its rows has some room."""
+        is_served, is_busy = np.split(room <= 0, [self.jobs])
+        fits: NDArray[np.bool_] = (columns.total(is_served) == 0) & ~is_busy[columns.vehicle_type]
+        return fits
+
     def no_columns(self) -> Columns:
         return Columns.of(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 0), np.int16), self.jobs)
 

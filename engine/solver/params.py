@@ -34,6 +34,8 @@ class SearchParams:
     """The time for one round of large neighbourhood search."""
     subproblem_share: float = 0.06
     """The time for an easy subproblem. Its plan comes early, and its proof is of no use."""
+    pool_neighbourhood_share: float = 0.03
+    """The time for CP-SAT in one neighbourhood of the pool."""
     dive_share: float = 0.25
     """The time for a harder one that a dive has left."""
 
@@ -47,14 +49,22 @@ class SearchParams:
     """So few are proven in a fraction of a second."""
     diving_jobs: int = 46
     """A subproblem of more gets a dive of its own, and no attempt at a proof."""
+    pool_search_jobs: int = 70
+    """With more, CP-SAT is slow to find a plan in the whole pool, so it tries neighbourhoods."""
+    pool_search_gap: float = 0.2
+    """Of a job's cost. It does so while the plan is further than this from the pool's bound."""
+    pool_search_columns: int = 30_000
+    """A smaller pool that its bound has outgrown is widened first."""
     hard_jobs: int = 150
     """More are not proven, and their time is better spent on the plan than on the pool."""
     long_route_jobs: int = 5
-    long_rounds: int = 2
+    long_rounds: int = 5
     """Of annealing where routes are longer than that, for each pair of jobs."""
     first_cut_rounds: int = 2
     later_cut_rounds: int = 8
     first_choice_columns: int = 150
+    small_pool_columns: int = 2_000
+    """CP-SAT finds the best plan of so few sooner than a heuristic finds a good one."""
     most_columns_to_dive: int = 60_000
     """A second dive in a wider pool is slow, and seldom better."""
     narrow_rounds: int = 12
@@ -63,6 +73,8 @@ class SearchParams:
     idle_aircraft_weight: float = 0.4
     """In the first plan; see `insert_jobs`."""
     subproblem_jobs: int = 24
+    large_subproblem_jobs: int = 32
+    """On a day too large to prove."""
     round_patience: int = 8
     """Subproblems in a row that may bring nothing before a round ends."""
     partners: tuple[int, ...] = (16, 6, 0)

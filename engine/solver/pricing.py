@@ -33,7 +33,7 @@ class PricingRequest:
     duals: Floats
     below: Floats
     """By vehicle type: the limit on the value. A type whose limit is -inf is not searched."""
-    most: int
+    most: int | Ints
     """Columns for each vehicle type. If there are more, the limit is lowered."""
     slack: float = np.inf
     """A column may be skipped if another's value is lower by more than this."""
@@ -168,8 +168,9 @@ class _PricingThread:
     ) -> _TypeResult:
         if len(self._table) < graph.layers * graph.cells:
             self._table = np.empty(graph.layers * graph.cells)
-        if len(self._priced.cost) != request.most:
-            self._priced = self._new_priced(request.most)
+        most = request.most if isinstance(request.most, int) else int(request.most[vehicle_type])
+        if len(self._priced.cost) != most:
+            self._priced = self._new_priced(most)
         table = self._table[: graph.layers * graph.cells].reshape(graph.layers, -1)
         bounds, priced = Bounds(table, graph.shift, self._prizes, *self._rankings), self._priced
         priced.state[0] = (request.below[vehicle_type], request.slack, request.effort, 0, -np.inf)

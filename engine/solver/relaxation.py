@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
-from engine.solver.columns import Columns
+from engine.solver.columns import Columns, least
 from engine.solver.cuts import Cuts
 from engine.solver.duals import Certificate, Duals
 from engine.solver.kernel.jit import Floats
@@ -14,6 +14,7 @@ from engine.solver.master import MasterProblem
 
 _NEGLIGIBLE = 1e-6
 _LEAST_BATCH = 60
+_SHORTLIST = 5_000
 _EXCESS = 10  # Times the dearest job's unserved cost.
 
 
@@ -53,6 +54,7 @@ class Relaxation:
         self._variables: list[pywraplp.Variable] = []
         self._cost_of: dict[tuple[int, bytes], float] = {}
         self._basis_is_infeasible = False
+        self._shortlist = master.no_columns()
         self.cuts = Cuts.none(master)
         self.columns = master.no_columns()
         self.value = np.inf
@@ -133,14 +135,24 @@ class Relaxation:
         )
 
     def solve_over(self, pool: Columns, seconds: Callable[[], float]) -> Certificate | None:
-        """Solve as if the whole pool had been added, and give the bound that holds for it."""
-        batch = min(len(pool), max(_LEAST_BATCH, self._master.jobs))
+        """Solve as if the whole pool had been added, and give the bound that holds for it.
+
+        A large pool is read only when a shortlist of its best columns has no more to give.
+        """
         while duals := self.solve(seconds()):
-            gains = duals.gains(pool)
-            best = pool[np.sort(np.argpartition(gains, batch - 1)[:batch])]
-            if gains.min(initial=0) > -_NEGLIGIBLE or not self.add(best):
-                return Certificate.over(self._master, duals, pool)
+            if self._shortlist and self._add_best(self._shortlist, duals.gains(self._shortlist)):
+                continue
+            values = duals.values(pool)
+            gains = values - duals.entry_values()[pool.vehicle_type]
+            if len(pool) > 2 * _SHORTLIST:
+                self._shortlist = pool[least(gains, _SHORTLIST)]
+            if not self._add_best(pool, gains):
+                return Certificate.over(self._master, duals, pool, values)
         return None
+
+    def _add_best(self, columns: Columns, gains: Floats) -> bool:
+        best = least(gains, max(_LEAST_BATCH, self._master.jobs))
+        return gains.min(initial=0) < -_NEGLIGIBLE and self.add(columns[np.sort(best)]) > 0
 
     def basis(self) -> Columns:
         return self.columns[self.shares > _NEGLIGIBLE]

@@ -76,9 +76,7 @@ class RoughRelaxation:
 
     def _active(self) -> NDArray[np.bool_]:
         """Of the columns that still fit, those in use and the most promising of the others."""
-        is_served, is_busy = np.split(self.room <= 0, [self._master.jobs])
-        fits: NDArray[np.bool_] = self.columns.total(is_served) == 0
-        fits &= ~is_busy[self.columns.vehicle_type]
+        fits = self._master.fits(self.columns, self.room)
         gains = np.where(self.shares > _NEGLIGIBLE, -np.inf, self.duals.gains(self.columns))
         most = _COLUMNS_PER_JOB * int(self.room[: self._master.jobs].sum())
         if most < np.count_nonzero(fits):

@@ -12,6 +12,7 @@ from engine.solver.kernel.jit import Steps
 from engine.solver.kernel.problem import ProblemData
 from engine.solver.params import DEFAULT_PARAMS, SearchParams
 from engine.solver.pool import Pool
+from engine.solver.pool_neighbourhoods import search_pool
 from engine.solver.search_state import Outcome, SearchState
 from engine.solver.subproblems import Subproblem, apart_but_for, most_of_plan
 from engine.solver.workers import Workers
@@ -105,6 +106,8 @@ def _close_gap(state: SearchState, params: SearchParams, pool: Pool) -> None:
             pool.widen(until=params.widening_until)
         pool.tighten(params.later_cut_rounds, until=params.proof_until)
         outgrown = pool.can_widen and pool.certificate.bound > pool.covered
+        if not outgrown or len(pool.columns) > params.pool_search_columns:
+            _search_pool(state, params, pool)
         if outgrown and state.may_go_on(params.early_widening_until):
             continue  # No plan of the pool is below `covered`, so the optimum may lie outside it.
         if _is_hard(state, params) and pool.plan_is_far:
@@ -114,6 +117,13 @@ def _close_gap(state: SearchState, params: SearchParams, pool: Pool) -> None:
         exhausted = state.may_go_on(params.proof_until) and pool.choose(most, until)
         if exhausted and not pool.can_widen:
             return
+
+
+def _search_pool(state: SearchState, params: SearchParams, pool: Pool) -> None:
+    is_near = pool.gap < params.pool_search_gap * pool.job_cost
+    if state.problem.jobs > params.pool_search_jobs and not is_near:
+        until = min(params.proof_until, state.share_spent + params.neighbourhood_round_share)
+        search_pool(state, pool, params.pool_neighbourhood_share, until)
 
 
 def _approximate(state: SearchState, params: SearchParams, prove: bool = True) -> None:
@@ -169,6 +179,9 @@ def _improve(state: SearchState, rounds: int, until: float) -> None:
 
 
 def _look_for_a_better_plan(state: SearchState, params: SearchParams, pool: Pool) -> None:
+    is_growing = pool.can_widen and state.may_go_on(params.early_widening_until)
+    if is_growing and len(pool.columns) < params.small_pool_columns:
+        return
     if not state.may_go_on(params.plan_search_until):
         return
     if len(pool.columns) <= params.most_columns_to_dive:
@@ -190,9 +203,12 @@ def _search_neighbourhoods(
     state: SearchState, params: SearchParams, until: float, patience: int
 ) -> None:
     """Solve one neighbourhood after another, until `patience` in a row bring nothing."""
-    jobs, failures = min(params.subproblem_jobs, state.problem.jobs // 2), 0
+    is_large = state.problem.jobs > params.hard_jobs
+    jobs = params.large_subproblem_jobs if is_large else params.subproblem_jobs
+    jobs, failures = min(jobs, state.problem.jobs // 2), 0
     while state.may_go_on(until) and failures < patience:
-        improved = _complete(state, params, most_of_plan(state, jobs), params.subproblem_share)
+        fixed = most_of_plan(state, jobs, state.duals)
+        improved = _complete(state, params, fixed, params.subproblem_share)
         failures = 0 if improved else failures + 1
 
 

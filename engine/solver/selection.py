@@ -152,6 +152,9 @@ def _solver(seconds: float) -> cp_model.CpSolver:
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0
     parameters.linearization_level = 2
+    # Every row is needed, and the cuts given are deeper than those that it would find.
+    parameters.add_lp_constraints_lazily = False
+    parameters.cut_level = 0
     # The default replaces Python's Ctrl-C handler and can abort the process.
     parameters.catch_sigint_signal = False
     return solver

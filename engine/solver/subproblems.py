@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.solver.columns import Columns
+from engine.solver.duals import Duals
 from engine.solver.kernel.jit import Flags, Ints, Steps
 from engine.solver.kernel.legs import fastest_transits
 from engine.solver.kernel.problem import NO_STEP, ProblemData
@@ -70,15 +71,15 @@ class Subproblem:
         return Columns.of(self.vehicle_types[plan.vehicle_type], plan.cost, steps, jobs)
 
 
-def most_of_plan(state: SearchState, jobs_freed: int) -> Columns:
+def most_of_plan(state: SearchState, jobs_freed: int, duals: Duals | None) -> Columns:
     """The plan, less some routes near a random job, which serve about `jobs_freed` jobs.
 
     A plan's gap is the sum of its reduced costs, so the routes with high ones are freed most often.
     """
     plan, jobs = state.plan, state.problem.jobs
     excess = np.ones(len(plan))
-    if state.duals and len(plan):
-        reduced = np.maximum(0, state.duals.gains(state.like_jobs.merged(plan)))
+    if duals and len(plan):
+        reduced = np.maximum(0, duals.gains(state.like_jobs.merged(plan)))
         excess += reduced / max(1e-9, reduced.mean())
     weights = np.full(jobs + 1, excess.max(initial=1))
     weights[plan.places] = excess
