@@ -9,7 +9,10 @@ import pytest
 import engine
 from engine import Budget
 from engine.solver import solve, solve_by_full_enumeration
+from engine.solver.generation import generate_columns
 from engine.solver.params import SearchParams
+from engine.solver.pool import Pool
+from engine.solver.pool_neighbourhoods import search_pool
 from engine.solver.pricing import PricingRequest
 from engine.solver.search_state import SearchState
 from simulations.bench.hard_days import with_large_cabins
@@ -132,3 +135,28 @@ def test_a_day_too_large_to_prove_gets_a_close_plan_and_a_true_bound():
 
     assert 0.95 * optimum < found.bound <= optimum + 0.005
     assert optimum - 0.005 <= found.objective < 1.03 * optimum
+
+
+def test_neighbourhoods_of_the_pool_improve_a_poor_plan_and_prove_nothing():
+    [work] = works_of(generate_day(3, requests=24, aircraft=12))
+    with prepared_search(work) as state:
+        pool = Pool(state, generate_columns(state, until=1))
+        pool.widen(until=1)
+        poor, bound = state.objective, state.bound
+
+        search_pool(state, pool, share=1, until=1)
+
+    assert state.objective < 0.95 * poor
+    assert state.bound == bound
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_search_through_a_shortlist_and_neighbourhoods_keeps_the_optimum(seed, monkeypatch):
+    [work] = works_of(generate_day(seed, requests=40, aircraft=20))
+    optimum = solve(work, budget()).objective
+    monkeypatch.setattr("engine.solver.relaxation._SHORTLIST", 50)
+
+    found = solve(work, budget(), params=SearchParams(pool_search_jobs=0, pool_search_gap=0))
+
+    assert found.proven
+    assert found.objective == pytest.approx(optimum, abs=0.005)
