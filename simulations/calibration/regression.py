@@ -38,6 +38,9 @@ class Block(NamedTuple):
     learnt: bool = False
     """`spread` is only a guess, which the data correct."""
     longest_step: float = np.inf
+    refitted: bool = False
+    """Given the other values, these are fitted by the true Jacobian. One that rests on a few
+    observations, and lies far from the typical, could otherwise run away from them."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,7 @@ def regress(
     sizes = [block.size for block in blocks]
     cuts, values = np.cumsum(sizes)[:-1], np.concatenate(start)
     longest = np.repeat([block.longest_step for block in blocks], sizes)
+    refitted = np.flatnonzero(np.repeat([block.refitted for block in blocks], sizes))
     priors = [_Prior(block) for block in blocks]
     random = np.random.default_rng(0)
     noise = random.standard_normal((len(observed) + len(values), _DRAWS))
@@ -84,7 +88,10 @@ def regress(
         precision = np.concatenate([prior.precision for prior in priors])
         weights = _weight(squares / scale**2) / scale**2
         system = _NormalEquations(typical, weights, precision, order)
-        move = system.move(jacobian, observed - fitted, values)
+        move = system.move(observed - fitted, values)
+        move[refitted] = 0
+        left = observed - fitted - jacobian @ move
+        move[refitted] = system.true_move(jacobian, left, values, refitted)
         values = values + move / max(1, np.max(np.abs(move) / longest))
         before, (fitted, jacobian, typical) = fitted, model(np.split(values, cuts))
         draws = system.draws(noise)
@@ -122,14 +129,25 @@ class _NormalEquations:
     def __init__(
         self, typical: sparse.csr_array, weights: Floats, precision: Floats, order: Ints
     ) -> None:
-        self._roots, self._precision, self._order = np.sqrt(weights), precision, order
+        self._roots, self._precision = np.sqrt(weights), precision
+        self._order, self._back = order, np.argsort(order)
         self._weighted = (sparse.diags_array(self._roots) @ typical).T
-        self._matrix = self._product(typical)
-        self._solve = self._solver(self._matrix)
+        self._matrix = self._weighted @ self._weighted.T + sparse.diags_array(precision)
+        self._factors = _factorised(self._matrix[order][:, order], "NATURAL")
 
-    def move(self, jacobian: sparse.csr_array, residuals: Floats, values: Floats) -> Floats:
+    def move(self, residuals: Floats, values: Floats) -> Floats:
         gradient = self._weighted @ (self._roots * residuals) - self._precision * values
-        return self._solver(self._product(jacobian))(gradient)
+        return self._solve(gradient)
+
+    def true_move(
+        self, jacobian: sparse.csr_array, residuals: Floats, values: Floats, free: Ints
+    ) -> Floats:
+        """Of the `free` values alone."""
+        weighted = sparse.diags_array(self._roots) @ jacobian[:, free]
+        precision = self._precision[free]
+        gradient = weighted.T @ (self._roots * residuals) - precision * values[free]
+        matrix = weighted.T @ weighted + sparse.diags_array(precision)
+        return np.asarray(_factorised(matrix, "NATURAL").solve(gradient))
 
     def draws(self, noise: Floats) -> Floats:
         """Solving for noise in both the data and the priors gives draws from the posterior."""
@@ -142,14 +160,8 @@ class _NormalEquations:
         given_others = draws - self._matrix @ draws / diagonal[:, None]
         return np.asarray(1 / diagonal + np.mean(given_others**2, axis=1))
 
-    def _product(self, jacobian: sparse.csr_array) -> sparse.csr_array:
-        from_data = self._weighted @ (sparse.diags_array(self._roots) @ jacobian)
-        return from_data + sparse.diags_array(self._precision)
-
-    def _solver(self, matrix: sparse.csr_array) -> Callable[[Floats], Floats]:
-        order, back = self._order, np.argsort(self._order)
-        factors = _factorised(matrix[order][:, order], "NATURAL")
-        return lambda rhs: np.asarray(factors.solve(rhs[order])[back])
+    def _solve(self, rhs: Floats) -> Floats:
+        return np.asarray(self._factors.solve(rhs[self._order])[self._back])
 
 
 def _elimination_order(jacobian: sparse.csr_array) -> Ints:

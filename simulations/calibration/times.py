@@ -83,7 +83,7 @@ def fit_times(legs: Legs, overhead_min: int, hold_overhead: bool = False) -> Tim
         Block(models.max() + 1, 0.1, learnt=True, longest_step=0.3),
         Block(len(legs.airframes), 0.1, learnt=True, longest_step=0.3),
         Block(2, 30, longest_step=40),
-        Block(2 * legs.days, 15, learnt=True, longest_step=40),
+        Block(2 * legs.days, 15, learnt=True, longest_step=40, refitted=True),
         Block(len(legs.routes), 2, learnt=True),
     ]
     start = _Terms(*(np.zeros(block.size) for block in blocks))._replace(own_speed=speeds - centre)

@@ -38,6 +38,13 @@ def test_a_few_flights_and_no_day_change_nothing_and_say_why(skymend, count):
         assert words in " ".join(result.out.split())
 
 
+def test_the_report_counts_a_flight_whose_time_is_impossible(skymend):
+    first, *rest = fly(days=5)
+    write_sheet(Path("flights.csv"), [replace(first, minutes=10 * first.minutes), *rest])
+    assert skymend("calibrate", "flights.csv", "--out", "out").status == 0
+    assert "of the expected time: 1 flight." in Path("out/report.html").read_text("utf-8")
+
+
 def test_an_archive_of_a_service_gives_only_the_legs_reported_at_both_ends(skymend, server, date):
     legs = [leg["id"] for leg in server.seed(day(date=date))["routes"][0]["legs"]]
     socket = server.connect(date)

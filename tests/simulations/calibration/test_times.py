@@ -6,11 +6,12 @@ import pytest
 import engine
 from engine.legs.travel import Travel
 from simulations.calibration.change import proposed_change
-from simulations.calibration.held_out import folds_of_days, folds_of_flights, predict
+from simulations.calibration.held_out import FOLDS, folds_of_days, folds_of_flights, predict
 from simulations.calibration.legs import tabulate
 from simulations.calibration.records import Flight
 from simulations.calibration.settings import present_settings, propose
 from simulations.calibration.spread import measure_spread
+from simulations.calibration.times import fit_times
 from simulations.calibration.words import cautions, verdict
 from tests.flown import CODES, OVERHEAD_MIN, PRESENT, SPEEDS, findings_of, fly, ontario
 
@@ -83,6 +84,16 @@ def test_the_held_out_error_nears_the_noise_and_is_worse_on_unseen_days(findings
     assert findings.unseen_days.fit.mean > 2 * findings.held_out.fit.mean
     assert findings.held_out_with_impossible.flights == findings.held_out.flights + 2 == 360
     assert verdict(findings).startswith("The change makes")
+
+
+@pytest.mark.parametrize("seed", [2, 15, 20, 29])
+def test_the_wind_of_a_day_with_few_flights_does_not_run_away(seed):
+    flights = fly(seed, codes=CODES[:6], extra={SLOW_ROUTE: 20})
+    legs = tabulate(flights, engine.parse_day(PRESENT))
+    folds = folds_of_flights(legs, 1)
+    for fold in range(FOLDS):
+        fit = fit_times(legs.only(folds != fold), OVERHEAD_MIN, hold_overhead=True)
+        assert np.abs(fit.minutes(legs) - legs.minutes)[folds == fold].mean() < 3
 
 
 def test_a_held_out_flights_time_has_no_effect_on_any_prediction():
