@@ -1,12 +1,13 @@
 """Where a flight may have gone, when its destination is closed."""
 
 from engine.legs.travel import distances_nm
-from engine.model.atlas import built_in_airports
+from engine.model.atlas import iata_airports
 from engine.model.day import Aircraft
 from engine.work import Work
 
 _MOST = 4
 _NEARBY_NM = 150
+_NEARBY_DEG = _NEARBY_NM / 60  # Of latitude.
 
 
 def alternates(work: Work, aircraft: Aircraft, closed: str, at: int) -> tuple[str, ...]:
@@ -14,8 +15,9 @@ def alternates(work: Work, aircraft: Aircraft, closed: str, at: int) -> tuple[st
     own = {airport.code: (airport.lat, airport.lon) for airport in work.day.airports}
     places = own | {
         airport.icao: (airport.lat, airport.lon)
-        for code, airport in built_in_airports().items()
-        if code == airport.iata and code not in own and airport.icao not in own
+        for airport in iata_airports()
+        if abs(airport.lat - own[closed][0]) < _NEARBY_DEG
+        and not own.keys() & {airport.iata, airport.icao}
     }
     miles = distances_nm(own[closed], tuple(places.values())).tolist()
     usable = (

@@ -18,6 +18,7 @@ from engine.model.errors import did_you_mean
 from engine.model.towns import TOWNS_SERVED
 
 _LONGEST_MISTYPED_CODE = 5
+_IATA = 3  # Letters.
 _ROW = re.compile(r'("([^"]+)","([^"]*)".*)')
 """A line of the table, and the ICAO and IATA codes with which it starts."""
 
@@ -41,6 +42,13 @@ class BuiltInAirport(NamedTuple):
 def built_in_airports() -> Mapping[str, BuiltInAirport]:
     """Every built-in airport, under its ICAO code and its IATA code."""
     return _Atlas(files("airportsdata").joinpath("airports.csv").read_text(encoding="utf-8"))
+
+
+@cache
+def iata_airports() -> tuple[BuiltInAirport, ...]:
+    """The built-in airports that have an IATA code."""
+    atlas = built_in_airports()
+    return tuple(atlas[code] for code in atlas if len(code) == _IATA and atlas[code].iata == code)
 
 
 class _Atlas(Mapping[str, BuiltInAirport]):
