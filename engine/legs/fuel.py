@@ -8,6 +8,7 @@ in fees, and calls at no airport with a closure that it does not call at too.
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from heapq import heappop, heappush
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +40,7 @@ class _Network(NamedTuple):
     codes: tuple[str, ...]
     minutes: bytes
     fees: bytes
+    out_of_range: bytes
     turnarounds: tuple[int | None, ...]
     """`None` where there is no fuel."""
     closable: frozenset[str]
@@ -59,13 +61,17 @@ class FuelStops:
         if travel.can_fly(aircraft, origin, destination):
             minutes = travel.flight_min(aircraft, origin, destination)
             return [Way(minutes, 1, minutes, 0.0, ())]
-        if self._network is None or travel.in_range(aircraft, origin, destination):
-            return []
-        ways = _ways_from(self._network, origin, None).get(destination, [])
+        return self.beyond_range(origin).get(destination, [])
+
+    def beyond_range(self, origin: str) -> Mapping[str, Sequence[Way]]:
+        """`ways` to each airport that is out of range."""
+        if self._network is None:
+            return {}
+        ways = _ways_from(self._network, origin, None)
         if self._expected and self._expected[0] == origin:
             # That leg needs no notice, so it may be the best although another is quicker.
-            known = _ways_from(self._network, origin, self._expected[1]).get(destination, [])
-            return list(dict.fromkeys([*known, *ways]))
+            known = _ways_from(self._network, origin, self._expected[1])
+            return {to: list(dict.fromkeys([*known[to], *ways[to]])) for to in ways}
         return ways
 
 
@@ -80,6 +86,7 @@ def _network(travel: Travel, aircraft: Aircraft) -> _Network:
         tuple(travel.index),
         travel.lawful_minutes(aircraft).tobytes(),
         fee_matrix(travel, aircraft).tobytes(),
+        travel.out_of_range(aircraft).tobytes(),
         tuple(turnaround_min(day, a.code) if a.fuel else None for a in day.airports),
         frozenset(airport.code for airport in day.airports if airport.fuel) & closed,
     )
@@ -101,14 +108,18 @@ def _legs(network: _Network) -> Mapping[str, Sequence[tuple[str, int, float]]]:
 def _ways_from(network: _Network, origin: str, first_stop: str | None) -> Mapping[str, list[Way]]:
     """Label setting, quickest first, so that a way is only ever beaten by one found before it."""
     legs, turnarounds = _legs(network), dict(zip(network.codes, network.turnarounds, strict=True))
-    found: dict[str, list[Way]] = {code: [] for code in network.codes}
+    rows = np.frombuffer(network.out_of_range, np.bool_).reshape(len(network.codes), -1)
+    far = list(compress(network.codes, rows[network.codes.index(origin)]))
+    found: dict[str, list[Way]] = {
+        code: [] for code in network.codes if code in far or turnarounds[code] is not None
+    }
     queue = sorted(
         (Way(minutes, 1, minutes, fees, ()), to)
         for to, minutes, fees in legs[origin]
-        if first_stop in (None, to)
+        if first_stop in (None, to) and to in found
     )
     nonstop = {to: (way.flight_min, way.fees) for way, to in queue}
-    while queue:
+    while queue and far:
         way, here = heappop(queue)
         if _is_beaten(way, found[here], network.closable):
             continue
@@ -117,13 +128,15 @@ def _ways_from(network: _Network, origin: str, first_stop: str | None) -> Mappin
             continue
         elapsed_min, stops = way.elapsed_min + turnaround, (*way.stops, here)
         for to, minutes, fees in legs[here]:
+            if to not in found:
+                continue
             aloft_min, paid = way.flight_min + minutes, way.fees + fees
             direct = nonstop.get(to)
             is_beaten = direct and direct[0] <= aloft_min and direct[1] <= paid
             if not (is_beaten or to == origin or to in stops):
                 longer = Way(elapsed_min + minutes, way.legs + 1, aloft_min, paid, stops)
                 heappush(queue, (longer, to))
-    return found
+    return {code: found[code] for code in far}
 
 
 def _is_beaten(way: Way, quicker: Sequence[Way], closable: frozenset[str]) -> bool:

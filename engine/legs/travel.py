@@ -30,6 +30,7 @@ class Travel:
         self.distances_nm, self._course = great_circles(points[:, None], points[None, :])
         self._in_the_wind: dict[tuple[float, float], NDArray[np.int64]] = {}
         self._by_aircraft: dict[str, NDArray[np.int64]] = {}
+        self._unusable: dict[tuple[object, ...], list[bool]] = {}
 
     def airport(self, code: str) -> Airport:
         return self.day.airports[self.index[code]]
@@ -43,6 +44,10 @@ class Travel:
 
     def in_range(self, aircraft: Aircraft, origin: str, destination: str) -> bool:
         return self.distance_nm(origin, destination) <= (aircraft.max_leg_nm or np.inf)
+
+    def out_of_range(self, aircraft: Aircraft) -> NDArray[np.bool_]:
+        """The opposite of `in_range`, for every pair of airports."""
+        return self.distances_nm > (aircraft.max_leg_nm or np.inf)
 
     def can_land(self, aircraft: Aircraft, airport: str) -> bool:
         return may_land(aircraft, self.airport(airport))
@@ -64,9 +69,9 @@ class Travel:
     def lawful_minutes(self, aircraft: Aircraft) -> NDArray[np.int64]:
         """`minutes`, with `NO_LEG` wherever `can_fly` says no."""
         minutes = self.minutes(aircraft).copy()
-        minutes[self.distances_nm > (aircraft.max_leg_nm or np.inf)] = NO_LEG
+        minutes[self.out_of_range(aircraft)] = NO_LEG
         if aircraft.barred_airports or needs_a_runway(aircraft):
-            minutes[:, [not may_land(aircraft, airport) for airport in self.day.airports]] = NO_LEG
+            minutes[:, self._unusable_by(aircraft)] = NO_LEG
         np.fill_diagonal(minutes, 0)
         return minutes
 
@@ -74,6 +79,12 @@ class Travel:
     def landing_costs(self) -> Floats:
         """Each airport's own."""
         return np.array([airport.landing_cost for airport in self.day.airports], np.float64)
+
+    def _unusable_by(self, aircraft: Aircraft) -> list[bool]:
+        needs = aircraft.barred_airports, aircraft.min_runway_ft, aircraft.surfaces
+        if needs not in self._unusable:
+            self._unusable[needs] = [not may_land(aircraft, each) for each in self.day.airports]
+        return self._unusable[needs]
 
     def _computed_minutes(self, aircraft: Aircraft) -> NDArray[np.int64]:
         key = aircraft.airspeed_kt, aircraft.cruise_ft if self.day.winds else 0

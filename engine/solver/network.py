@@ -1,7 +1,6 @@
 """The airports that the remaining work can use, and how each aircraft gets between them."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import permutations
 
 import numpy as np
 
@@ -26,9 +25,11 @@ class Network:
     ) -> None:
         self._work, stops = work, sorted(set(stops))
         ways = [_ways(work, start, stops, fuel_stops) for start in starts]
-        called_at = {code for own in ways for each in own.values() for way in each for code in way}
+        calls = {way for own in ways for each in own.values() for way in each}
+        called_at = {code for way in calls for code in way}
         self.airports = stops + sorted(called_at.difference(stops))
         self.number = {code: number for number, code in enumerate(self.airports)}
+        self._numbered = {way: tuple(self.number[code] for code in way) for way in calls}
         self._places = np.ix_(*[[work.travel.index[code] for code in self.airports]] * 2)
         self.profiles = [self._profile(*each) for each in zip(starts, ways, strict=True)]
         """By start."""
@@ -46,7 +47,7 @@ class Network:
             travel.lawful_minutes(aircraft)[self._places],
             fee_matrix(travel, aircraft)[self._places] if pays_fees(travel, aircraft) else None,
             tuple(
-                (number[origin], number[end], tuple(tuple(number[c] for c in way) for way in each))
+                (number[origin], number[end], tuple(map(self._numbered.__getitem__, each)))
                 for (origin, end), each in ways.items()
             ),
             tuple(
@@ -63,13 +64,14 @@ def _ways(work: Work, start: Start, stops: Sequence[str], among: Collection[str]
     """For each pair that is out of range, and can be flown by fuel stops."""
     if not may_refuel(work.travel, start.aircraft):
         return {}
-    fuel, ways = work.fuel_stops(start), {}
-    for pair in permutations(stops, 2):
-        if not work.travel.in_range(start.aircraft, *pair):
-            choices = (way.stops for way in fuel.ways(*pair))
-            if usable := [way for way in choices if among is None or set(way).issubset(among)]:
-                ways[pair] = usable
-    return ways
+    fuel, wanted, ways = work.fuel_stops(start), set(stops), {}
+    for origin in stops:
+        for end, choices in fuel.beyond_range(origin).items():
+            if end in wanted:
+                ways[origin, end] = [
+                    way.stops for way in choices if among is None or set(way.stops).issubset(among)
+                ]
+    return {pair: usable for pair, usable in ways.items() if usable}
 
 
 def _key(profile: Profile) -> tuple[object, ...]:
