@@ -49,11 +49,11 @@ class _Branch:
     def split(
         self, awaited: Awaited, time: int, bound: float, duals: Duals | None
     ) -> Iterator["_Branch"]:
+        """Into two windows, one of which starts at this time."""
         first, last = self.windows[awaited]
-        time = time if first <= time <= last else (first + last) // 2
-        for window in ((time, time), (first, time - 1), (time + 1, last)):
-            if window[0] <= window[1]:
-                yield _Branch(bound, self.windows | {awaited: window}, duals)
+        time = max(first + 1, time if first <= time <= last else (first + last) // 2)
+        for window in ((time, last), (first, time - 1)):
+            yield _Branch(bound, self.windows | {awaited: window}, duals)
 
     def worst_guess(
         self, problem: ProblemData, relaxed: ProblemData, routes: Sequence[Steps]
