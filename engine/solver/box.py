@@ -27,6 +27,7 @@ class Box:
         unknown = np.union1d(np.flatnonzero(jobs["delay_rate"]), state.master.unserved(state.plan))
         self._width[unknown] += jobs["unserved_cost"][unknown]
         self._pushed = np.zeros(len(jobs))
+        self._most_width = self.job_cost + jobs["unserved_cost"]
 
     def move(self, centre: Floats, pressed: NDArray[np.bool_], growth: float) -> None:
         self.centre = centre
@@ -36,7 +37,7 @@ class Box:
         """With no bound to steer by: grow where pushed the same way twice, and shrink elsewhere."""
         pushed = np.where(np.abs(push) > _SLIGHT, np.sign(push), 0)
         self._width *= np.where(pushed * self._pushed > 0, _GROWTH, _SHRINKAGE)
-        self._width = np.maximum(self._width, least_width * self.job_cost)
+        self._width = np.clip(self._width, least_width * self.job_cost, self._most_width)
         self.centre, self._pushed = centre, pushed
 
     def limits(self) -> tuple[Floats, Floats]:

@@ -26,9 +26,10 @@ class SearchParams:
     restricted_until: float = 0.8
     """Where the graphs fit only if each job has few partners."""
     rough_generation_until: float = 0.3
-    rough_bound_until: float = 0.7
-    rough_dive_until: float = 0.8
-    """These three are for a day too large to prove. The rest of its time is for neighbourhoods."""
+    full_generation_until: float = 0.4
+    rough_bound_until: float = 0.8
+    rough_dive_until: float = 0.85
+    """These four are for a day too large to prove. The rest of its time is for neighbourhoods."""
 
     neighbourhood_round_share: float = 0.15
     """The time for one round of large neighbourhood search."""
@@ -67,13 +68,15 @@ class SearchParams:
     """CP-SAT finds the best plan of so few sooner than a heuristic finds a good one."""
     most_columns_to_dive: int = 60_000
     """A second dive in a wider pool is slow, and seldom better."""
-    narrow_rounds: int = 12
-    wide_rounds: int = 14
-    """Of rough column generation: with `narrow_partners`, and then with as many as time allows."""
+    narrow_rounds: int = 10
+    wide_rounds: int = 4
+    full_rounds: int = 8
+    """Of rough column generation: with `narrow_partners`, as many as time allows, and all."""
     idle_aircraft_weight: float = 0.4
     """In the first plan; see `insert_jobs`."""
     subproblem_jobs: int = 24
-    large_subproblem_jobs: int = 32
+    large_subproblem_jobs: int = 27
+    large_subproblem_share: float = 0.025
     """On a day too large to prove."""
     round_patience: int = 8
     """Subproblems in a row that may bring nothing before a round ends."""

@@ -21,10 +21,10 @@ from engine.solver.search_state import SearchState
 # These three are shares of a typical job's cost.
 _MARGIN = 0.1
 _LEAST_WIDTH = 0.03
-_LEAST_DIVING_WIDTH = 0.1  # Fixing a column changes what the jobs near it are worth.
+_LEAST_DIVING_WIDTH = 0.3  # Fixing a column changes what the jobs near it are worth.
 
-_COLUMNS_PER_TYPE = 24
-_EFFORT = 200_000
+_COLUMNS_PER_TYPE = 48
+_EFFORT, _EFFORT_FOR_BOUND = 5_000, 200_000
 _MOST_TURNS = 4  # Rounds in which every vehicle type is priced once.
 _ARCS_PER_ROUND = 1_000_000  # Pricing fewer would leave most of the round to PDLP.
 
@@ -48,7 +48,7 @@ class RoughGeneration:
     def prove(self, until: float) -> None:
         """Raise the bound, with the search's own graphs."""
         state = self._state
-        least = self._price(state.pricer, self._queue, until)
+        least = self._price(state.pricer, self._queue, _EFFORT_FOR_BOUND, until)
         state.prove(Certificate.of(state.master, self._relaxation.duals, least).bound)
         self._solve(_LEAST_WIDTH)
 
@@ -82,16 +82,16 @@ class RoughGeneration:
         turns = min(_MOST_TURNS, 1 + int(share * pricer.arcs / _ARCS_PER_ROUND))
         due = np.array_split(self._queue[spare[self._queue] > 0], turns)[0]
         self._queue = np.append(self._queue[~np.isin(self._queue, due)], due)
-        self._price(pricer, due, until)
+        self._price(pricer, due, _EFFORT, until)
 
-    def _price(self, pricer: Pricer, vehicle_types: Ints, until: float) -> Floats:
+    def _price(self, pricer: Pricer, vehicle_types: Ints, effort: int, until: float) -> Floats:
         """Add these types' best columns. Gives every type's least value."""
         state, relaxation = self._state, self._relaxation
         duals, margin = relaxation.duals, _MARGIN * self._box.job_cost
         below = np.full(len(self._queue), -np.inf)
         below[vehicle_types] = np.minimum(0, duals.entry_values()[vehicle_types]) + margin
         prizes = np.where(relaxation.room[: state.master.jobs] > 0, duals.jobs, BARRED)
-        request = PricingRequest(prizes, below, _COLUMNS_PER_TYPE, margin, _EFFORT)
+        request = PricingRequest(prizes, below, _COLUMNS_PER_TYPE, margin, effort)
         found = pricer.price(request, state.heuristic.idle_cost, state.by(until))
         relaxation.add(found.columns)
         state.columns = max(state.columns, len(relaxation.columns))
@@ -100,4 +100,13 @@ class RoughGeneration:
     def _solve(self, least_width: float) -> None:
         relaxation = self._relaxation
         relaxation.solve(*self._box.limits())
-        self._box.follow(relaxation.duals.jobs, relaxation.shortfall, least_width)
+        push = np.ones_like(relaxation.shortfall) if self._fleet_is_short else relaxation.shortfall
+        self._box.follow(relaxation.duals.jobs, push, least_width)
+
+    @property
+    def _fleet_is_short(self) -> bool:
+        """Then all dual values must rise together, though only a few jobs press on the box."""
+        state, relaxation = self._state, self._relaxation
+        spare = relaxation.room[state.master.jobs :].sum() - relaxation.shares.sum()
+        left_out = len(state.master.unserved(state.plan))
+        return bool(left_out and spare < 1 < relaxation.shortfall.sum())

@@ -28,19 +28,17 @@ class RoughRelaxation:
 
     def __init__(self, master: MasterProblem, estimate: Floats) -> None:
         self._master = master
-        self._walls = np.zeros(2 * master.jobs)
+        self.shortfall: Floats = np.zeros(master.jobs)
+        """By job: how much of it the last solution neither covers nor pays to leave out.
+
+        Negative if it is covered twice.
+        """
         self.duals = Duals.of_jobs(master, estimate)
         self.columns = master.no_columns()
         self.shares: Floats = np.zeros(0)
         """By column, in the last solution."""
         self.room = master.right_sides
         """What the fixed columns leave of each row."""
-
-    @property
-    def shortfall(self) -> Floats:
-        """By job: how much of it the last solution leaves uncovered. Negative if covered twice."""
-        under, over = np.split(self._walls, 2)
-        return under - over
 
     def add(self, columns: Columns) -> None:
         known, joined = len(self.columns), Columns.join([self.columns, columns])
@@ -58,21 +56,23 @@ class RoughRelaxation:
         low = np.minimum(low, high)
         params = solvers_pb2.PrimalDualHybridGradientParams(
             l_inf_ruiz_iterations=0,
-            initial_primal_weight=_PRIMAL_WEIGHT * max(1.0, np.median(self.duals.jobs)),
+            initial_primal_weight=1 / (_PRIMAL_WEIGHT * max(1.0, np.median(self.duals.jobs))),
             primal_weight_update_smoothing=0,
         )
         params.termination_criteria.iteration_limit = _STEPS
         start = pdlp.PrimalAndDualSolution()
-        start.primal_solution = np.append(self._walls, self.shares[active])
-        start.dual_solution = np.append(self.duals.jobs, self.duals.vehicle_types)
-        program = self._program(self.columns[active], low, high)
+        start.primal_solution = np.append(self.duals.jobs, self.duals.vehicle_types)
+        start.dual_solution = -self.shares[active]
+        program = self._dual_program(self.columns[active], low, high)
         result = pdlp.primal_dual_hybrid_gradient(program, params, start)
-        if not len(result.dual_solution):
+        if not len(result.primal_solution):
             return  # PDLP refuses costs of absurd sizes.
         self.shares = np.zeros(len(self.columns))
-        self._walls, self.shares[active] = np.split(result.primal_solution, [2 * jobs])
-        by_job, by_type = np.split(result.dual_solution, [jobs])
-        self.duals = replace(self.duals, jobs=np.clip(by_job, low, high), vehicle_types=by_type)
+        self.shares[active] = -result.dual_solution
+        by_job, by_type = np.split(result.primal_solution, [jobs])
+        self.duals = replace(self.duals, jobs=by_job, vehicle_types=by_type)
+        uncovered = (self.room - program.constraint_matrix.T @ self.shares[active])[:jobs]
+        self.shortfall = np.where(by_job < self._master.unserved_cost, uncovered, 0)
 
     def _active(self) -> NDArray[np.bool_]:
         """Of the columns that still fit, those in use and the most promising of the others."""
@@ -83,18 +83,18 @@ class RoughRelaxation:
             fits &= gains <= np.partition(gains[fits], most)[most]
         return fits
 
-    def _program(self, columns: Columns, low: Floats, high: Floats) -> pdlp.QuadraticProgram:
-        """Covering a job too little costs `high`, and covering it too much earns `low`."""
-        jobs, room = self._master.jobs, self.room.astype(np.float64)
+    def _dual_program(self, columns: Columns, low: Floats, high: Floats) -> pdlp.QuadraticProgram:
+        """The dual values are its variables, so that every step keeps them inside their limits."""
+        jobs, types = self._master.jobs, len(self._master.aircraft)
         rows = np.vstack([columns.places, jobs + columns.vehicle_type])
-        cells = rows[rows >= 0], np.nonzero(rows >= 0)[1]
-        matrix = sparse.csc_matrix((np.ones(len(cells[0])), cells), (len(room), len(columns)))
-        wall = sparse.eye(len(room), jobs, format="csc")
+        cells = np.nonzero(rows >= 0)[1], rows[rows >= 0]
         program = pdlp.QuadraticProgram()
-        program.resize_and_initialize(2 * jobs + len(columns), len(room))
-        program.objective_vector = np.concatenate([high, -low, columns.cost])
-        program.constraint_matrix = sparse.hstack([wall, -wall, matrix], format="csc")
-        program.constraint_lower_bounds = np.where(np.arange(len(room)) < jobs, room, -np.inf)
-        program.constraint_upper_bounds = room
-        program.variable_lower_bounds = np.zeros(2 * jobs + len(columns))
+        program.resize_and_initialize(jobs + types, len(columns))
+        program.objective_vector = -self.room.astype(np.float64)
+        program.constraint_matrix = sparse.csc_matrix(
+            (np.ones(len(cells[0])), cells), (len(columns), jobs + types)
+        )
+        program.constraint_upper_bounds = columns.cost
+        program.variable_lower_bounds = np.append(low, np.full(types, -np.inf))
+        program.variable_upper_bounds = np.append(high, np.zeros(types))
         return program

@@ -144,6 +144,7 @@ def _approximate(state: SearchState, params: SearchParams, prove: bool = True) -
         pricers.insert(0, state.pricer)
     generation.generate(pricers, params.wide_rounds, params.rough_generation_until)
     if has_graphs and prove:
+        generation.generate([state.pricer], params.full_rounds, params.full_generation_until)
         generation.prove(params.rough_bound_until)
     fixed = generation.dive(pricers, params.easy_jobs, params.rough_dive_until)
     _complete(state, params, fixed, params.subproblem_share)
@@ -205,10 +206,11 @@ def _search_neighbourhoods(
     """Solve one neighbourhood after another, until `patience` in a row bring nothing."""
     is_large = state.problem.jobs > params.hard_jobs
     jobs = params.large_subproblem_jobs if is_large else params.subproblem_jobs
+    share = params.large_subproblem_share if is_large else params.subproblem_share
     jobs, failures = min(jobs, state.problem.jobs // 2), 0
     while state.may_go_on(until) and failures < patience:
         fixed = most_of_plan(state, jobs, state.duals)
-        improved = _complete(state, params, fixed, params.subproblem_share)
+        improved = _complete(state, params, fixed, share)
         failures = 0 if improved else failures + 1
 
 

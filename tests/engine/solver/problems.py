@@ -15,13 +15,13 @@ from simulations.disruptions import Rates, generate_disruptions
 from tests.desk import budget
 
 
-def works_of(day, disrupt=lambda plan: ()):
+def works_of(day, disrupt=lambda plan: (), solver=solve):
     """The work of the nightly plan, then that of the repair after each event."""
     works = []
 
     def noting(work, budget, ahead):
         works.append(work)
-        return solve(work, budget, ahead)
+        return solver(work, budget, ahead)
 
     state = engine.open_day(day)
     plan = engine.repair(state, None, None, budget(), solver=noting)

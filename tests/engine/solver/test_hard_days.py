@@ -8,13 +8,18 @@ import pytest
 
 import engine
 from engine import Budget
-from engine.solver import solve, solve_by_full_enumeration
+from engine.solver import patch, solve, solve_by_full_enumeration
 from engine.solver.generation import generate_columns
+from engine.solver.packing import PackedWork
 from engine.solver.params import SearchParams
 from engine.solver.pool import Pool
 from engine.solver.pool_neighbourhoods import search_pool
 from engine.solver.pricing import PricingRequest
+from engine.solver.rough_generation import RoughGeneration
+from engine.solver.search import _anneal
 from engine.solver.search_state import SearchState
+from engine.solver.subproblems import apart_but_for
+from engine.solver.workers import Workers
 from simulations.bench.hard_days import with_large_cabins
 from simulations.days import generate_day
 from tests.desk import Desk, budget
@@ -135,6 +140,36 @@ def test_a_day_too_large_to_prove_gets_a_close_plan_and_a_true_bound():
 
     assert 0.95 * optimum < found.bound <= optimum + 0.005
     assert optimum - 0.005 <= found.objective < 1.03 * optimum
+
+
+def _rough_bound_and_first_plan(day, rounds):
+    [work] = works_of(day, solver=patch)
+    packed = PackedWork(work)
+    with Workers(Budget(10, lambda: 0, threads=2)) as workers:
+        state = SearchState(packed.problem, packed.standing(), workers, 10)
+        _anneal(state, SearchParams())
+        narrow = state.restricted(until=1)
+        assert narrow.build_graphs(1, apart_but_for(state.problem, 6), share=True)
+        generation = RoughGeneration(narrow)
+        generation.generate([narrow.pricer], rounds, until=1)
+        generation.prove(until=1)
+    return narrow.bound, state.objective
+
+
+def test_rough_dual_values_settle_on_the_largest_day():
+    day = generate_day(1, 4, requests=500, aircraft=200)
+
+    bound, first_plan = _rough_bound_and_first_plan(day, rounds=14)
+
+    assert 0.55 * first_plan < bound < first_plan
+
+
+def test_rough_dual_values_rise_to_the_cost_of_leaving_out_when_the_fleet_is_short():
+    day = generate_day(7, requests=200, aircraft=40)
+
+    bound, first_plan = _rough_bound_and_first_plan(day, rounds=22)
+
+    assert 0.8 * first_plan < bound < first_plan
 
 
 def test_neighbourhoods_of_the_pool_improve_a_poor_plan_and_prove_nothing():
