@@ -14,7 +14,7 @@ from repair_service import samples
 from repair_service.access import tokens
 from repair_service.client import Client
 from repair_service.clock import Clock
-from repair_service.files import decode_events, decode_json
+from repair_service.decoding import decode_events, decode_json
 from repair_service.nightly.draft import keep_as_defaults
 from repair_service.samples.weather import issues
 from repair_service.service import Service

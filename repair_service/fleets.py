@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from engine.model.names import normal_form
-from repair_service.files import Json
+from repair_service.decoding import Json
 
 
 def narrowed(closure: Mapping[str, Any], fleet: Collection[str]) -> Json | None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 
 def counted(count: int, thing: str) -> str:
-    return f"{count} {thing}{'s' * (count != 1)}"
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
 def later_by(minutes: int) -> str:

@@ -9,8 +9,8 @@ from pydantic import BeforeValidator
 
 from engine import InputError
 from repair_service.api.access import Viewer
+from repair_service.decoding import decode_json
 from repair_service.errors import TooLarge
-from repair_service.files import decode_json
 
 MAX_BODY_BYTES = 16 * 2**20
 MAX_MESSAGE_BYTES = 2**20

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from engine import Day, InputError
+from engine.explain.phrases import counted
 from engine.model.airports import Airport
 from repair_service.area import Area, Place
 from repair_service.cli.archived import archived_days
@@ -19,7 +20,6 @@ from repair_service.cli.terminal import err, out, working
 from repair_service.files import named, naming, printable, read_bytes, write_bytes
 from repair_service.sheets.flights import read_flights
 from simulations.calibration.records import Flight, Records, Stay
-from simulations.reporting.words import counted
 
 _MOST_WARNINGS = 10
 _FLIGHTS_WORTH_WORKERS = 2000

@@ -16,7 +16,8 @@ from engine.model.plan import Cost
 from repair_service.cli.inputs import EventFile, read_day, read_known_runways
 from repair_service.cli.options import DayFile, JsonFlag, MappingFile, RunwaysFile
 from repair_service.cli.terminal import err
-from repair_service.files import decode_json_lines, naming, read_bytes
+from repair_service.decoding import decode_json_lines
+from repair_service.files import naming, read_bytes
 from repair_service.weather.runways import fill_runways
 
 RULE_BROKEN = 1

@@ -10,7 +10,8 @@ import typer
 from repair_service.cli.options import DEFAULT_TIME_LIMIT_S, JsonFlag, TimeLimit
 from repair_service.cli.solving import budget, warm_up
 from repair_service.cli.terminal import out, working
-from repair_service.files import decode_text, naming, read_bytes
+from repair_service.decoding import decode_text
+from repair_service.files import naming, read_bytes
 from simulations.darp.instance import parse_instance
 
 _VERDICTS = {

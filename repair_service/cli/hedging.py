@@ -13,7 +13,8 @@ from engine.model.plan import Hedge
 from engine.risk.spread import Spread
 from repair_service.cli.reporting import pool
 from repair_service.cli.terminal import err, working
-from repair_service.files import decode_json, naming, read_bytes
+from repair_service.decoding import decode_json
+from repair_service.files import naming, read_bytes
 
 if TYPE_CHECKING:
     from engine.risk.choice import Choice

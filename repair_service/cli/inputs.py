@@ -11,7 +11,8 @@ from engine.model.events import PreviousDayChanged
 from engine.model.parsing import with_airports_of
 from repair_service.area import Area
 from repair_service.cli.terminal import err
-from repair_service.files import decode_events, decode_json, named, naming, read_bytes
+from repair_service.decoding import decode_events, decode_json
+from repair_service.files import named, naming, read_bytes
 from repair_service.sheets.mapping import NO_MAPPING, SheetMapping, parse_mapping
 from repair_service.sheets.reader import Reading, SourceFile
 from repair_service.weather.runways import read_runways

@@ -16,7 +16,8 @@ from engine import Plan
 from repair_service.cli.options import JsonFlag, check_seconds, parse_date
 from repair_service.cli.report import show_plan
 from repair_service.cli.terminal import err, out, working
-from repair_service.files import decode_events, naming, read_bytes
+from repair_service.decoding import decode_events
+from repair_service.files import naming, read_bytes
 
 UNREACHABLE = 3
 NOW = dt.date.min

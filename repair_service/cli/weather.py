@@ -11,7 +11,8 @@ from engine import Day, InputError, Problem
 from repair_service.cli.inputs import read_day, read_known_runways, show_warnings
 from repair_service.cli.options import DayFile, JsonFlag, MappingFile, RunwaysFile
 from repair_service.cli.terminal import err
-from repair_service.files import STANDARD_INPUT, decode_text, naming, read_bytes
+from repair_service.decoding import decode_text
+from repair_service.files import STANDARD_INPUT, naming, read_bytes
 from repair_service.weather.changes import midday, station_of
 from repair_service.weather.grib import is_grib, read_grib
 from repair_service.weather.reading import Reading, read_text

@@ -12,7 +12,7 @@ from engine.model.calendar import Calendar, minute
 from engine.model.day import Aircraft
 from engine.model.events import AirportReopened, Told
 from repair_service.clock import DAY
-from repair_service.files import Json
+from repair_service.decoding import Json
 from repair_service.present.now import Present
 from repair_service.store import plans
 from repair_service.store.snapshots import Snapshot

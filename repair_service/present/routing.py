@@ -12,8 +12,8 @@ from engine.model.calendar import Calendar, minute
 from engine.model.events import WeatherDelay
 from engine.model.plan import Output
 from repair_service.clock import DAY
+from repair_service.decoding import Json
 from repair_service.errors import NoSuchDay, Unavailable
-from repair_service.files import Json
 from repair_service.live.messages import Warnings
 from repair_service.present import calls
 from repair_service.present.bare_times import dated

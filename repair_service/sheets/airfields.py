@@ -1,7 +1,7 @@
 """What a row says of an airport or a place, other than in the day's own fields."""
 
 from repair_service.area import Area
-from repair_service.files import Json
+from repair_service.decoding import Json
 from repair_service.sheets.columns import RUNWAY_COLUMNS, WIND_AIRPORT
 
 

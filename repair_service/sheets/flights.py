@@ -14,7 +14,8 @@ from typing import NamedTuple, TypeVar
 from engine import InputError, Problem
 from engine.model.atlas import resolve_airport
 from repair_service.area import Area, Place
-from repair_service.files import MAX_FILE_BYTES, decode_text, within_size_limit
+from repair_service.decoding import decode_text
+from repair_service.files import MAX_FILE_BYTES, within_size_limit
 from repair_service.sheets import vocabulary
 from repair_service.sheets.formats.delimited import read_delimited
 from repair_service.sheets.formats.workbooks import is_workbook, read_workbook

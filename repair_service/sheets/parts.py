@@ -8,7 +8,7 @@ from typing import Any
 from engine.model.atlas import zone
 from engine.model.names import normal_form
 from repair_service.area import Area
-from repair_service.files import Json
+from repair_service.decoding import Json
 from repair_service.sheets.cell_reader import CellReader
 from repair_service.sheets.column_checks import check_columns
 from repair_service.sheets.columns import AIRPORTS, DAY, REQUESTS

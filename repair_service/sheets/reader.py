@@ -10,15 +10,8 @@ import engine
 from engine import Day, InputError, Problem
 from engine.model.weather import CALM
 from repair_service.area import Area
-from repair_service.files import (
-    Json,
-    decode_json,
-    decode_text,
-    is_unicode,
-    named,
-    naming,
-    within_size_limit,
-)
+from repair_service.decoding import Json, decode_json, decode_text, is_unicode
+from repair_service.files import named, naming, within_size_limit
 from repair_service.fleets import for_its_fleet
 from repair_service.sheets.column_checks import NO_HEADER
 from repair_service.sheets.columns import REQUESTS

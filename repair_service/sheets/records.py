@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from engine import Problem
 from engine.model.calendar import Calendar
-from repair_service.files import Json
+from repair_service.decoding import Json
 from repair_service.sheets import airfields, shifts
 from repair_service.sheets.cell_reader import CellReader
 from repair_service.sheets.columns import (

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from engine.model.calendar import Calendar, minute
-from repair_service.files import Json
+from repair_service.decoding import Json
 
 _SAME_WATCH_MIN = 4 * 60
 

@@ -10,7 +10,7 @@ from engine.model.airports import Airport
 from engine.model.atlas import built_in_airports
 from engine.model.day import MAX_REQUESTS
 from repair_service import samples
-from repair_service.files import decode_json
+from repair_service.decoding import decode_json
 from repair_service.sheets import examples, kinds
 from repair_service.sheets.columns import BY_PART, DAY, SOURCE, Column, Layout
 from repair_service.sheets.explanations import EXPLANATIONS

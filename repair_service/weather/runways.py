@@ -12,7 +12,8 @@ from engine import Day, InputError, Problem
 from engine.model.airports import KnownRunways, Runway, Surface, with_runways
 from engine.model.atlas import built_in_airports
 from engine.model.names import normal_form
-from repair_service.files import decode_text, named, naming, read_bytes
+from repair_service.decoding import decode_text
+from repair_service.files import named, naming, read_bytes
 
 _NEEDED = ("airport_ident", "length_ft", "surface", "closed")
 _COLUMNS = {

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from engine import Day, InputError, Problem
 from engine.model.calendar import minute
+from repair_service.decoding import decode_text
 from repair_service.errors import TooLarge
-from repair_service.files import decode_text
 from repair_service.weather.changes import midday
 from repair_service.weather.grib import is_grib, read_grib
 from repair_service.weather.reading import Reading, read_text

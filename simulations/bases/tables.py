@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from engine.explain.phrases import counted
 from engine.legs.runways import needs_a_runway
 from simulations.bases.findings import FEWEST_TO_SPLIT, RESPONSE, Findings, Judged
 from simulations.bases.moves import Move
 from simulations.bases.question import Question
 from simulations.reporting.intervals import Estimate
 from simulations.reporting.tables import Table
-from simulations.reporting.words import counted
 from simulations.study.outcomes import FIGURES
 
 _SHOWN = ("cost", "unserved", "emergent_unserved", RESPONSE, "objective")

@@ -4,12 +4,12 @@ import csv
 import io
 import json
 
+from engine.explain.phrases import counted
 from simulations.calibration import plots, tables, words
 from simulations.calibration.change import Change
 from simulations.calibration.findings import Findings
 from simulations.calibration.held_out import FOLDS
 from simulations.reporting.pages import render
-from simulations.reporting.words import counted
 
 PROPOSED_DAY = "proposed-day.json"
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from engine.explain.phrases import counted
 from simulations.calibration.findings import Findings
 from simulations.calibration.ground import FEWEST_STAYS
 from simulations.calibration.rates import (
@@ -14,7 +15,6 @@ from simulations.calibration.rates import (
     HOURLY,
     LANDING,
 )
-from simulations.reporting.words import counted
 
 CHARGE_NAMES = {
     HOURLY: "An hour",

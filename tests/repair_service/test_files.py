@@ -1,7 +1,8 @@
 import pytest
 
 from engine import InputError
-from repair_service.files import MAX_FILE_BYTES, decode_events, decode_json, read_bytes
+from repair_service.decoding import decode_events, decode_json
+from repair_service.files import MAX_FILE_BYTES, read_bytes
 
 TEXT = '{"note": "Côté – 5 €"}\n'
 
