@@ -121,18 +121,28 @@ class Desk:
         """Half of the calls are given to their best option, and half left to the optimiser."""
         origin, destination = draw_referral(self.rng)
         request = self.patient(priority, {"origin": origin, "destination": destination})
-        options = []
-        if self.rng.random() < 0.5:
-            answer = self.server.http.post("/api/options", json={"request": request})
-            # A desk would take the call even so. The log's "advice failed" counts as a fault.
-            assert answer.status_code in (200, 503), answer.text
-            options = answer.json().get("options", [])
-        if options and options[0]["event"]:
-            date = options[0]["date"]
-            self.ask("POST", f"/days/{date}/events", options[0]["event"])
-        else:
-            date = self.send("request_added", request=request)["days"][0]["date"]
+        date = self.rng.random() < 0.5 and self.choose_best_option(request)
+        date = date or self.send("request_added", request=request)["days"][0]["date"]
         self.counts["calls that went to yesterday's crews"] += date < str(self.today)
+
+    def choose_best_option(self, request: Json) -> str | None:
+        """The date that took it. It asks again only if an alarm was due, which moves the plan."""
+        answer = self.server.http.post("/api/options", json={"request": request})
+        # A desk would take the call even so. The log's "advice failed" counts as a fault.
+        assert answer.status_code in (200, 503), answer.text
+        best = next(iter(answer.json().get("options", [])), None)
+        if not (best and best["event"]):
+            return None
+        day = f"/days/{best['date']}"
+        sent = self.server.http.post(f"/api{day}/events", json=best["event"])
+        if sent.is_success:
+            return best["date"]
+        asked = self.ask("GET", f"{day}/plans/{best['event']['version']}")
+        alarm = asked["next_alarm_at"]
+        assert "has moved on" in sent.text, sent.text
+        assert alarm and dt.datetime.fromisoformat(alarm) <= self.now, sent.text
+        self.counts["options overtaken by an alarm"] += 1
+        return self.choose_best_option(request)
 
     def take_call_in_fog(self) -> None:
         """The fog outlasts tonight's duties, and tomorrow is not yet seeded."""
