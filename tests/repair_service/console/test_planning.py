@@ -29,6 +29,17 @@ def tab(console, name):
     console.page.get_by_label("Parts of the day").get_by_role("button", name=name).click()
 
 
+def test_a_day_is_not_solved_without_a_sheet_until_that_is_set_aside(visit, date):
+    console = visit(date, "plan")
+    expect(console.button("Solve")).to_be_enabled()
+
+    upload(console, "Ref,Sending,Receiving,Wheels up\nT1,B,C,1500\n")
+
+    expect(console.button("Solve")).to_be_disabled()
+    console.button("Set it aside").click()
+    expect(console.button("Solve")).to_be_enabled()
+
+
 def test_a_planner_maps_a_desks_own_words_once(server, visit, date):
     sheet = "Ref,Sending,Receiving,Wheels up,Called at,Acuity\nT1,Pine General,C,1500,0700,Code 4\n"
     console = visit(date, "plan")

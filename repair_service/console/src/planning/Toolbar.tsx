@@ -19,6 +19,8 @@ export function Toolbar({ date, onRead }: { date: string; onRead(review: Review)
   const { run, busy, problems } = useAction();
   const [doubts, setDoubts] = useState<Problem[]>([]);
   const errors = [...problems, ...(upload.value?.review.errors ?? [])];
+  // Solving now would plan the day without that sheet's patients.
+  const unread = Boolean(upload.value?.review.errors.length);
   const warnings = [...(upload.value?.warnings ?? []), ...doubts];
 
   async function read(file: File) {
@@ -41,13 +43,27 @@ export function Toolbar({ date, onRead }: { date: string; onRead(review: Review)
           <FileDown /> Template
         </button>
         <span class="row push">
+          {unread && (
+            <>
+              <Tag tone="warn">The sheet is not in the day yet</Tag>
+              <button type="button" class="quiet" onClick={forgetUpload}>
+                Set it aside
+              </button>
+            </>
+          )}
           {edited.value && (
             <>
               <Tag tone="warn">Edits not solved yet</Tag>
               <Confirm verb="Discard" what="edits" onConfirm={discard} />
             </>
           )}
-          <button type="button" class="primary" aria-busy={busy} onClick={() => run(solveNow)}>
+          <button
+            type="button"
+            class="primary"
+            aria-busy={busy}
+            aria-disabled={unread}
+            onClick={() => !unread && run(solveNow)}
+          >
             <Play /> {live.value ? "Solve again" : "Solve"}
           </button>
         </span>
