@@ -20,11 +20,6 @@ def server(tmp_path_factory):
         yield running
 
 
-def upload(console, text):
-    file = {"name": "requests.csv", "mimeType": "text/csv", "buffer": text.encode()}
-    console.page.locator("input[type=file]").set_input_files(file)
-
-
 def tab(console, name):
     console.page.get_by_label("Parts of the day").get_by_role("button", name=name).click()
 
@@ -33,7 +28,7 @@ def test_a_day_is_not_solved_without_a_sheet_until_that_is_set_aside(visit, date
     console = visit(date, "plan")
     expect(console.button("Solve")).to_be_enabled()
 
-    upload(console, "Ref,Sending,Receiving,Wheels up\nT1,B,C,1500\n")
+    console.upload("Ref,Sending,Receiving,Wheels up\nT1,B,C,1500\n")
 
     expect(console.button("Solve")).to_be_disabled()
     console.button("Set it aside").click()
@@ -44,7 +39,7 @@ def test_a_planner_maps_a_desks_own_words_once(server, visit, date):
     sheet = "Ref,Sending,Receiving,Wheels up,Called at,Acuity\nT1,Pine General,C,1500,0700,Code 4\n"
     console = visit(date, "plan")
     expect(console.button("Upload a sheet")).to_be_visible()
-    upload(console, sheet)
+    console.upload(sheet)
     choice = console.page.get_by_label
     expect(choice("Read Acuity as")).to_have_value("Priority")
     expect(console.page.get_by_text("Needs a choice")).to_have_count(4)
@@ -72,9 +67,9 @@ def test_a_planner_maps_a_desks_own_words_once(server, visit, date):
 def test_a_planner_uploads_edits_solves_downloads_and_prints(server, visit, date):
     console = visit(date)
     console.page.get_by_role("link", name="Plan this day").click()
-    upload(console, "id,Origin,Destination,Pickup After\nR1,B,C,\nR2,B,NOWHERE,\nR3,B,C,25:00\n")
+    console.upload("id,Origin,Destination,Pickup After\nR1,B,C,\nR2,B,NOWHERE,\nR3,B,C,25:00\n")
     expect(console.page.locator(".faults li")).to_contain_text(["row 3, Dest", "row 4, Pickup"])
-    upload(console, "id,Origin,Destination\nR1,B,C\nR2,E,F\nR3,B,C\n")
+    console.upload("id,Origin,Destination\nR1,B,C\nR2,E,F\nR3,B,C\n")
 
     console.button("Remove request R3").click()
     console.button("Edit request R1").click()

@@ -19,12 +19,6 @@ def empty(tmp_path):
         yield running
 
 
-def upload(console, text):
-    with console.page.expect_file_chooser() as chooser:
-        console.button("Upload a sheet").click()
-    chooser.value.set_files({"name": "sheet.csv", "mimeType": "text/csv", "buffer": text.encode()})
-
-
 def type_towns(console, key, *towns):
     console.page.keyboard.press(key)
     for town in towns:
@@ -38,11 +32,11 @@ def test_the_tutorial_leads_from_a_sheet_to_a_repaired_day(empty, visit):
     page.get_by_label("Time zone", exact=True).fill("America/Toronto")
     page.get_by_label("Currency", exact=True).fill("CAD")
     console.button("Save and go on").click()
-    upload(console, FLEET)
+    console.upload(FLEET)
     page.get_by_role("link", name="Go on to the first plan").click()
     page.get_by_role("link", name="Plan tomorrow").click()
 
-    upload(console, TRANSFERS)
+    console.upload(TRANSFERS)
     page.get_by_label("Read Wheels up as").select_option("Pickup After")
     console.button("Remember and read again").click()
     console.button("Solve").click()

@@ -68,6 +68,13 @@ class Console:
                 for item in value:
                     self.field(label).select_option(item)
 
+    def upload(self, text: str) -> None:
+        """Press the button, and choose a CSV file that holds the text."""
+        with self.page.expect_file_chooser() as chooser:
+            self.button("Upload a sheet").click()
+        file = {"name": "requests.csv", "mimeType": "text/csv", "buffer": text.encode()}
+        chooser.value.set_files(file)
+
     def submit(self, name: str) -> None:
         """Press the form's button, and wait for the form to be taken."""
         self.form.get_by_role("button", name=name, exact=True).click()
